@@ -1,0 +1,28 @@
+//! The capacity: how long the clocks of a run must be.
+
+use num_bigint::BigUint;
+
+/// A polynomial with natural coefficients in the sizes of an entry's arguments.
+///
+/// The size of an argument is the number of its recursive constructors, at any depth: those with a field whose type
+/// leads back to their own, like `S`, `::` and `Node`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Capacity {
+    /// Each monomial's coefficient, and its exponent for each argument.
+    pub monomials: Vec<(BigUint, Vec<u32>)>,
+}
+
+impl Capacity {
+    pub fn degree(&self) -> u32 {
+        self.monomials.iter().map(|(_, exponents)| exponents.iter().sum()).max().unwrap_or(0)
+    }
+
+    /// The length of the clocks for arguments of these sizes.
+    pub fn at(&self, sizes: &[usize]) -> BigUint {
+        let power = |(size, exponent): (&usize, &u32)| BigUint::from(*size).pow(*exponent);
+        let monomial = |(coefficient, exponents): &(BigUint, Vec<u32>)| {
+            coefficient * sizes.iter().zip(exponents).map(power).product::<BigUint>()
+        };
+        self.monomials.iter().map(monomial).sum()
+    }
+}

@@ -1,0 +1,155 @@
+//! Typed expressions.
+
+use soft_runtime::deep;
+
+use super::{FunctionId, Type, VarId};
+use crate::source::Span;
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Box<ExprKind>,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Var(VarId),
+    Int(i64),
+    Char(char),
+    Nat(usize),
+    /// A list or string literal, kept flat.
+    List(Vec<Expr>),
+    Tuple(Vec<Expr>),
+    /// A constructor of the expression's type, by its place in the declaration, with all its fields.
+    Construct {
+        constructor: usize,
+        fields: Vec<Expr>,
+    },
+    Arithmetic(Arithmetic, Expr, Expr),
+    /// The operands have one type, with no function in it.
+    Compare(Comparison, Expr, Expr),
+    /// The same word at the other of `Int` and `Char`.
+    Reinterpret(Expr),
+    /// A call with one argument for each parameter, and one type for each type parameter.
+    Call {
+        function: FunctionId,
+        type_args: Vec<Type>,
+        args: Vec<Expr>,
+    },
+    /// A `fun`. A function given too few arguments is one too, inside `Let`s for those that are not variables,
+    /// literals or `Lambda`s.
+    Lambda {
+        param: VarId,
+        body: Expr,
+    },
+    Apply {
+        function: Expr,
+        argument: Expr,
+    },
+    Let {
+        var: VarId,
+        value: Expr,
+        body: Expr,
+    },
+    /// Takes a tuple apart.
+    Split {
+        value: Expr,
+        parts: Vec<VarId>,
+        body: Expr,
+    },
+    /// One branch for each constructor, in order. A variable that is matched does not occur in the branches: where
+    /// the source uses it, it is rebuilt from its fields. The same holds for `Split`.
+    Case {
+        value: Expr,
+        branches: Vec<Branch>,
+    },
+    /// An arm that several paths of a decision tree end in. `shared` may use the variables in scope here.
+    Join {
+        label: Label,
+        params: Vec<VarId>,
+        shared: Expr,
+        body: Expr,
+    },
+    /// Continues at an enclosing `Join`, from a tail position of its `body`.
+    Jump {
+        label: Label,
+        args: Vec<Expr>,
+    },
+    /// Never evaluated: the call of a function type that has no values.
+    Unreachable,
+}
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub fields: Vec<VarId>,
+    pub body: Expr,
+}
+
+/// Names a `Join`, uniquely in its function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, span: Span) -> Expr {
+        Expr { kind: Box::new(kind), ty, span }
+    }
+
+    /// The expressions directly inside this one, in the order of evaluation.
+    pub fn children(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match &*self.kind {
+            Var(_) | Int(_) | Char(_) | Nat(_) | Unreachable => vec![],
+            List(all)
+            | Tuple(all)
+            | Construct { fields: all, .. }
+            | Call { args: all, .. }
+            | Jump { args: all, .. } => all.iter().collect(),
+            Reinterpret(only) | Lambda { body: only, .. } => vec![only],
+            Arithmetic(_, first, second)
+            | Compare(_, first, second)
+            | Apply { function: first, argument: second }
+            | Let { value: first, body: second, .. }
+            | Split { value: first, body: second, .. }
+            | Join { body: first, shared: second, .. } => vec![first, second],
+            Case { value, branches } => [value].into_iter().chain(branches.iter().map(|branch| &branch.body)).collect(),
+        }
+    }
+
+    /// This expression and all those inside it, outermost first.
+    pub fn walk(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|expr| pending.extend(expr.children().into_iter().rev())))
+    }
+}
+
+impl Clone for Expr {
+    fn clone(&self) -> Expr {
+        Expr { kind: deep(|| self.kind.clone()), ty: self.ty.clone(), span: self.span }
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        deep(|| *self.kind = ExprKind::Unreachable);
+    }
+}

@@ -1,0 +1,102 @@
+//! The typed program that the front end produces and the later passes read.
+//!
+//! Names are resolved, patterns are decision trees, and every loop is a top-level recursive function. Evaluation is
+//! call-by-value, from left to right. A *specialised* program is one without type variables, function types,
+//! [`ExprKind::Lambda`] or [`ExprKind::Apply`].
+
+mod expr;
+mod groups;
+mod types;
+
+use std::ops::Index;
+
+pub use expr::{Arithmetic, Branch, Comparison, Expr, ExprKind, Label};
+pub use groups::Groups;
+pub use types::{Constructor, DataId, DataType, Type, TypeVar};
+
+use crate::source::Span;
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// Starts with the four built-in types, in the order of [`DataId`]'s constants.
+    pub data: Vec<DataType>,
+    pub functions: Vec<Function>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FunctionId(pub usize);
+
+/// A variable of one function. Each has one binder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VarId(pub usize);
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// The user's name for it. A function that has none takes the name of the definition around it.
+    pub name: String,
+    /// The name of the top-level definition that it was written in.
+    pub owner: String,
+    pub kind: FunctionKind,
+    /// Its name, or the keyword that starts it.
+    pub span: Span,
+    /// Every type variable that it mentions. The functions of a recursive group, and those lifted out of them, use
+    /// the same [`TypeVar`]s for the same types.
+    pub type_params: Vec<TypeVar>,
+    /// A lifted function takes the variables that it captured first.
+    pub params: Vec<VarId>,
+    pub result: Type,
+    pub variables: Vec<Variable>,
+    pub body: Expr,
+}
+
+/// What the user wrote to get a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    /// A `def`. One whose whole body is a `fold` of a parameter is itself that recursion.
+    Definition,
+    /// A `let` with parameters, or one that is used at several types.
+    Local,
+    /// A `fold`, whose last parameter is the value that is folded.
+    Fold,
+    /// A `for`. Its last two parameters are the list and the accumulator, and its body is exactly
+    /// `case list of | [] -> acc | x :: rest -> self captures.. rest next end`.
+    For,
+    /// Calls a defunctionalised closure, its first parameter, on its second.
+    Apply,
+    /// Calls a definition on the arguments of a run.
+    Entry,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// The user's name, or a readable one for a variable that the compiler made up.
+    pub name: String,
+    pub ty: Type,
+    pub span: Span,
+    /// In a specialised program: the lowering may copy or box this value, so the clocks must cover its size.
+    pub duplicated: bool,
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0]
+    }
+}
+
+impl Index<DataId> for Program {
+    type Output = DataType;
+
+    fn index(&self, id: DataId) -> &DataType {
+        &self.data[id.0]
+    }
+}
+
+impl Index<VarId> for Function {
+    type Output = Variable;
+
+    fn index(&self, id: VarId) -> &Variable {
+        &self.variables[id.0]
+    }
+}

@@ -1,0 +1,116 @@
+//! Types after inference, and data declarations.
+
+use std::sync::Arc;
+
+use crate::source::Span;
+
+/// A type variable, unique in the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeVar(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DataId(pub usize);
+
+impl DataId {
+    /// `false | true`
+    pub const BOOL: DataId = DataId(0);
+    /// `Z | S Nat`
+    pub const NAT: DataId = DataId(1);
+    /// `[] | a :: List a`
+    pub const LIST: DataId = DataId(2);
+    /// `None | Some a`
+    pub const OPTION: DataId = DataId(3);
+}
+
+/// A type with its abbreviations expanded.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Type {
+    Var(TypeVar),
+    Int,
+    Char,
+    /// Of no parts, which is `()`, or of two or more.
+    Tuple(Arc<[Type]>),
+    Data(DataId, Arc<[Type]>),
+    Function(Arc<[Type; 2]>),
+}
+
+/// A `data` declaration. Types that are recursive together have as many parameters, pass them to each other
+/// unchanged, and do not mention each other inside a function type.
+#[derive(Clone, Debug)]
+pub struct DataType {
+    pub name: String,
+    pub span: Span,
+    pub params: Vec<TypeVar>,
+    /// Never empty.
+    pub constructors: Vec<Constructor>,
+    /// It stands for a function type: each constructor is a `fun`, and its fields are what that captured.
+    pub closure: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: String,
+    pub span: Span,
+    pub fields: Vec<Type>,
+}
+
+impl DataType {
+    /// The field types of one constructor, where the type's parameters are `args`.
+    pub fn fields(&self, constructor: usize, args: &[Type]) -> Vec<Type> {
+        self.constructors[constructor].fields.iter().map(|field| field.substitute(&self.params, args)).collect()
+    }
+}
+
+impl Type {
+    /// The most nodes that a type may have. It keeps every walk over a type short.
+    pub const MAX_SIZE: usize = 2_000;
+
+    pub fn unit() -> Type {
+        Type::Tuple(Arc::new([]))
+    }
+
+    pub fn bool() -> Type {
+        Type::Data(DataId::BOOL, Arc::new([]))
+    }
+
+    pub fn list(element: Type) -> Type {
+        Type::Data(DataId::LIST, Arc::new([element]))
+    }
+
+    pub fn function(param: Type, result: Type) -> Type {
+        Type::Function(Arc::new([param, result]))
+    }
+
+    pub fn parts(&self) -> &[Type] {
+        match self {
+            Type::Var(_) | Type::Int | Type::Char => &[],
+            Type::Tuple(parts) | Type::Data(_, parts) => parts,
+            Type::Function(parts) => &parts[..],
+        }
+    }
+
+    /// This type and all the types inside it, outermost first.
+    pub fn walk(&self) -> impl Iterator<Item = &Type> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|ty| pending.extend(ty.parts().iter().rev())))
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.walk().nth(Type::MAX_SIZE).is_some()
+    }
+
+    /// Replaces each of `params` by the type at the same place in `args`.
+    pub fn substitute(&self, params: &[TypeVar], args: &[Type]) -> Type {
+        if params.is_empty() {
+            return self.clone();
+        }
+        let inside = |part: &Type| soft_runtime::deep(|| part.substitute(params, args));
+        match self {
+            Type::Var(var) => params.iter().position(|param| param == var).map_or(self, |at| &args[at]).clone(),
+            Type::Int | Type::Char => self.clone(),
+            Type::Tuple(parts) => Type::Tuple(parts.iter().map(inside).collect()),
+            Type::Data(id, parts) => Type::Data(*id, parts.iter().map(inside).collect()),
+            Type::Function(parts) => Type::function(inside(&parts[0]), inside(&parts[1])),
+        }
+    }
+}

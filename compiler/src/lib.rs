@@ -1,0 +1,7 @@
+//! Soft: a small functional language in which every program runs in polynomial time.
+#![allow(dead_code, unused_imports)]
+
+mod capacity;
+mod diagnostic;
+mod ir;
+mod source;

@@ -1,0 +1,3 @@
+//! The `soft` command.
+
+fn main() {}

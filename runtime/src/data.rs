@@ -1,0 +1,42 @@
+//! First-order values: the arguments and results of a run.
+
+/// One constructor of a [`Data`] value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    /// `λx. x`.
+    Unit,
+    /// `left` of the value that follows.
+    Left,
+    /// `right` of the value that follows.
+    Right,
+    /// The two values that follow, joined by `⊗`.
+    Pair,
+    /// A word.
+    Word(i64),
+}
+
+/// A closed, box-free normal form built from `1`, `⊗`, `⊕` and words.
+///
+/// It is stored flat, in prefix order, so a list of a million elements needs no recursion to walk or to drop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Data(Vec<Piece>);
+
+impl Data {
+    /// The value that `pieces` spell in prefix order, if they spell exactly one.
+    pub fn new(pieces: Vec<Piece>) -> Option<Data> {
+        let missing = pieces.iter().try_fold(1_usize, |missing, piece| {
+            let children = match piece {
+                Piece::Unit | Piece::Word(_) => 0,
+                Piece::Left | Piece::Right => 1,
+                Piece::Pair => 2,
+            };
+            Some(missing.checked_sub(1)? + children)
+        });
+        (missing == Some(0)).then_some(Data(pieces))
+    }
+
+    /// The constructors in prefix order.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.0
+    }
+}
