@@ -4,4 +4,5 @@
 mod capacity;
 mod diagnostic;
 mod ir;
+mod sizes;
 mod source;
