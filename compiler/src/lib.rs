@@ -6,3 +6,4 @@ mod diagnostic;
 mod ir;
 mod sizes;
 mod source;
+mod specialise;

@@ -1,5 +1,7 @@
 //! Typed expressions.
 
+use std::collections::BTreeSet;
+
 use soft_runtime::deep;
 
 use super::{FunctionId, Type, VarId};
@@ -109,21 +111,14 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
-impl Expr {
-    pub fn new(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind: Box::new(kind), ty, span }
-    }
-
-    /// The expressions directly inside this one, in the order of evaluation.
-    pub fn children(&self) -> Vec<&Expr> {
+macro_rules! children {
+    ($kind:expr, $iter:ident, $($borrow:tt)+) => {{
         use ExprKind::*;
-        match &*self.kind {
+        match $kind {
             Var(_) | Int(_) | Char(_) | Nat(_) | Unreachable => vec![],
-            List(all)
-            | Tuple(all)
-            | Construct { fields: all, .. }
-            | Call { args: all, .. }
-            | Jump { args: all, .. } => all.iter().collect(),
+            List(all) | Tuple(all) | Construct { fields: all, .. } | Call { args: all, .. } | Jump { args: all, .. } => {
+                all.$iter().collect()
+            }
             Reinterpret(only) | Lambda { body: only, .. } => vec![only],
             Arithmetic(_, first, second)
             | Compare(_, first, second)
@@ -131,7 +126,65 @@ impl Expr {
             | Let { value: first, body: second, .. }
             | Split { value: first, body: second, .. }
             | Join { body: first, shared: second, .. } => vec![first, second],
-            Case { value, branches } => [value].into_iter().chain(branches.iter().map(|branch| &branch.body)).collect(),
+            Case { value, branches } => {
+                [value].into_iter().chain(branches.$iter().map(|branch| $($borrow)+ branch.body)).collect()
+            }
+        }
+    }};
+}
+
+macro_rules! binders {
+    ($kind:expr, $iter:ident) => {
+        match $kind {
+            ExprKind::Lambda { param: var, .. } | ExprKind::Let { var, .. } => vec![var],
+            ExprKind::Split { parts: vars, .. } | ExprKind::Join { params: vars, .. } => vars.$iter().collect(),
+            ExprKind::Case { branches, .. } => branches.$iter().flat_map(|Branch { fields, .. }| fields).collect(),
+            _ => vec![],
+        }
+    };
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, span: Span) -> Expr {
+        Expr { kind: Box::new(kind), ty, span }
+    }
+
+    /// The expressions directly inside this one, in the order of evaluation.
+    pub fn children(&self) -> Vec<&Expr> {
+        children!(&*self.kind, iter, &)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        children!(&mut *self.kind, iter_mut, &mut)
+    }
+
+    /// The variables that this node binds.
+    pub fn binders(&self) -> Vec<&VarId> {
+        binders!(&*self.kind, iter)
+    }
+
+    pub fn binders_mut(&mut self) -> Vec<&mut VarId> {
+        binders!(&mut *self.kind, iter_mut)
+    }
+
+    /// The variables that it uses and does not bind.
+    pub fn free_variables(&self) -> BTreeSet<VarId> {
+        let bound: BTreeSet<&VarId> = self.walk().flat_map(Expr::binders).collect();
+        self.walk().filter_map(Expr::as_variable).filter(|var| !bound.contains(var)).collect()
+    }
+
+    pub fn as_variable(&self) -> Option<VarId> {
+        match *self.kind {
+            ExprKind::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// What is left after the `Let`s and `Split`s that it starts with.
+    pub fn after_bindings(&self) -> &Expr {
+        match &*self.kind {
+            ExprKind::Let { body, .. } | ExprKind::Split { body, .. } => deep(|| body.after_bindings()),
+            _ => self,
         }
     }
 

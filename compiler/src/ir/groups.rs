@@ -1,9 +1,7 @@
 //! Recursive groups: the strongly connected components of the call graph.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
-use super::{ExprKind, FunctionId, Program};
+use super::components::Components;
+use super::{ExprKind, Function, FunctionId, Program};
 
 #[derive(Clone, Debug)]
 pub struct Groups {
@@ -15,26 +13,11 @@ pub struct Groups {
 
 impl Groups {
     pub fn of(program: &Program) -> Groups {
-        let mut graph = DiGraph::<(), ()>::new();
-        let nodes: Vec<NodeIndex> = program.functions.iter().map(|_| graph.add_node(())).collect();
-        let mut callees = vec![vec![]; nodes.len()];
-        for (caller, function) in program.functions.iter().enumerate() {
-            for expr in function.body.walk() {
-                if let ExprKind::Call { function: callee, .. } = *expr.kind {
-                    graph.add_edge(nodes[caller], nodes[callee.0], ());
-                    callees[caller].push(callee);
-                }
-            }
-        }
-        let mut group_of = vec![0; nodes.len()];
-        let mut members = vec![];
-        // Unlike petgraph's Tarjan, its Kosaraju does not recurse.
-        for mut component in kosaraju_scc(&graph) {
-            component.sort();
-            component.iter().for_each(|node| group_of[node.index()] = members.len());
-            members.push(component.iter().map(|node| FunctionId(node.index())).collect());
-        }
-        Groups { members, group_of, callees }
+        let callees: Vec<Vec<FunctionId>> = program.functions.iter().map(called_by).collect();
+        let Components { members, component_of } =
+            Components::of(callees.iter().map(|callees| callees.iter().map(|callee| callee.0)));
+        let members = members.into_iter().map(|group| group.into_iter().map(FunctionId).collect()).collect();
+        Groups { members, group_of: component_of, callees }
     }
 
     /// Every group, callees before their callers.
@@ -59,4 +42,12 @@ impl Groups {
     pub fn is_recursive(&self, function: FunctionId) -> bool {
         self.callees(function).iter().any(|&callee| self.together(function, callee))
     }
+}
+
+fn called_by(function: &Function) -> Vec<FunctionId> {
+    let callee = |expr: &super::Expr| match *expr.kind {
+        ExprKind::Call { function, .. } => Some(function),
+        _ => None,
+    };
+    function.body.walk().filter_map(callee).collect()
 }

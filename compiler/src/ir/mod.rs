@@ -4,12 +4,16 @@
 //! call-by-value, from left to right. A *specialised* program is one without type variables, function types,
 //! [`ExprKind::Lambda`] or [`ExprKind::Apply`].
 
+mod components;
+mod data_groups;
 mod expr;
 mod groups;
 mod types;
 
 use std::ops::Index;
 
+pub use components::Components;
+pub use data_groups::DataGroups;
 pub use expr::{Arithmetic, Branch, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
 pub use types::{Constructor, DataId, DataType, Type, TypeVar};
@@ -98,5 +102,16 @@ impl Index<VarId> for Function {
 
     fn index(&self, id: VarId) -> &Variable {
         &self.variables[id.0]
+    }
+}
+
+impl Function {
+    pub fn param_types(&self) -> impl Iterator<Item = &Type> {
+        self.params.iter().map(|&param| &self[param].ty)
+    }
+
+    /// The types of its parameters, then of its result.
+    pub fn signature(&self) -> impl Iterator<Item = &Type> {
+        self.param_types().chain([&self.result])
     }
 }

@@ -55,6 +55,11 @@ pub struct Constructor {
 }
 
 impl DataType {
+    /// The declared types of the fields of all its constructors.
+    pub fn all_fields(&self) -> impl Iterator<Item = &Type> {
+        self.constructors.iter().flat_map(|constructor| &constructor.fields)
+    }
+
     /// The field types of one constructor, where the type's parameters are `args`.
     pub fn fields(&self, constructor: usize, args: &[Type]) -> Vec<Type> {
         self.constructors[constructor].fields.iter().map(|field| field.substitute(&self.params, args)).collect()
@@ -95,6 +100,11 @@ impl Type {
         std::iter::from_fn(move || pending.pop().inspect(|ty| pending.extend(ty.parts().iter().rev())))
     }
 
+    /// The data types that it names.
+    pub fn mentions(&self) -> impl Iterator<Item = DataId> {
+        self.walk().filter_map(|ty| if let Type::Data(id, _) = ty { Some(*id) } else { None })
+    }
+
     pub fn is_too_large(&self) -> bool {
         self.walk().nth(Type::MAX_SIZE).is_some()
     }
@@ -104,13 +114,20 @@ impl Type {
         if params.is_empty() {
             return self.clone();
         }
-        let inside = |part: &Type| soft_runtime::deep(|| part.substitute(params, args));
         match self {
             Type::Var(var) => params.iter().position(|param| param == var).map_or(self, |at| &args[at]).clone(),
-            Type::Int | Type::Char => self.clone(),
-            Type::Tuple(parts) => Type::Tuple(parts.iter().map(inside).collect()),
+            _ => self.map_parts(|part| part.substitute(params, args)),
+        }
+    }
+
+    /// The same kind of type, of other parts.
+    pub fn map_parts(&self, mut change: impl FnMut(&Type) -> Type) -> Type {
+        let mut inside = |part: &Type| soft_runtime::deep(|| change(part));
+        match self {
+            _ if self.parts().is_empty() => self.clone(),
             Type::Data(id, parts) => Type::Data(*id, parts.iter().map(inside).collect()),
             Type::Function(parts) => Type::function(inside(&parts[0]), inside(&parts[1])),
+            _ => Type::Tuple(self.parts().iter().map(inside).collect()),
         }
     }
 }
