@@ -3,7 +3,11 @@
 
 mod capacity;
 mod diagnostic;
+mod front;
 mod ir;
+mod lsp;
 mod sizes;
 mod source;
 mod specialise;
+mod syntax;
+mod types;

@@ -1,0 +1,5 @@
+//! Type inference.
+
+mod print;
+
+pub use print::{Printer, show};
