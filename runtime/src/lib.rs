@@ -6,9 +6,11 @@
 mod data;
 mod stack;
 mod term;
+mod text;
 mod type_syntax;
 
 pub use data::{Data, Piece};
 pub use stack::deep;
 pub use term::{Branch, DefId, Definition, Module, NumeralId, Term, TermId, VarId, WordOp};
+pub use text::{Positions, ReadError, read};
 pub use type_syntax::{Abbreviation, Type};
