@@ -2,9 +2,11 @@
 #![allow(dead_code, unused_imports)]
 
 mod capacity;
+mod compile;
 mod diagnostic;
 mod front;
 mod ir;
+mod lower;
 mod lsp;
 mod sizes;
 mod source;

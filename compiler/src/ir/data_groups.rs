@@ -53,7 +53,7 @@ impl DataGroups {
     }
 
     pub fn holds_function(&self, ty: &Type) -> bool {
-        ty.walk().any(|ty| matches!(ty, Type::Function(_))) || ty.mentions().any(|id| self.declares_function(id))
+        ty.walk().any(Type::is_function) || ty.mentions().any(|id| self.declares_function(id))
     }
 
     /// Whether it mentions a recursive type, so that its values can be of any size.

@@ -180,12 +180,17 @@ impl Expr {
         }
     }
 
+    /// The body of a `Let` or a `Split`.
+    pub fn scope(&self) -> Option<&Expr> {
+        match &*self.kind {
+            ExprKind::Let { body, .. } | ExprKind::Split { body, .. } => Some(body),
+            _ => None,
+        }
+    }
+
     /// What is left after the `Let`s and `Split`s that it starts with.
     pub fn after_bindings(&self) -> &Expr {
-        match &*self.kind {
-            ExprKind::Let { body, .. } | ExprKind::Split { body, .. } => deep(|| body.after_bindings()),
-            _ => self,
-        }
+        std::iter::successors(self.scope(), |expr| expr.scope()).last().unwrap_or(self)
     }
 
     /// This expression and all those inside it, outermost first.

@@ -54,7 +54,7 @@ pub struct Function {
 }
 
 /// What the user wrote to get a function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FunctionKind {
     /// A `def`. One whose whole body is a `fold` of a parameter is itself that recursion.
     Definition,

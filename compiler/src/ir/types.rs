@@ -86,6 +86,19 @@ impl Type {
         Type::Function(Arc::new([param, result]))
     }
 
+    /// A data type at its own parameters.
+    pub fn generic(id: DataId, data: &DataType) -> Type {
+        Type::Data(id, data.params.iter().copied().map(Type::Var).collect())
+    }
+
+    pub fn as_variable(&self) -> Option<TypeVar> {
+        if let Type::Var(var) = self { Some(*var) } else { None }
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Type::Function(_))
+    }
+
     pub fn parts(&self) -> &[Type] {
         match self {
             Type::Var(_) | Type::Int | Type::Char => &[],

@@ -1,7 +1,7 @@
 //! Copies each function for the types and the function arguments that it is used with.
 //!
-//! A function with no function in its signature needs one copy for each choice of types. Any other gets a new copy,
-//! together with the rest of its recursive group, for each call from outside that group.
+//! A recursive group that no function passes in or out of needs one *plain* copy for each choice of types. Any other
+//! gets a new copy for each call from outside it. Either way the calls within a group stay within one copy of it.
 
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
@@ -9,7 +9,7 @@ use soft_runtime::deep;
 use super::Root;
 use super::flow::Flow;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Label, Program, Type, VarId, Variable};
+use crate::ir::{Expr, ExprKind, Function, FunctionId, Groups, Label, Program, Type, VarId};
 
 /// How many expressions the copies may have beyond those of the source.
 const MAX_GROWTH: usize = 500_000;
@@ -18,6 +18,7 @@ pub struct Instances<'a> {
     /// Their types are annotated, and they still have `Lambda`s.
     pub functions: Vec<Function>,
     pub origins: Vec<Option<FunctionId>>,
+    pub plain: FxHashMap<(FunctionId, Vec<Type>), FunctionId>,
     pub entries: Vec<FunctionId>,
     pub flow: Flow<'a>,
 }
@@ -36,18 +37,24 @@ struct Instantiation<'a> {
     source: &'a Program,
     groups: &'a Groups,
     made: Instances<'a>,
-    /// A copy with no function in its signature belongs to no activation.
-    known: FxHashMap<(Option<Activation>, FunctionId, Vec<Type>), FunctionId>,
+    /// For each source function: some signature in its group holds a function.
+    higher_order: Vec<bool>,
+    activated: FxHashMap<(Activation, FunctionId, Vec<Type>), FunctionId>,
     jobs: Vec<Job>,
     budget: usize,
 }
 
 pub fn instantiate<'a>(source: &'a Program, groups: &'a Groups, roots: &[Root]) -> Result<Instances<'a>, Diagnostic> {
-    let made = Instances { functions: vec![], origins: vec![], entries: vec![], flow: Flow::new(&source.data) };
+    let flow = Flow::new(&source.data);
+    let mut higher_order = vec![false; source.functions.len()];
+    let holds_function = |&id: &FunctionId| source[id].signature().any(|ty| flow.data_groups.holds_function(ty));
+    groups.all().filter(|group| group.iter().any(holds_function)).flatten().for_each(|id| higher_order[id.0] = true);
+    let made = Instances { functions: vec![], origins: vec![], plain: FxHashMap::default(), entries: vec![], flow };
     let budget = MAX_GROWTH + 8 * source.functions.iter().map(|function| function.body.walk().count()).sum::<usize>();
-    let mut state = Instantiation { source, groups, made, known: FxHashMap::default(), jobs: vec![], budget };
+    let mut state =
+        Instantiation { source, groups, made, higher_order, activated: FxHashMap::default(), jobs: vec![], budget };
     for root in roots {
-        let entry = state.add(entry_for(&source[root.function], root), None, vec![], None)?;
+        let entry = state.add(root.entry(source), None, vec![], None)?;
         state.made.entries.push(entry);
         while let Some(job) = state.jobs.pop() {
             state.annotate_body(job)?;
@@ -56,35 +63,6 @@ pub fn instantiate<'a>(source: &'a Program, groups: &'a Groups, roots: &[Root]) 
     let Instances { functions, entries, flow, .. } = &mut state.made;
     entries.iter().flat_map(|entry| functions[entry.0].param_types()).for_each(|ty| flow.mark_from_outside(ty));
     Ok(state.made)
-}
-
-/// A function that calls the root, and goes on applying the result for as long as that is a function.
-fn entry_for(function: &Function, root: &Root) -> Function {
-    let span = function.span;
-    let concrete = |ty: &Type| ty.substitute(&function.type_params, &root.type_args);
-    let mut variables = vec![];
-    let mut parameter = |name: &str, ty: Type| {
-        variables.push(Variable { name: name.to_owned(), ty: ty.clone(), span, duplicated: false });
-        Expr::new(ExprKind::Var(VarId(variables.len() - 1)), ty, span)
-    };
-    let args = function.params.iter().map(|&var| parameter(&function[var].name, concrete(&function[var].ty))).collect();
-    let call = ExprKind::Call { function: root.function, type_args: root.type_args.clone(), args };
-    let mut body = Expr::new(call, concrete(&function.result), span);
-    while let Type::Function(parts) = body.ty.clone() {
-        let argument = parameter("argument", parts[0].clone());
-        body = Expr::new(ExprKind::Apply { function: body, argument }, parts[1].clone(), span);
-    }
-    Function {
-        name: function.name.clone(),
-        owner: function.owner.clone(),
-        kind: FunctionKind::Entry,
-        span,
-        type_params: vec![],
-        params: (0..variables.len()).map(VarId).collect(),
-        result: body.ty.clone(),
-        variables,
-        body,
-    }
 }
 
 impl Instantiation<'_> {
@@ -116,19 +94,19 @@ impl Instantiation<'_> {
 
     /// The copy of `callee` that a call in `job` goes to.
     fn instance(&mut self, job: &Job, callee: FunctionId, type_args: Vec<Type>) -> Result<FunctionId, Diagnostic> {
-        let function = &self.source[callee];
-        let holds_function =
-            |ty: &Type| self.made.flow.data_groups.holds_function(&ty.substitute(&function.type_params, &type_args));
-        let activation = function.signature().any(holds_function).then(|| {
+        let holds_function = |ty| self.made.flow.data_groups.holds_function(ty);
+        let activation = (self.higher_order[callee.0] || type_args.iter().any(holds_function)).then(|| {
             let recursive = self.made.origins[job.instance.0].is_some_and(|from| self.groups.together(from, callee));
             if recursive { job.activation } else { Activation(self.made.functions.len()) }
         });
-        let key = (activation, callee, type_args);
-        if let Some(&instance) = self.known.get(&key) {
-            return Ok(instance);
+        let next = FunctionId(self.made.functions.len());
+        let instance = match activation {
+            Some(activation) => *self.activated.entry((activation, callee, type_args.clone())).or_insert(next),
+            None => *self.made.plain.entry((callee, type_args.clone())).or_insert(next),
+        };
+        if instance == next {
+            self.add(self.source[callee].clone(), Some(callee), type_args, activation)?;
         }
-        let instance = self.add(function.clone(), Some(callee), key.2.clone(), activation)?;
-        self.known.insert(key, instance);
         Ok(instance)
     }
 
