@@ -8,9 +8,11 @@ mod stack;
 mod term;
 mod text;
 mod type_syntax;
+mod typing;
 
 pub use data::{Data, Piece};
 pub use stack::deep;
 pub use term::{Branch, DefId, Definition, Module, NumeralId, Term, TermId, VarId, WordOp};
 pub use text::{Positions, ReadError, read};
 pub use type_syntax::{Abbreviation, Type};
+pub use typing::{TypeError, check_types};

@@ -179,7 +179,7 @@ impl<'a> Cursor<'a> {
 }
 
 /// A piece of the source as a message shows it: short, and with nothing that a terminal would act on.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 40;
     let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
     let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };

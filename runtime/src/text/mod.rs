@@ -15,6 +15,7 @@ use std::ops::Range;
 
 pub use positions::Positions;
 pub use read_module::read;
+pub(crate) use {lexer::quote, read_type::read_type};
 
 /// Why a text is not a core file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -134,7 +134,7 @@ fn grammar<'a>() -> impl Parser<'a, &'a [Token<'a>], Type, Extra<'a>> {
 }
 
 /// Reads the whole of `text`, which starts at byte `offset` of its file.
-pub(super) fn read_type(text: &str, offset: usize) -> Result<Type, ReadError> {
+pub(crate) fn read_type(text: &str, offset: usize) -> Result<Type, ReadError> {
     let lexed = lexer().parse(text).into_output().expect("every character starts a token or is blank");
     let (tokens, ranges): (Vec<_>, Vec<_>) = lexed.into_iter().unzip();
     let error = |range: &Range<usize>, message| ReadError::new(offset + range.start..offset + range.end, message);

@@ -1,0 +1,48 @@
+//! The type checker for ISALF: intuitionistic soft affine logic with fixpoints.
+//!
+//! It is bidirectional, with unification, after Serrano and others' *A quick look at impredicativity* (2020). `∀` and
+//! `μ` leave no trace in terms, and `μ` is equi-recursive. The checker gives each variable a type and counts nothing:
+//! what the logic says about sharing and boxes is exactly what the formation check enforces, so that runs first.
+
+mod agenda;
+mod application;
+mod builtin;
+mod describe;
+mod elaborate;
+mod error;
+mod graph;
+mod recursion;
+mod rules;
+mod unify;
+
+use elaborate::TypeNames;
+use error::Place;
+pub use error::TypeError;
+use graph::Graph;
+use rules::Checker;
+
+use crate::Module;
+
+/// The steps that checking any module may take. Each subterm under a signature adds [`STEPS_PER_TERM`].
+const STEPS: usize = 4_000_000;
+const STEPS_PER_TERM: usize = 32;
+
+/// Checks formation, the `type` declarations, and every definition that has a signature.
+///
+/// A definition without a signature is checked only where a typed one uses it, at the type of that use.
+pub fn check_types(module: &Module) -> Result<(), TypeError> {
+    //FORMATION
+    let mut graph = Graph::default();
+    graph.refuel(STEPS);
+    let names = TypeNames::declare(&mut graph, module.abbreviations())?;
+    let mut signatures = Vec::new();
+    for (id, definition) in module.definitions() {
+        let signature = definition.signature.as_ref().map(|written| names.signature(&mut graph, written));
+        let signature = signature.transpose().map_err(|message| TypeError::new(Place::Signature(id), message))?;
+        signatures.push(signature);
+        if let Some(signature) = signature {
+            Checker::new(module, &signatures, &mut graph, id).check(signature)?;
+        }
+    }
+    Ok(())
+}
