@@ -18,6 +18,11 @@ pub(super) trait Sink {
         self.text(" ");
     }
 
+    /// A new line, if there are lines at all.
+    fn break_line(&mut self) {
+        self.line();
+    }
+
     /// Starts a group, whose new lines are indented by `indent` more.
     fn open(&mut self, _indent: usize) {}
 
@@ -117,6 +122,10 @@ impl Sink for Page<'_> {
         } else {
             self.append(self.arena.softline());
         }
+    }
+
+    fn break_line(&mut self) {
+        if self.ignored == 0 { self.append(self.arena.hardline()) } else { self.line() }
     }
 
     fn open(&mut self, indent: usize) {

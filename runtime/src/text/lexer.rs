@@ -16,6 +16,9 @@ pub(super) const RESERVED: [&str; 5] = ["def", "let", "be", "in", "stuck"];
 /// Words of the readable text alone. Pure text may bind them, and then they are names.
 pub(super) const CONTEXTUAL: [&str; 6] = ["case", "of", "end", "left", "right", "type"];
 
+/// What a word processor makes of quotes. They are legal in names, but seldom meant.
+pub(super) const CURLY_QUOTES: [char; 4] = ['‘', '’', '“', '”'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Word,

@@ -1,6 +1,6 @@
 //! The forms that start with `#`: numerals, words, characters and word operations.
 
-use super::lexer::quote;
+use super::lexer::{CURLY_QUOTES, quote};
 use crate::{Module, Term, WordOp};
 
 /// Converting digits takes quadratic time.
@@ -60,6 +60,8 @@ pub(super) fn read(literal: &str, module: &mut Module) -> Result<Term, String> {
         value.map(|value| module.numeral(value)).ok_or(format!("a numeral may have at most {MAX_DIGITS} digits"))
     } else if text.strip_prefix(['+', '-']).is_some_and(is_number) {
         text.parse().map(Term::Word).map_err(|_| format!("{} does not fit in a 64-bit word", quote(literal)))
+    } else if text.starts_with(CURLY_QUOTES) {
+        Err(format!("{} has curly quotes; a character is written `#'a'`", quote(literal)))
     } else if let Some(quoted) = text.strip_prefix('\'') {
         let character = quoted.strip_suffix('\'').and_then(unescape);
         let hint = || "write one as `#'a'`, `#'\\n'` or `#'\\u{e9}'`";

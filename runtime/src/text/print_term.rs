@@ -87,6 +87,7 @@ enum Task {
     Variable(VarId),
     Text(&'static str),
     Line,
+    Break,
     Open(u8),
     Close,
 }
@@ -119,6 +120,7 @@ impl<'a> Printer<'a> {
                 Variable(var) => sink.text(self.names.variable(var)),
                 Text(text) => sink.text(text),
                 Task::Line => sink.line(),
+                Task::Break => sink.break_line(),
                 Open(indent) => sink.open(indent.into()),
                 Close => sink.close(),
             }
@@ -158,21 +160,18 @@ impl<'a> Printer<'a> {
             Term::Apply { .. } => self.application(id),
             Term::Pair(..) => self.tensor(id),
             Term::Let { .. } | Term::LetBang { .. } | Term::LetPair { .. } => self.lets(id),
-            Term::Case { value, left, right } => {
-                self.parts.extend([
-                    Open(0),
-                    Text("case "),
-                    Open(4),
-                    Task::Term(value, Level::Operand),
-                    Close,
-                    Text(" of"),
-                ]);
-                for (side, Branch { var, body }) in [("| left ", left), ("| right ", right)] {
-                    self.parts.extend([Task::Line, Text(side), Variable(var), Text(" ->"), Indented(body, 4)]);
-                }
-                self.parts.extend([Task::Line, Text("end"), Close]);
-            }
+            Term::Case { value, left, right } => self.case(value, left, right),
         }
+    }
+
+    /// On one line only if it fits and neither branch is a block.
+    fn case(&mut self, value: TermId, left: Branch, right: Branch) {
+        let line = if self.is_block(left.body) || self.is_block(right.body) { Task::Break } else { Task::Line };
+        self.parts.extend([Open(0), Text("case "), Open(4), Task::Term(value, Level::Operand), Close, Text(" of")]);
+        for (side, Branch { var, body }) in [("| left ", left), ("| right ", right)] {
+            self.parts.extend([line, Text(side), Variable(var), Text(" ->"), Indented(body, 4)]);
+        }
+        self.parts.extend([line, Text("end"), Close]);
     }
 
     fn indented(&mut self, id: TermId, indent: u8) {
@@ -228,7 +227,7 @@ impl<'a> Printer<'a> {
         self.parts.extend([Task::Term(rest, Level::Operand), Close]);
     }
 
-    /// A run of `let`s, one to a line unless all fit on one.
+    /// A run of `let`s, one to a line. A lone one may share its line with its body, and always does with a boxed block.
     fn lets(&mut self, mut rest: TermId) {
         self.parts.push(Open(0));
         let mut count = 0;
@@ -236,7 +235,7 @@ impl<'a> Printer<'a> {
         | Term::LetBang { value, body, .. }
         | Term::LetPair { value, body, .. } = self.module[rest]
         {
-            self.parts.extend((count > 0).then_some(Task::Line));
+            self.parts.extend((count > 0).then_some(Task::Break));
             // A `let` or a `λ` before `be` would read back without brackets, but not to a person.
             let needed = if self.is_block(value) { Level::Operand } else { Level::Whole };
             self.parts.extend([
@@ -253,10 +252,10 @@ impl<'a> Printer<'a> {
             count += 1;
         }
         let body = Task::Term(rest, Level::Whole);
-        if count == 1 {
-            self.parts.extend([Open(0), Task::Line, body, Close, Close]);
-        } else {
-            self.parts.extend([Task::Line, body, Close]);
+        match self.module[rest] {
+            _ if count > 1 => self.parts.extend([Task::Break, body, Close]),
+            Term::Bang(_) if self.is_block(rest) => self.parts.extend([Close, Text(" "), body]),
+            _ => self.parts.extend([Open(0), Task::Line, body, Close, Close]),
         }
     }
 

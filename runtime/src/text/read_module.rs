@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Cursor, Kind, quote};
+use super::lexer::{CURLY_QUOTES, Cursor, Kind, quote};
 use super::positions::Span;
 use super::read_type::{is_type_name, read_type};
 use super::{Positions, ReadError};
@@ -52,9 +52,10 @@ impl<'a> Reader<'a> {
         self.current = self.cursor.text(name);
         let signature = self.cursor.eat_prefix(":").then(|| self.written_type()).transpose()?;
         if self.cursor.at_name() {
-            return Err(self.cursor.expected("`:` or `=` (parameters go after it, as in `def f = λx. t`)"));
+            return Err(self.cursor.expected("`:` or `=` (parameters are written `def f = λx. t`)"));
         } else if !self.cursor.eat(Kind::Equals) {
-            return Err(self.cursor.expected("`=`"));
+            let wanted = if signature.is_some() { "`=` (a signature and its term share one `def`)" } else { "`=`" };
+            return Err(self.cursor.expected(wanted));
         }
         let body = self.term()?;
         if !self.cursor.at_item() {
@@ -153,12 +154,19 @@ impl<'a> Reader<'a> {
     fn unknown(&self, name: &str) -> String {
         let rest = (0..).take_while(|&distance| self.cursor.ahead(distance).kind != Kind::End);
         let mut definitions = rest.filter(|&distance| self.cursor.word_ahead(distance) == Some("def"));
+        let is_annotated = |binder: &str| binder.strip_prefix(name).is_some_and(|rest| rest.starts_with([':', '^']));
         let hint = if name == self.current {
             "; a definition cannot use itself, so iterate with a numeral".into()
         } else if definitions.any(|distance| self.cursor.word_ahead(distance + 1) == Some(name)) {
             " yet; a definition may use only the ones before it".into()
         } else if name.parse::<u64>().is_ok() {
             format!("; the numeral is written `#{name}`, and the word `#+{name}`")
+        } else if name.contains(CURLY_QUOTES) {
+            "; core text has no curly quotes, and a character is written `#'a'`".into()
+        } else if self.cursor.peek().kind == Kind::Equals {
+            "; a local name is given by `let t be x in u`".into()
+        } else if self.shadowed.iter().any(|(bound, _)| is_annotated(bound)) {
+            "; a binder takes no type, so write that in the definition's signature".into()
         } else {
             String::new()
         };

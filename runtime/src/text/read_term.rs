@@ -147,12 +147,16 @@ impl Reader<'_> {
     fn binders(&mut self, frames: &mut Vec<Frame>) -> Result<State, ReadError> {
         let mut start = self.cursor.advance();
         let mut name = self.cursor.name("a variable after `λ`")?;
+        let mut arrow = None;
         loop {
+            arrow = arrow.or(matches!(self.cursor.text(name), "->" | "→").then_some(name));
             frames.push(Frame { waiting: Waiting::Loose(Loose::Lambda { var: self.bind(name) }), start });
             if self.cursor.eat(Kind::Dot) {
                 return Ok(State::Start);
             }
-            name = self.cursor.name("`.` after the variables of a `λ`")?;
+            name = self.cursor.name("`.` after the variables of a `λ`").map_err(|error| {
+                arrow.map_or(error, |arrow| ReadError::new(arrow, "the variables of a `λ` end with `.`, not an arrow"))
+            })?;
             start = name;
         }
     }

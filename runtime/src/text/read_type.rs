@@ -93,7 +93,13 @@ fn chain<'a>(
 ) -> Boxed<'a, 'a, &'a [Token<'a>], Type, Extra<'a>> {
     let nest =
         move |operands: Vec<Type>| operands.into_iter().rev().reduce(|right, left| join(left.into(), right.into()));
-    operand.separated_by(just(Symbol(symbol))).collect().filter_map(nest).boxed()
+    operand
+        .separated_by(just(Symbol(symbol)))
+        .at_least(1)
+        .collect()
+        .map(nest)
+        .map(|joined| joined.expect("there is an operand"))
+        .boxed()
 }
 
 fn grammar<'a>() -> impl Parser<'a, &'a [Token<'a>], Type, Extra<'a>> {

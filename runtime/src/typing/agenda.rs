@@ -19,9 +19,15 @@ pub(super) struct Goal {
 pub(super) enum Stage {
     Start,
     /// `head` has the type `found`, and each of `calls`, from the last, applies it to one more argument.
-    Applying { head: TermId, found: Ty, calls: Vec<TermId> },
+    Applying {
+        head: TermId,
+        found: Ty,
+        calls: Vec<TermId>,
+    },
     /// The value that this `let` takes apart has the type `found`.
-    Splitting { found: Ty },
+    Splitting {
+        found: Ty,
+    },
 }
 
 #[derive(Default)]

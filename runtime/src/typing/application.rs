@@ -28,8 +28,11 @@ impl Checker<'_> {
         }
         let Some(mut found) = self.known_type(head) else {
             let expected = self.graph.generic(expected, Reach::Nothing);
-            let found = self.graph.unknown();
-            self.require(term, expected, Stage::Applying { head, found, calls });
+            let found = calls.iter().fold(expected, |result, _| {
+                let parameter = self.graph.unknown();
+                self.graph.arrow(parameter, result)
+            });
+            self.apply(head, found, calls, expected)?;
             self.require(head, found, Stage::Start);
             return Ok(());
         };
@@ -40,7 +43,13 @@ impl Checker<'_> {
         self.apply(head, found, calls, expected)
     }
 
-    pub(super) fn apply(&mut self, head: TermId, found: Ty, mut calls: Vec<TermId>, wanted: Ty) -> Result<(), TypeError> {
+    pub(super) fn apply(
+        &mut self,
+        head: TermId,
+        found: Ty,
+        mut calls: Vec<TermId>,
+        wanted: Ty,
+    ) -> Result<(), TypeError> {
         let Alignment { parameters, result, expected } = self.align(found, calls.len(), wanted);
         let made = calls.split_off(calls.len() - parameters.len());
         let applied = made.first().copied().unwrap_or(head);
@@ -128,7 +137,7 @@ impl Checker<'_> {
     fn not_a_function(&mut self, term: TermId, found: Ty) -> TypeError {
         let hint = if self.is_box(found) { OPEN_THE_BOX } else { "" };
         let found = Describer::new(self.graph).describe(found);
-        self.error(term, format!("this is applied to an argument, but its type {found} is not a function's{hint}"))
+        self.error(term, format!("this is applied to an argument, but it has type {found}{hint}"))
     }
 
     pub(super) fn mismatch(&mut self, term: TermId, found: Ty, expected: Ty, clash: Clash) -> TypeError {

@@ -44,7 +44,11 @@ impl Builtin {
             With => ("&", &["a", "b"], "∀r. (∀e. (e ⊸ a) ⊸ (e ⊸ b) ⊗ e ⊸ r) ⊸ r"),
             Numeral => ("N", &[], "∀α. !(α ⊸ α) ⊸ α ⊸ α"),
             Clocked => ("N[]", &["a"], "∀α. !(α ⊸ α) ⊸ α ⊸ a ⊗ α"),
-            Int => ("Int", &[], &*(0..i64::BITS.ilog2()).fold("1 ⊕ 1".to_string(), |half, _| format!("({half}) ⊗ ({half})"))),
+            Int => (
+                "Int",
+                &[],
+                &*(0..i64::BITS.ilog2()).fold("1 ⊕ 1".to_string(), |half, _| format!("({half}) ⊗ ({half})")),
+            ),
             Char => ("Char", &[], "Int"),
         };
         let body = read_type(body, 0).expect("the built-in types are well written");

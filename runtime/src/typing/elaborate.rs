@@ -1,6 +1,6 @@
 //! Turns written types into nodes of the graph, resolving their names.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::Builtin;
 use super::error::{Place, TypeError};
@@ -43,13 +43,16 @@ impl TypeNames {
 
     /// A signature, with a `∀` for each of its free variables.
     pub fn signature(&self, graph: &mut Graph, signature: &Type) -> Result<Ty, String> {
-        let mut elaborator = Elaborator::new(graph, self, Some(FxHashMap::default()));
+        let mut survey = Elaborator::new(graph, self, Some(Vec::new()));
+        survey.elaborate(signature)?;
+        let mut seen = FxHashSet::default();
+        let free: Vec<_> = survey.free.into_iter().flatten().filter(|&name| seen.insert(name)).collect();
+
+        let mut elaborator = Elaborator::new(graph, self, None);
+        free.iter().for_each(|name| elaborator.bind(name));
         let body = elaborator.elaborate(signature)?;
-        let Elaborator { free, written, .. } = elaborator;
-        check_signature(graph, &written)?;
-        let mut free: Vec<_> = free.into_iter().flatten().collect();
-        free.sort_by_key(|&(_, order)| order);
-        Ok(free.into_iter().fold(body, |body, (name, _)| graph.share(Shape::Binder(Binder::Forall, name.into(), body))))
+        check_signature(elaborator.graph, &elaborator.written)?;
+        Ok(free.into_iter().rfold(body, |body, name| graph.share(Shape::Binder(Binder::Forall, name.into(), body))))
     }
 }
 
@@ -60,14 +63,14 @@ struct Elaborator<'a, 'g> {
     depth: u32,
     /// For each name, the depths at which it is bound.
     bound: FxHashMap<&'a str, Vec<u32>>,
-    /// The free variables in the order of their first use, if there may be any.
-    free: Option<FxHashMap<&'a str, u32>>,
+    /// The uses of free variables, if the aim is only to find them.
+    free: Option<Vec<&'a str>>,
     /// Every node that it has made.
     written: Vec<Ty>,
 }
 
 impl<'a, 'g> Elaborator<'a, 'g> {
-    fn new(graph: &'g mut Graph, names: &'a TypeNames, free: Option<FxHashMap<&'a str, u32>>) -> Self {
+    fn new(graph: &'g mut Graph, names: &'a TypeNames, free: Option<Vec<&'a str>>) -> Self {
         Elaborator { graph, names, depth: 0, bound: FxHashMap::default(), free, written: Vec::new() }
     }
 
@@ -114,8 +117,8 @@ impl<'a, 'g> Elaborator<'a, 'g> {
         match (self.index_of(name), &mut self.free) {
             (Some(index), _) => Ok(Shape::Bound(index)),
             (None, Some(free)) => {
-                let next = free.len() as u32;
-                Ok(Shape::Bound(self.depth + *free.entry(name).or_insert(next)))
+                free.push(name);
+                Ok(Shape::Bound(self.depth))
             }
             (None, None) => Err(format!("{} is not a parameter of this type, and nothing binds it", quote(name))),
         }

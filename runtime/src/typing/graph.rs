@@ -166,7 +166,9 @@ impl Graph {
             Shape::Arrow(from, to) => Shape::Arrow(inside(binders, from), inside(binders, to)),
             Shape::Bang(contents) => Shape::Bang(inside(binders, contents)),
             Shape::Binder(binder, name, body) => Shape::Binder(binder, name, inside(binders + 1, body)),
-            Shape::Alias(alias, parts) => Shape::Alias(alias, parts.iter().map(|&part| inside(binders, part)).collect()),
+            Shape::Alias(alias, parts) => {
+                Shape::Alias(alias, parts.iter().map(|&part| inside(binders, part)).collect())
+            }
         };
         self.share(shape)
     }
@@ -202,7 +204,9 @@ impl Graph {
 
     fn reach_to_unfold(&self, ty: Ty) -> Option<Reach> {
         match *self.shape(ty) {
-            Shape::Alias(alias, _) if Builtin::at(alias).is_some_and(Builtin::is_connective) => Some(Reach::Connectives),
+            Shape::Alias(alias, _) if Builtin::at(alias).is_some_and(Builtin::is_connective) => {
+                Some(Reach::Connectives)
+            }
             Shape::Binder(Binder::Exists, ..) => Some(Reach::Connectives),
             Shape::Alias(..) | Shape::Binder(Binder::Mu, ..) => Some(Reach::Abbreviations),
             _ => None,

@@ -89,7 +89,8 @@ fn check_regular(graph: &Graph, written: &[Vec<Ty>]) -> Result<(), (usize, Strin
         members.into_iter().for_each(|member| cycle_of[member.index()] = cycle);
     }
     let grows = |&argument: &Ty| graph.node(argument).loose > 0 && !matches!(graph.shape(argument), Shape::Bound(_));
-    let irregular = uses.into_iter().find(|(user, used, with)| cycle_of[*user] == cycle_of[*used] && with.iter().any(grows));
+    let irregular =
+        uses.into_iter().find(|(user, used, with)| cycle_of[*user] == cycle_of[*used] && with.iter().any(grows));
     irregular.map_or(Ok(()), |(user, used, _)| {
         let name = quote(&graph.aliases[used].name);
         Err((user, format!("the recursive use of {name} changes its arguments, which no μ type can do")))

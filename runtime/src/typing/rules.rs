@@ -57,7 +57,8 @@ impl<'a> Checker<'a> {
                 // Only functions and their uses wait, and nothing is left that could say more about this one.
                 let (from, to) = (self.graph.unknown(), self.graph.unknown());
                 let function = self.graph.arrow(from, to);
-                self.unify(unknown, function).unwrap_or_else(|_| unreachable!("unknowns can be made as old as need be"));
+                self.unify(unknown, function)
+                    .unwrap_or_else(|_| unreachable!("unknowns can be made as old as need be"));
             } else {
                 break;
             }
@@ -148,7 +149,9 @@ impl<'a> Checker<'a> {
                 self.require_in_order([(value, sum), (left.body, expected), (right.body, expected)]);
             }
             Term::Apply { .. } | Term::Var(_) | Term::Def(_) => self.application(term, expected)?,
-            Term::Numeral(_) | Term::Word(_) | Term::Char(_) | Term::Operation(_) => self.application(term, expected)?,
+            Term::Numeral(_) | Term::Word(_) | Term::Char(_) | Term::Operation(_) => {
+                self.application(term, expected)?
+            }
         }
         Ok(())
     }
@@ -225,6 +228,7 @@ impl<'a> Checker<'a> {
     }
 
     fn wrong_form(&mut self, term: TermId, form: &str, expected: Ty) -> TypeError {
+        let expected = self.graph.generic(expected, Reach::Nothing);
         let expected = Describer::new(self.graph).describe(expected);
         self.error(term, format!("this is {form}, but {expected} is expected"))
     }
