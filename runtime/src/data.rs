@@ -1,5 +1,7 @@
 //! First-order values: the arguments and results of a run.
 
+use crate::word::Bits;
+
 /// One constructor of a [`Data`] value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -11,8 +13,32 @@ pub enum Piece {
     Right,
     /// The two values that follow, joined by `⊗`.
     Pair,
-    /// A word.
+    /// A word. In a result, a word may also be spelled out as its Booleans: see [`Piece::split_word`].
     Word(i64),
+}
+
+impl Piece {
+    /// The word that `pieces` start with, whether whole or spelled out as 64 Booleans, and the pieces after it.
+    pub fn split_word(pieces: &[Piece]) -> Option<(i64, &[Piece])> {
+        match pieces {
+            [Piece::Word(word), rest @ ..] => Some((*word, rest)),
+            _ => split_bits(pieces, Bits::WORD_WIDTH).map(|(bits, rest)| (bits.word(), rest)),
+        }
+    }
+}
+
+fn split_bits(pieces: &[Piece], width: u32) -> Option<(Bits, &[Piece])> {
+    match (width, pieces) {
+        (1, [side @ (Piece::Left | Piece::Right), Piece::Unit, rest @ ..]) => {
+            Some((Bits::one(*side == Piece::Right), rest))
+        }
+        (2.., [Piece::Pair, rest @ ..]) => {
+            let (low, rest) = split_bits(rest, width / 2)?;
+            let (high, rest) = split_bits(rest, width / 2)?;
+            Some((Bits::join(low, high), rest))
+        }
+        _ => None,
+    }
 }
 
 /// A closed, box-free normal form built from `1`, `⊗`, `⊕` and words.

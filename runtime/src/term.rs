@@ -26,6 +26,7 @@ macro_rules! id {
         }
     };
 }
+pub(crate) use id;
 
 id! {
     /// One occurrence of a subterm. A term is a tree: only definitions are shared.
@@ -77,7 +78,7 @@ pub enum Term {
     Case { value: TermId, left: Branch, right: Branch },
     /// `#3`, for `λs x. let s be !s' in s' (s' (s' x))`.
     Numeral(NumeralId),
-    /// `#+42` or `#-7`, for a tensor of 64 Booleans.
+    /// `#+42` or `#-7`, for a balanced tensor of 64 Booleans, low half first.
     Word(i64),
     /// `#'a'`, for the word that holds the character's code.
     Char(char),
@@ -199,6 +200,27 @@ impl Module {
     pub fn find(&self, name: &str) -> Option<DefId> {
         self.definitions().rev().find(|(_, definition)| definition.name == name).map(|(id, _)| id)
     }
+
+    pub(crate) fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub(crate) fn numeral_count(&self) -> usize {
+        self.numerals.len()
+    }
+}
+
+/// A term on its own, such as a normal form. [`Module::show`] prints it.
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    /// Holds the term's parts, and no definitions.
+    pub module: Module,
+    /// The whole term.
+    pub term: TermId,
 }
 
 macro_rules! index {
