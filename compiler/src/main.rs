@@ -1,3 +1,5 @@
 //! The `soft` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    soft::command_line()
+}

@@ -1,0 +1,11 @@
+//! Joins the compiler to the runtime: from a file to an [`Entry`], and from an entry and values to an [`Outcome`].
+
+mod core_file;
+mod entry;
+mod header;
+mod program;
+
+pub use core_file::CoreFile;
+pub use entry::{Entry, Limits, Outcome};
+pub use header::Header;
+pub use program::{Certificate, Program};

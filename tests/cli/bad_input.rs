@@ -1,0 +1,123 @@
+//! Each way to misuse the command gets one message and its exit status.
+
+use std::fs;
+
+use crate::support::{Folder, Output, SORT};
+
+#[test]
+fn a_file_that_cannot_be_read() {
+    let folder = Folder::with("folder.soft/file", "");
+    for command in ["check", "build", "run", "trace", "profile", "explain"] {
+        folder.soft(&[command]).refuses("there is no file `main.soft`");
+        folder.soft(&[command, "folder.soft"]).refuses("is a folder");
+    }
+    folder.soft(&["run", "[1, 2]"]).refuses("soft run main.soft '[1, 2]'");
+}
+
+#[test]
+fn a_file_without_an_entry() {
+    let folder = Folder::with("library.soft", "def mian = 1");
+    for empty in ["empty.soft", "empty.core"] {
+        folder.write(empty, "").soft(&["run", empty]).refuses("is empty");
+        assert!(folder.soft(&["check", empty]).stderr.contains("is empty"));
+    }
+    folder.soft(&["run", "library.soft"]).refuses("does not define `main`");
+    folder.soft(&["run", "library.soft", "--entry", "man"]).refuses("`mian`");
+    assert!(folder.soft(&["build", "library.soft"]).success().contains("def mian"));
+}
+
+#[test]
+fn the_wrong_number_of_arguments() {
+    let folder = Folder::with("main.soft", SORT);
+    folder.soft(&["run"]).refuses("`main` takes 1 argument, but was given 0");
+    folder.soft(&["run", "main.soft", "[1,", "2]"]).refuses("put quotes around");
+}
+
+#[test]
+fn an_entry_that_takes_or_returns_a_function() {
+    let run = |source: &str| Folder::with("main.soft", source).soft(&["run", "main.soft", "1"]);
+    run("def main f = f 1").refuses("takes a function");
+    run("def main x = [fun y -> x + y]").refuses("returns a function");
+    run("data Box = Box (Int -> Int)\ndef main x = Box (fun y -> x + y)").refuses("returns a function");
+    run("def main x = fun y -> x + y").refuses("return a function");
+}
+
+#[test]
+fn wrong_usage() {
+    let folder = Folder::with("main.soft", SORT);
+    folder.soft(&[]).fails(2, "Usage");
+    folder.soft(&["run", "--fast"]).fails(2, "--fast");
+    folder.soft(&["run", "--engine", "slow"]).fails(2, "reference");
+    folder.soft(&["run", "--max-steps", "many"]).fails(2, "--max-steps");
+    folder.soft(&["run", "--max-memory", "1X"]).fails(2, "K, M and G");
+}
+
+#[test]
+fn an_output_that_cannot_be_written() {
+    let folder = Folder::with("main.soft", SORT);
+    folder.write("folder/kept.core", "kept");
+    folder.soft(&["build", "-o", "missing/out.core"]).refuses("its folder does not exist");
+    folder.soft(&["build", "-o", "folder"]).refuses("it is a folder");
+
+    let mut permissions = fs::metadata(folder.path("folder/kept.core")).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(folder.path("folder/kept.core"), permissions).unwrap();
+    folder.soft(&["build", "-o", "folder/kept.core"]).refuses("read-only");
+    assert_eq!(folder.read("folder/kept.core"), "kept");
+}
+
+#[test]
+fn a_refused_build_leaves_the_old_output_alone() {
+    let folder = Folder::with("main.soft", "def main = 1 + true");
+    folder.write("out.core", "old").soft(&["build", "-o", "out.core"]).refuses("Bool");
+    assert_eq!(folder.read("out.core"), "old");
+    assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_output_never_overwrites_a_source() {
+    let folder = Folder::with("main.soft", "import \"library\"");
+    folder.write("library", SORT).write("other.soft", SORT);
+    std::os::unix::fs::symlink("main.soft", folder.path("symbolic")).unwrap();
+    fs::hard_link(folder.path("library"), folder.path("hard")).unwrap();
+    for output in ["main.soft", "./library", "symbolic", "hard", "other.soft"] {
+        let before = folder.read(output);
+        folder.soft(&["build", "-o", output]).refuses("would overwrite a source");
+        folder.soft(&["profile", "--max-size", "8", "--plot", output]).refuses("would overwrite a source");
+        assert_eq!(folder.read(output), before);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::with("main.soft", SORT);
+    let commands: [&[&str]; 7] = [
+        &["check"],
+        &["build"],
+        &["explain"],
+        &["run", "main.soft", "[2, 1]"],
+        &["trace", "main.soft", "[2, 1]"],
+        &["profile", "--max-size", "8"],
+        &["completions", "bash"],
+    ];
+    for command in commands {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = Output::from(folder.command(command).stdout(writer).output().unwrap());
+        // Another test's child can hold the reader for a moment, and then the run gets as far as its certificate.
+        assert!(output.stderr.is_empty() || output.stderr.starts_with("steps "), "{output:?}");
+        output.success();
+    }
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let folder = Folder::with("main.soft", "def main = 1 + true");
+    let has_colour = |variables: &[(&str, &str)]| {
+        folder.command(&["check"]).envs(variables.iter().copied()).output().unwrap().stderr.contains(&0x1b)
+    };
+    assert!(!has_colour(&[]));
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}

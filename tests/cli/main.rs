@@ -1,0 +1,15 @@
+//! End-to-end tests, through the `soft` binary.
+
+mod arguments;
+mod bad_input;
+mod built_files;
+mod check;
+mod core_files;
+mod embedding;
+mod manual;
+mod programs;
+mod repl;
+mod saved_files;
+mod sizes;
+mod support;
+mod tools;
