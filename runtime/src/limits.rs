@@ -4,7 +4,7 @@
 pub(crate) const BOUND_BITS: u64 = 1 << 20;
 
 /// Measuring a module may handle this many machine words of big integers...
-pub(crate) const MEASURING_WORDS: u64 = 1 << 25;
+pub(crate) const MEASURING_WORDS: u64 = 1 << 24;
 /// ...and this many more for each of its subterms.
 pub(crate) const MEASURING_WORDS_PER_SUBTERM: u64 = 64;
 

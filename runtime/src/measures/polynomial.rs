@@ -28,16 +28,14 @@ impl Polynomial {
     }
 }
 
-/// Splits in halves, since Horner's rule takes time quadratic in the degree.
+/// A long polynomial is split in halves, since Horner's rule takes time quadratic in the degree.
 fn evaluate(coefficients: &[BigUint], n: &BigUint) -> BigUint {
-    match coefficients {
-        [] => BigUint::ZERO,
-        [constant] => constant.clone(),
-        _ => {
-            let (low, high) = coefficients.split_at(coefficients.len() / 2);
-            evaluate(low, n) + evaluate(high, n) * Pow::pow(n, low.len())
-        }
+    const SHORT: usize = 64;
+    if coefficients.len() <= SHORT {
+        return coefficients.iter().rfold(BigUint::ZERO, |higher, coefficient| higher * n + coefficient);
     }
+    let (low, high) = coefficients.split_at(coefficients.len() / 2);
+    evaluate(low, n) + evaluate(high, n) * Pow::pow(n, low.len())
 }
 
 impl fmt::Display for Polynomial {
