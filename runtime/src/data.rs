@@ -18,6 +18,15 @@ pub enum Piece {
 }
 
 impl Piece {
+    /// How many values follow it as its parts.
+    pub(crate) fn arity(self) -> usize {
+        match self {
+            Piece::Unit | Piece::Word(_) => 0,
+            Piece::Left | Piece::Right => 1,
+            Piece::Pair => 2,
+        }
+    }
+
     /// The word that `pieces` start with, whether whole or spelled out as 64 Booleans, and the pieces after it.
     pub fn split_word(pieces: &[Piece]) -> Option<(i64, &[Piece])> {
         match pieces {
@@ -50,14 +59,7 @@ pub struct Data(Vec<Piece>);
 impl Data {
     /// The value that `pieces` spell in prefix order, if they spell exactly one.
     pub fn new(pieces: Vec<Piece>) -> Option<Data> {
-        let missing = pieces.iter().try_fold(1_usize, |missing, piece| {
-            let children = match piece {
-                Piece::Unit | Piece::Word(_) => 0,
-                Piece::Left | Piece::Right => 1,
-                Piece::Pair => 2,
-            };
-            Some(missing.checked_sub(1)? + children)
-        });
+        let missing = pieces.iter().try_fold(1_usize, |missing, piece| Some(missing.checked_sub(1)? + piece.arity()));
         (missing == Some(0)).then_some(Data(pieces))
     }
 

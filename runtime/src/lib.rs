@@ -10,6 +10,7 @@ mod limits;
 mod machine;
 mod measures;
 mod meter;
+mod optimiser;
 mod plain;
 mod reference;
 mod resugar;

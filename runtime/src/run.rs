@@ -9,7 +9,9 @@ use crate::meter::{Meter, Watcher};
 use crate::plain::{GlobalId, Plain};
 use crate::reference::Reducer;
 use crate::resugar::resugar;
-use crate::{Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed, machine};
+use crate::{
+    Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed, machine, optimiser,
+};
 
 /// What computes the normal form. All engines give the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +34,8 @@ pub struct Outcome<T> {
     pub steps: u64,
     /// The measures of the term that was run, arguments and clock included.
     pub measures: Measures,
+    /// Whether the fast machine compiled the term to first-order code, which it does for most functions on data.
+    pub is_optimised: bool,
 }
 
 /// Why a run did not start, or gave no result.
@@ -173,13 +177,19 @@ impl<'a> Run<'a> {
 
     /// Normalizes the term, and reads the result as data.
     pub fn data(self) -> Result<Outcome<Data>, RunError> {
-        let engine = self.engine;
-        self.start(|_, call, measures, mut meter| {
+        let (engine, entry) = (self.engine, self.entry);
+        self.start(|checked, call, measures, mut meter| {
+            if engine == Engine::Fast
+                && !call.is_pure
+                && let Some(value) = optimiser::run(checked, entry, call.arguments, &mut meter)?
+            {
+                return Ok(Outcome { value, steps: meter.steps(), measures, is_optimised: true });
+            }
             let value = match engine {
                 Engine::Fast => machine::data(call, &mut meter)?,
                 Engine::Reference => Reducer::new(call, Strategy::Outermost, &mut meter)?.data(&mut meter)?,
             };
-            Ok(Outcome { value, steps: meter.steps(), measures })
+            Ok(Outcome { value, steps: meter.steps(), measures, is_optimised: false })
         })
     }
 
@@ -194,7 +204,7 @@ impl<'a> Run<'a> {
             if !call.is_pure {
                 resugar(&mut value.module);
             }
-            Ok(Outcome { value, steps: meter.steps(), measures })
+            Ok(Outcome { value, steps: meter.steps(), measures, is_optimised: false })
         })
     }
 

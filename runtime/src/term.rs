@@ -86,6 +86,34 @@ pub enum Term {
     Operation(WordOp),
 }
 
+impl Term {
+    /// The subterms directly within it.
+    pub(crate) fn children(self) -> impl Iterator<Item = TermId> {
+        let children = match self {
+            Term::Lambda { body: a, .. } | Term::Bang(a) | Term::Left(a) | Term::Right(a) => [Some(a), None, None],
+            Term::Apply { function: a, argument: b }
+            | Term::Pair(a, b)
+            | Term::LetBang { value: a, body: b, .. }
+            | Term::Let { value: a, body: b, .. }
+            | Term::LetPair { value: a, body: b, .. } => [Some(a), Some(b), None],
+            Term::Case { value, left, right } => [Some(value), Some(left.body), Some(right.body)],
+            _ => [None; 3],
+        };
+        children.into_iter().flatten()
+    }
+
+    /// The variables that it binds.
+    pub(crate) fn binders(self) -> impl Iterator<Item = VarId> {
+        let binders = match self {
+            Term::Lambda { var, .. } | Term::LetBang { var, .. } | Term::Let { var, .. } => [Some(var), None],
+            Term::LetPair { first, second, .. } => [Some(first), Some(second)],
+            Term::Case { left, right, .. } => [Some(left.var), Some(right.var)],
+            _ => [None; 2],
+        };
+        binders.into_iter().flatten()
+    }
+}
+
 /// One side of a `case`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Branch {

@@ -1,0 +1,93 @@
+//! The fast machine's first tier: compiles a term that maps data to data, and runs the code.
+//!
+//! It works from the term's structure alone, and trusts no name or signature. It gives up on whatever it does not
+//! understand, `stuck` included, and the general machine then starts afresh. So its only duty is that a result, when it
+//! gives one, is the term's normal form.
+//!
+//! | Pass | Gives |
+//! | --- | --- |
+//! | [`specialise`] | first-order functions, with no boxes, clocks or known closures left: [`residual`] |
+//! | [`types`], [`layout`] | a type for each variable, and a row of machine words for each type |
+//! | [`flatten`] | the same functions over machine words: [`flat`] |
+//! | [`simplify`] | shared values in place of copies, skipped idle rounds, and loops in place of tail calls |
+//! | [`ownership`] | where references are shared and released |
+//! | [`generate`] | register [`code`], which the [`machine`] runs |
+
+mod code;
+mod flat;
+mod flatten;
+mod generate;
+mod ir;
+mod layout;
+mod machine;
+mod ownership;
+mod residual;
+mod simplify;
+mod specialise;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use self::layout::Layouts;
+use crate::meter::Meter;
+use crate::{Data, DefId, RunError, WellFormed};
+
+/// Why this tier gave up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Unsupported {
+    /// Some value is used in two ways that no one type allows.
+    Untyped,
+    /// Compiling would take too long.
+    TooLarge,
+    /// The run came to `stuck`. Only the general machine can tell whether that reaches the normal form.
+    Stuck,
+    /// The result holds a box or a function.
+    NotData,
+}
+
+/// Why a run gave no result.
+#[derive(Debug)]
+enum Interrupt {
+    GaveUp(#[cfg_attr(not(test), expect(dead_code, reason = "only tests ask why"))] Unsupported),
+    /// The heap or the stack cannot grow.
+    Full,
+    Stopped(RunError),
+}
+
+impl From<Unsupported> for Interrupt {
+    fn from(reason: Unsupported) -> Interrupt {
+        Interrupt::GaveUp(reason)
+    }
+}
+
+impl From<RunError> for Interrupt {
+    fn from(error: RunError) -> Interrupt {
+        Interrupt::Stopped(error)
+    }
+}
+
+/// The normal form of `entry` applied to `arguments`, or `None` if this tier gives up.
+pub fn run(
+    checked: &WellFormed,
+    entry: DefId,
+    arguments: &[Data],
+    meter: &mut Meter,
+) -> Result<Option<Data>, RunError> {
+    match attempt(checked, entry, arguments, meter) {
+        Ok(result) => Ok(Some(result)),
+        Err(Interrupt::GaveUp(_)) => {
+            meter.reset();
+            Ok(None)
+        }
+        Err(Interrupt::Full) => Err(RunError::OutOfMemory { limit: meter.memory_limit() }),
+        Err(Interrupt::Stopped(error)) => Err(error),
+    }
+}
+
+fn attempt(checked: &WellFormed, entry: DefId, arguments: &[Data], meter: &mut Meter) -> Result<Data, Interrupt> {
+    let residual = specialise::specialise(checked, entry, arguments.len())?;
+    let mut layouts = Layouts::new(types::infer(&residual, arguments)?)?;
+    let flat = flatten::flatten(&residual, &mut layouts)?;
+    let code = generate::generate(&ownership::assign(simplify::simplify(flat)))?;
+    machine::run(&code, &layouts, arguments, meter)
+}
