@@ -1,0 +1,47 @@
+//! `cargo bench`: runs Soft beside OCaml, checks that the results agree, and prints the ratios as Markdown.
+//!
+//! Words after `--` choose the rows whose names hold one of them.
+
+mod latency;
+mod measure;
+mod ocaml;
+mod programs;
+mod pure;
+
+use std::error::Error;
+use std::process::ExitCode;
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+/// The binary under test.
+const SOFT: &str = env!("CARGO_BIN_EXE_soft");
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    match run(&|name| words.is_empty() || words.iter().any(|word| name.contains(word))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(is_chosen: &dyn Fn(&str) -> bool) -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let ocaml = ocaml::Ocaml::find(folder.path())?;
+    println!("OCaml {}. Each figure is the median of {} whole processes.", ocaml.version, measure::RUNS);
+    programs::compare(&ocaml, is_chosen)?;
+    if is_chosen("pure_sort") {
+        pure::compare(&ocaml, folder.path())?;
+    }
+    if is_chosen("latency") {
+        latency::measure(folder.path())?;
+    }
+    Ok(())
+}
+
+/// A path within the repository.
+fn repository(path: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
