@@ -81,8 +81,15 @@ pub(super) struct Graph {
 }
 
 impl Graph {
+    pub fn new(fuel: usize) -> Graph {
+        Graph { fuel, ..Graph::default() }
+    }
+
+    /// Allows more steps, unless it is too late.
     pub fn refuel(&mut self, steps: usize) {
-        self.fuel = self.fuel.saturating_add(steps);
+        if !self.is_exhausted() {
+            self.fuel = self.fuel.saturating_add(steps);
+        }
     }
 
     /// Takes one step, if any remains.
@@ -154,10 +161,10 @@ impl Graph {
     }
 
     fn substitute_under(&mut self, binders: u32, ty: Ty, arguments: &[Ty]) -> Ty {
+        self.step();
         if self.node(ty).loose <= binders {
             return ty;
         }
-        self.step();
         let shape = self.shape(ty).clone();
         let mut inside = |binders, part| deep(|| self.substitute_under(binders, part, arguments));
         let shape = match shape {

@@ -31,8 +31,7 @@ const STEPS_PER_TERM: usize = 32;
 ///
 /// A definition without a signature is checked only where a typed one uses it, at the type of that use.
 pub fn check_types(module: &Module) -> Result<(), TypeError> {
-    let mut graph = Graph::default();
-    graph.refuel(STEPS);
+    let mut graph = Graph::new(STEPS);
     let names = TypeNames::declare(&mut graph, module.abbreviations())?;
     let mut signatures = Vec::new();
     for (id, definition) in module.definitions() {

@@ -1,7 +1,7 @@
 //! What the reader accepts, and what it says about the rest.
 
 use insta::assert_snapshot;
-use soft_runtime::{Term, read};
+use soft_runtime::{Term, check_types, read};
 
 use crate::{ENCODINGS, gallery, module, report};
 
@@ -155,6 +155,17 @@ fn errors_in_types() {
         "def f : 1 ⊸ 1\ndef f = λx. x",
     ];
     assert_snapshot!(gallery(&sources, refusal));
+}
+
+#[test]
+fn the_deepest_types_fit_a_small_stack() {
+    let nests =
+        [("!", "", 9_999), ("a ⊸ ", "", 9_999), ("μa. a ⊸ ", "", 4_999), ("N[", "]", 1_000), ("(", " ⊗ a)", 1_000)];
+    for (open, close, depth) in nests {
+        let module = module(&format!("def f : {}a{} = stuck", open.repeat(depth), close.repeat(depth)));
+        assert_eq!(check_types(&module), Ok(()));
+        assert_same(&module.clone().to_string(), &module.to_string());
+    }
 }
 
 #[test]
