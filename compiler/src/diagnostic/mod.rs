@@ -1,8 +1,9 @@
 //! What the compiler says about a program: what happened, where, and what to do about it.
 
+mod excerpt;
 mod render;
 
-pub use render::render;
+pub use render::{excerpt, render};
 
 use crate::source::Span;
 

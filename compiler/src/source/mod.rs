@@ -43,6 +43,11 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
+    /// The smallest span that holds both.
+    pub fn cover(self, other: Span) -> Span {
+        Span { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -19,8 +19,41 @@ pub enum Token {
     String(Arc<str>),
     Bool(bool),
     Operator(Operator),
-    /// A reserved word, `_`, or punctuation such as `(`, `,` or `->`.
-    Symbol(&'static str),
+    Symbol(Symbol),
+    /// Text that the lexer has already reported.
+    Invalid,
+}
+
+/// A reserved word, or punctuation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Symbol {
+    Data,
+    Type,
+    Def,
+    Import,
+    Fun,
+    Let,
+    In,
+    If,
+    Then,
+    Else,
+    Case,
+    Fold,
+    Of,
+    End,
+    For,
+    With,
+    Do,
+    Underscore,
+    Arrow,
+    Equals,
+    Bar,
+    Colon,
+    Comma,
+    Open,
+    Close,
+    OpenList,
+    CloseList,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,10 +66,50 @@ pub enum Operator {
     Arithmetic(Arithmetic),
 }
 
-pub const KEYWORDS: [&str; 17] = [
-    "data", "type", "def", "import", "fun", "let", "in", "if", "then", "else", "case", "fold", "of", "end", "for",
-    "with", "do",
-];
+impl Symbol {
+    /// In the order of the variants.
+    pub const ALL: [(&str, Symbol); 27] = [
+        ("data", Symbol::Data),
+        ("type", Symbol::Type),
+        ("def", Symbol::Def),
+        ("import", Symbol::Import),
+        ("fun", Symbol::Fun),
+        ("let", Symbol::Let),
+        ("in", Symbol::In),
+        ("if", Symbol::If),
+        ("then", Symbol::Then),
+        ("else", Symbol::Else),
+        ("case", Symbol::Case),
+        ("fold", Symbol::Fold),
+        ("of", Symbol::Of),
+        ("end", Symbol::End),
+        ("for", Symbol::For),
+        ("with", Symbol::With),
+        ("do", Symbol::Do),
+        ("_", Symbol::Underscore),
+        ("->", Symbol::Arrow),
+        ("=", Symbol::Equals),
+        ("|", Symbol::Bar),
+        (":", Symbol::Colon),
+        (",", Symbol::Comma),
+        ("(", Symbol::Open),
+        (")", Symbol::Close),
+        ("[", Symbol::OpenList),
+        ("]", Symbol::CloseList),
+    ];
+
+    pub fn spelling(self) -> &'static str {
+        Symbol::ALL[self as usize].0
+    }
+
+    pub fn is_word(self) -> bool {
+        self.spelling().starts_with(char::is_alphabetic)
+    }
+
+    pub fn starts_item(self) -> bool {
+        matches!(self, Symbol::Data | Symbol::Type | Symbol::Def | Symbol::Import)
+    }
+}
 
 impl Operator {
     pub const MINUS: Operator = Operator::Arithmetic(Arithmetic::Subtract);
@@ -64,6 +137,12 @@ impl Operator {
     }
 }
 
+impl Token {
+    pub fn symbol(&self) -> Option<Symbol> {
+        if let Token::Symbol(symbol) = self { Some(*symbol) } else { None }
+    }
+}
+
 /// Describes the token in a sentence.
 impl fmt::Display for Token {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -74,7 +153,8 @@ impl fmt::Display for Token {
             Token::String(_) => write!(out, "a string"),
             Token::Bool(value) => write!(out, "`{value}`"),
             Token::Operator(operator) => write!(out, "`{}`", operator.spelling()),
-            Token::Symbol(symbol) => write!(out, "`{symbol}`"),
+            Token::Symbol(symbol) => write!(out, "`{}`", symbol.spelling()),
+            Token::Invalid => write!(out, "text that has no meaning"),
         }
     }
 }

@@ -9,7 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
 use super::COMMANDS;
-use crate::syntax::{KEYWORDS, continues_name, is_unfinished};
+use crate::syntax::{continues_name, is_unfinished, keywords};
 
 pub struct Editor {
     lines: rustyline::Editor<Names, FileHistory>,
@@ -67,7 +67,7 @@ impl Completer for Names {
         let start = line[..cursor].trim_end_matches(continues_name).len();
         let known: Vec<&str> = match &line[..start] {
             ":" => COMMANDS.iter().map(|command| command.name).collect(),
-            _ => self.0.iter().map(String::as_str).chain(KEYWORDS).collect(),
+            _ => self.0.iter().map(String::as_str).chain(keywords().map(|word| word as &str)).collect(),
         };
         let matching = known.into_iter().filter(|name| name.starts_with(&line[start..cursor]));
         Ok((start, matching.map(|name| Pair { display: name.into(), replacement: name.into() }).collect()))
