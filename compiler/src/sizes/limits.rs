@@ -1,0 +1,24 @@
+//! Where the analysis gives up, so that it always ends soon.
+
+/// The degree of a bound.
+pub const DEGREE: usize = 64;
+/// The terms of a bound.
+pub const TERMS: usize = 4_000;
+/// The length of a coefficient.
+pub const COEFFICIENT_BITS: u64 = 16_384;
+/// The types that the program's values can hold.
+pub const TYPES: usize = 100_000;
+/// The expressions that are evaluated for one recursive group: this many, and `STEPS_PER_EXPRESSION` for each it has.
+pub const STEPS: usize = 100_000;
+pub const STEPS_PER_EXPRESSION: usize = 64;
+/// The inequalities of one linear program.
+pub const ROWS: usize = 8_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Degree,
+    Terms,
+    Coefficient,
+    Types,
+    Paths,
+}

@@ -1,0 +1,68 @@
+//! What callers know about a function. It is all in terms of the slots of the function's signature.
+
+use std::rc::Rc;
+
+use num_traits::ToPrimitive;
+
+use super::algebra::{Linear, Polynomial, common_divisor};
+use super::fault::Fault;
+
+pub type Bound<'a> = Result<Polynomial, Rc<Fault<'a>>>;
+
+pub struct Summary<'a> {
+    pub facts: Vec<Fact>,
+    /// Why there is no fact about some count of the result, if there is none.
+    pub gap: Option<Rc<Fault<'a>>>,
+    /// Covers every loop that runs during a call.
+    pub capacity: Bound<'a>,
+    pub calls: Bound<'a>,
+    pub result_size: Bound<'a>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn refused(fault: Rc<Fault<'a>>) -> Self {
+        let none = || Err(fault.clone());
+        Summary { facts: vec![], gap: Some(fault.clone()), capacity: none(), calls: none(), result_size: none() }
+    }
+}
+
+/// `outputs ≤ inputs + excess`, for every call that returns. No coefficient is negative.
+///
+/// A caller can pass the linear part on from round to round, but must have bounded whatever the excess mentions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fact {
+    /// The output that it was found for, and bounds best.
+    pub subject: usize,
+    pub outputs: Linear<usize>,
+    pub inputs: Linear<usize>,
+    pub excess: Polynomial,
+}
+
+impl Fact {
+    /// Larger coefficients do not go into linear programs.
+    pub const MAX_COEFFICIENT: i128 = 1 << 20;
+
+    pub fn in_lowest_terms(self) -> Fact {
+        let divisor = common_divisor([&self.outputs, &self.inputs]);
+        let [outputs, inputs] = [self.outputs, self.inputs].map(|side| side.map_coefficients(|it| it / divisor));
+        Fact { subject: self.subject, outputs, inputs, excess: self.excess.divided_by(divisor) }
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.outputs.coefficients().chain(self.inputs.coefficients()).all(|it| it <= Self::MAX_COEFFICIENT)
+    }
+
+    /// The same fact with another excess, whose small linear terms join the inputs.
+    pub fn with_excess(&self, whole: &Polynomial) -> Fact {
+        let mut fact = Fact { excess: Polynomial::default(), ..self.clone() };
+        let mut terms: Vec<_> = self.inputs.terms().collect();
+        for (monomial, coefficient) in whole.terms() {
+            match (monomial, coefficient.to_i128().filter(|&it| it <= Self::MAX_COEFFICIENT)) {
+                ([], Some(small)) => fact.inputs.constant += small,
+                (&[slot], Some(small)) => terms.push((slot, small)),
+                _ => fact.excess.add(&Polynomial::term(monomial.to_vec(), coefficient.clone())),
+            }
+        }
+        Fact { inputs: Linear::new(fact.inputs.constant, terms), ..fact }
+    }
+}
