@@ -1,6 +1,9 @@
 //! The capacity: how long the clocks of a run must be.
 
+use std::cmp::Reverse;
+
 use num_bigint::BigUint;
+use num_traits::One;
 
 /// A polynomial with natural coefficients in the sizes of an entry's arguments.
 ///
@@ -24,5 +27,25 @@ impl Capacity {
             coefficient * sizes.iter().zip(exponents).map(power).product::<BigUint>()
         };
         self.monomials.iter().map(monomial).sum()
+    }
+
+    /// The polynomial as a reader would write it, where `|xs|` is the size of the parameter `xs`.
+    pub fn show(&self, params: &[&str]) -> String {
+        let factor = |(name, exponent): (&&str, &u32)| match exponent {
+            0 => None,
+            1 => Some(format!("|{name}|")),
+            _ => Some(format!("|{name}|^{exponent}")),
+        };
+        let monomial = |(coefficient, exponents): &(BigUint, Vec<u32>)| {
+            let factors = params.iter().zip(exponents).filter_map(factor).collect::<Vec<_>>().join("·");
+            if coefficient.is_one() && !factors.is_empty() { factors } else { format!("{coefficient}{factors}") }
+        };
+        let mut monomials: Vec<_> = self.monomials.iter().collect();
+        monomials.sort_by_key(|(_, exponents)| Reverse((exponents.iter().sum::<u32>(), exponents)));
+        if monomials.is_empty() {
+            "0".to_owned()
+        } else {
+            monomials.into_iter().map(monomial).collect::<Vec<_>>().join(" + ")
+        }
     }
 }

@@ -30,8 +30,6 @@ pub struct Executable {
     /// The numeral that a run replaces by the capacity at the sizes of its arguments.
     pub clock: DefId,
     pub capacity: Capacity,
-    pub params: Vec<Type>,
-    pub result: Type,
 }
 
 pub fn certify(program: &Program, definitions: &[FunctionId]) -> Result<Vec<Certified>, Vec<Diagnostic>> {
@@ -65,8 +63,7 @@ pub fn executable(
     let (name, ticks) =
         if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
     let Linked { module, start, clock } = compilation.lowering.executable(start, name, ticks);
-    let params = wrapper.param_types().cloned().collect();
-    Ok(Executable { module, start, clock, capacity, params, result: wrapper.result })
+    Ok(Executable { module, start, clock, capacity })
 }
 
 /// A program specialised for some roots.

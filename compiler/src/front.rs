@@ -1,5 +1,6 @@
 //! The front end: from source files to a typed program, one pass after another.
 
+use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
@@ -9,6 +10,7 @@ use crate::names::{self, Loaded, Names, Target};
 use crate::patterns::{self, Matches};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::Input;
+use crate::syntax::tree::DefId;
 use crate::types::{self, Typing};
 
 /// A program without errors.
@@ -22,7 +24,16 @@ pub struct Checked {
     pub names: Vec<String>,
     /// The type and the place in it of each constructor that is in scope.
     pub constructors: FxHashMap<String, (DataId, usize)>,
+    /// For every definition that is in `program`, shadowed or not.
+    pub function_of: ArenaMap<DefId, FunctionId>,
     pub warnings: Vec<Diagnostic>,
+}
+
+impl Checked {
+    /// The functions of the user's definitions.
+    pub fn functions(&self) -> Vec<FunctionId> {
+        self.definitions.iter().map(|definition| definition.function).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -95,6 +106,7 @@ impl Analysis {
             definitions: definitions.collect(),
             names: in_scope,
             constructors: constructors.collect(),
+            function_of: functions,
             warnings,
         })
     }

@@ -17,7 +17,6 @@
 //! assert_eq!(refused.unwrap_err().kind(), ErrorKind::OverBudget);
 //! # Ok::<(), soft::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod capacity;
 mod cli;
@@ -25,6 +24,7 @@ mod compile;
 mod diagnostic;
 mod driver;
 mod error;
+mod explain;
 mod front;
 mod ir;
 mod lift;
@@ -32,7 +32,11 @@ mod lower;
 mod lsp;
 mod names;
 mod patterns;
+#[cfg(test)]
+mod properties;
 mod sizes;
+#[cfg(test)]
+mod snapshots;
 mod source;
 mod specialise;
 mod syntax;

@@ -6,6 +6,7 @@ mod built_files;
 mod check;
 mod core_files;
 mod embedding;
+mod lsp;
 mod manual;
 mod programs;
 mod repl;

@@ -30,8 +30,8 @@ fn arguments_past_their_limits_are_refused() {
 fn a_huge_numeral_is_not_expanded() {
     let folder = Folder::with("huge.core", "def main = #999999999999");
     assert!(folder.soft(&["check", "huge.core"]).success().contains("rank 999999999999"));
-    folder.soft(&["build", "huge.core", "--pure"]).refuses("large");
-    folder.soft(&["run", "huge.core", "--pure"]).refuses("large");
+    folder.soft(&["build", "huge.core", "--pure"]).refuses("too long to write out");
+    folder.soft(&["run", "huge.core", "--pure", "--max-memory", "16M"]).refuses("memory limit");
 }
 
 #[test]

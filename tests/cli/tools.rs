@@ -61,7 +61,7 @@ fn a_profile_makes_up_values_of_any_type_with_a_size() {
     let source = "\
         data Rose = Rose (Option Char) (List Rose)
         data Tree = Leaf | Node Tree Bool Tree
-        def roses (Rose _ kids) = 1 + sum (map roses kids)
+        def roses (Rose _ kids) = 1 + foldr (fun kid total -> roses kid + total) 0 kids
         def nodes tree = fold tree of | Leaf -> 0 | Node left _ right -> left + 1 + right end
         def cells (rows : List String) = length (concat rows)
         def flat x = x + 1";
@@ -77,8 +77,8 @@ fn a_profile_makes_up_values_of_any_type_with_a_size() {
 #[test]
 fn explain_shows_the_loops_of_one_definition() {
     let folder = Folder::with("main.soft", SORT);
-    assert!(folder.soft(&["explain"]).success().contains("degree 2"));
-    assert!(folder.soft(&["explain", "main.soft", "insert"]).success().contains("degree 1"));
+    assert!(folder.soft(&["explain"]).success().contains("Degree 2"));
+    assert!(folder.soft(&["explain", "main.soft", "insert"]).success().contains("Degree 1"));
     assert!(folder.soft(&["explain", "--dot"]).success().starts_with("digraph"));
     folder.soft(&["explain", "main.soft", "inset"]).refuses("`insert`");
 }

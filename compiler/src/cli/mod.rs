@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod console;
+mod explain;
 mod input;
 mod profile;
 mod repl;
@@ -37,6 +38,7 @@ enum Command {
     Check(check::Check),
     Build(build::Build),
     Run(run::Run),
+    Explain(explain::Explain),
     Trace(trace::Trace),
     Profile(profile::Profile),
     Repl(repl::Repl),
@@ -80,6 +82,7 @@ impl Command {
             Command::Check(check) => check.execute(),
             Command::Build(build) => build.execute(),
             Command::Run(run) => run.execute(),
+            Command::Explain(explain) => explain.execute(),
             Command::Trace(trace) => trace.execute(),
             Command::Profile(profile) => profile.execute(),
             Command::Repl(repl) => repl.execute(),

@@ -90,12 +90,8 @@ impl Program {
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
         let certified = compile::certify(&checked.program, &functions)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
-        let certificates = definitions.iter().zip(certified).map(|(definition, certified)| Certificate {
-            name: definition.name.clone(),
-            ty: show(&checked.program.data, &definition.ty),
-            degree: certified.degree,
-            depth: certified.depth,
-            higher_order: certified.higher_order,
+        let certificates = definitions.iter().zip(certified).map(|(definition, certified)| {
+            Certificate::new(&definition.name, show(&checked.program.data, &definition.ty), &certified)
         });
         Ok(Program { certificates: certificates.collect(), sources, checked })
     }
@@ -135,7 +131,7 @@ impl Program {
         })?;
         let interface = Interface::new(&entry.name, &program.data, entry.ty.substitute(variables, &types))?;
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let compile::Executable { module, start, clock, capacity, .. } =
+        let compile::Executable { module, start, clock, capacity } =
             compile::executable(program, &functions, entry.function, &types)
                 .map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?;
         Ok(Entry { module, start, clock, capacity, interface })
@@ -155,6 +151,13 @@ impl Program {
 impl fmt::Debug for Program {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Program").field("certificates", &self.certificates).finish_non_exhaustive()
+    }
+}
+
+impl Certificate {
+    pub(crate) fn new(name: &str, ty: String, certified: &compile::Certified) -> Certificate {
+        let &compile::Certified { degree, depth, higher_order, .. } = certified;
+        Certificate { name: name.to_owned(), ty, degree, depth, higher_order }
     }
 }
 

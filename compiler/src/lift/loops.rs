@@ -5,7 +5,7 @@ use soft_runtime::deep;
 use super::bindings::Bindings;
 use super::exprs::construct;
 use super::{Callee, Lifter};
-use crate::ir::{Branch, DataId, Expr, ExprKind, FunctionKind, Type, VarId};
+use crate::ir::{Branch, Expr, ExprKind, FunctionKind, Type, VarId};
 use crate::patterns::{Node, Place};
 use crate::source::Span;
 use crate::syntax::tree::{Arm, ConstructorId, ExprId, ExprKind as Source, For, Ident, Match, PatternId};

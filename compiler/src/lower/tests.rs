@@ -1,1 +1,72 @@
+//! One snapshot for each rule of the lowering. Every term is also checked for formation and for types.
 
+use soft_runtime::{WellFormed, check_types};
+
+use crate::diagnostic::render;
+use crate::snapshots::snapshots;
+use crate::source::Sources;
+use crate::{compile, front};
+
+/// A source that defines `main` is given its clocks.
+fn lowered(source: &str) -> String {
+    let mut sources = Sources::default();
+    let file = sources.add("test.soft", source);
+    let module = front::check(&mut sources, file).and_then(|checked| {
+        let definitions = checked.functions();
+        match checked.definitions.iter().find(|definition| definition.name == "main") {
+            Some(main) => compile::executable(&checked.program, &definitions, main.function, &[]).map(|it| it.module),
+            None => compile::library(&checked.program, &definitions),
+        }
+    });
+    match module {
+        Ok(module) => {
+            WellFormed::check(&module).unwrap_or_else(|error| panic!("{error}\n{module}"));
+            check_types(&module).unwrap_or_else(|error| panic!("{error}\n{module}"));
+            module.to_string()
+        }
+        Err(errors) => render(&errors, &sources, false),
+    }
+}
+
+snapshots! { lowered =>
+    literals: "def values = (-7, 'é', true, (), 2n, \"hi\", [1, 2], Some 3)",
+    arithmetic: "def f a b c d = if a + 1 <= -b * c && d / 2 != 7 % 3 then ord 'a' else 0",
+    constructors_and_case: "data Shape = Dot | Circle Int | Box Int Int Int\n\
+        def area s = case s of | Dot -> 0 | Circle r -> 3 * r | Box w h _ -> w * h end",
+    tuples_and_let: "def f p = let (a, b, c) = p in let sum = a + b in let unused = 1 / 0 in (c, sum)",
+    matched_variable_is_rebuilt: "def or_one xs = case xs of | [] -> [1] | _ :: _ -> xs end",
+    shared_arm: "def both a b k = case (a, b) of | (Some x, Some y) if x > 0 -> x + y | _ -> (k * 2 + 1) * (k - 3) / (k + 4) end",
+    one_call_on_each_path: "def insert (x : Int) xs =\n  \
+        case xs of | [] -> [x] | y :: ys -> if x <= y then x :: xs else y :: insert x ys end",
+    loop_inside_a_loop: "def total xs = fold xs of | [] -> 0 | x :: rest -> x + rest end\n\
+        def main rows = fold rows of | [] -> 0 | row :: rest -> total row + rest end",
+    function_used_on_every_round: "def map f xs = case xs of | [] -> [] | x :: rest -> f x :: map f rest end",
+    function_used_twice: "def twice f x = f (f x)\ndef add_twice k x = twice (fun y -> y + k) x",
+    for_loop: "def reverse xs = for x in xs with acc = [] do x :: acc end",
+    for_loop_with_captures: "def pair_with y xs = for x in xs with acc = [] do (x, y) :: acc end",
+    fold_inside_an_expression: "def f n = 1 + fold n of | Z -> 0 | S k -> k + 2 end",
+    local_function: "def number base digits =\n  \
+        let go acc ds = case ds of | [] -> acc | d :: more -> go (acc * base + d) more end in go 0 digits",
+    several_calls_on_one_path: "data Tree a = Leaf | Node (Tree a) a (Tree a)\n\
+        def mirror t = case t of | Leaf -> Leaf | Node l x r -> Node (mirror r) x (mirror l) end",
+    mutual_recursion: "def even n = case n of | Z -> true | S m -> odd m end\n\
+        def odd n = case n of | Z -> false | S m -> even m end",
+    append: "def join xs ys = xs ++ ys",
+    copy_of_a_list: "def both (xs : List Int) = (xs, xs)",
+    copy_behind_a_type_variable: "def both x = (x, x)\ndef f (p : (Int, Bool)) = both p",
+    copy_of_nested_recursion: "data Rose = Rose Int (List Rose)\ndef both (r : Rose) = (r, r)",
+    captured_list: "def prefix_all (front : List Int) rows = map (fun row -> (front, row)) rows",
+    comparison: "def before (a : String) b = a < b\ndef same a b = a == b",
+    closure_called_once: "def backwards xs =\n  \
+        case xs of | [] -> fun t -> t | x :: rest -> let k = backwards rest in fun t -> k (x :: t) end",
+    closure_that_is_copied: "def f flag k =\n  \
+        let step = if flag then (fun x -> x + k) else (fun x -> x) in step (step 1)",
+    recursion_through_map: "data Rose = Rose Int (List Rose)\ndef weight (Rose x kids) = x + sum (map weight kids)",
+    bundled_clocks: "def f (xs : List Int) = reverse (reverse (reverse (reverse xs)))\ndef main xs = f (f xs)",
+    closed_main: "def main = length [true]",
+    names_that_collide: "data N = Left | Right\ndef build left = left\ndef λ stuck = build (stuck, Left)\n\
+        def cons xs = reverse (1 :: xs)",
+    type_too_intricate_to_copy: (1..=10).fold("data P0 a = P0 a a\n".to_owned(), |source, n| {
+        format!("{source}data P{n} a = P{n} (P{m} (P{m} a))\n", m = n - 1)
+    }) + "data Loop = End | Loop (P10 Loop)\ndef both (x : Loop) = (x, x)",
+}

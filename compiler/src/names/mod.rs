@@ -5,6 +5,8 @@ mod data;
 mod imports;
 mod namespace;
 mod regular;
+#[cfg(test)]
+mod tests;
 mod type_exprs;
 mod unknown;
 mod values;

@@ -41,7 +41,12 @@ impl<Meaning> Namespace<Meaning> {
     }
 
     pub fn find(&self, name: &str, unit: &Unit) -> Option<&Entry<Meaning>> {
-        self.entries.get(name)?.iter().rfind(|entry| unit.sees.contains(&entry.span.file))
+        self.all(name, unit).next()
+    }
+
+    /// What a name means in a file, and then what that shadows.
+    pub fn all(&self, name: &str, unit: &Unit) -> impl Iterator<Item = &Entry<Meaning>> {
+        self.entries.get(name).into_iter().flatten().rev().filter(|entry| unit.sees.contains(&entry.span.file))
     }
 
     /// What the prelude means by a name, even if that is shadowed.

@@ -132,10 +132,12 @@ impl<'a> Walk<'a, '_> {
 
     fn name(&mut self, id: ExprId, name: &'a Name) {
         let span = self.tree[id].span;
+        let hidden = self.tree[self.definition].is_implicit.then_some(Target::Definition(self.definition));
+        let global = self.resolver.values.all(name, self.resolver.unit).find(|entry| Some(entry.meaning) != hidden);
         let (target, defined_at) = if let Some(variable) = self.local(name) {
             self.resolver.names.used.insert(variable);
             (Target::Local(variable), self.tree[variable].span)
-        } else if let Some(entry) = self.resolver.values.find(name, self.resolver.unit) {
+        } else if let Some(entry) = global {
             (entry.meaning, entry.span)
         } else if span.in_prelude() && &**name == "reinterpret" {
             (Target::Reinterpret, span)

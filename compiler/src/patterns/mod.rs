@@ -2,6 +2,8 @@
 
 mod compile;
 mod example;
+#[cfg(test)]
+mod tests;
 
 use compile::{Compiled, Compiler, TooLarge};
 use la_arena::{Arena, Idx};

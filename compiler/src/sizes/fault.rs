@@ -17,15 +17,27 @@ pub struct Fault<'a> {
 #[derive(Clone)]
 pub enum Cause<'a> {
     /// No measure shrinks along some cycle through this call.
-    NoProgress { call: &'a Expr },
+    NoProgress {
+        call: &'a Expr,
+    },
     /// Some measure shrinks at this call, but none that also does at the function's other calls.
-    Conflict { call: &'a Expr },
+    Conflict {
+        call: &'a Expr,
+    },
     /// Each call is smaller than their caller, but together they may not be.
-    Overlap { calls: Vec<&'a Expr> },
+    Overlap {
+        calls: Vec<&'a Expr>,
+    },
     /// What `call` passes for this parameter has no bound.
-    Argument { call: &'a Expr, param: usize },
+    Argument {
+        call: &'a Expr,
+        param: usize,
+    },
     /// The result has no bound. It is made from that of `call`, perhaps by `through`.
-    Result { call: &'a Expr, through: Option<&'a Expr> },
+    Result {
+        call: &'a Expr,
+        through: Option<&'a Expr>,
+    },
     Limit(Limit),
 }
 

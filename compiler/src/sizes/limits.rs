@@ -13,12 +13,20 @@ pub const STEPS: usize = 100_000;
 pub const STEPS_PER_EXPRESSION: usize = 64;
 /// The inequalities of one linear program.
 pub const ROWS: usize = 8_000;
+/// The inequalities of all the linear programs of one recursive group: this many, and some for each expression.
+pub const ALL_ROWS: usize = 30_000;
+pub const ROWS_PER_EXPRESSION: usize = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
+    #[error("a bound for this has a degree over {DEGREE}")]
     Degree,
+    #[error("a bound for this has more than {TERMS} terms")]
     Terms,
+    #[error("a bound for this has a coefficient of more than {COEFFICIENT_BITS} bits")]
     Coefficient,
+    #[error("the values here are of too many types, or of types that are too large")]
     Types,
+    #[error("there are too many ways through this")]
     Paths,
 }

@@ -46,7 +46,8 @@ impl<'a> Analysis<'a> {
 
     /// A clock length that no loop outruns during a call of `root`.
     pub fn capacity(&mut self, root: FunctionId) -> Result<Capacity, Diagnostic> {
-        self.best(root, |summary| &summary.capacity).map_err(|fault| refusal::explain(self.quick.program, &fault))
+        self.best(root, |summary| &summary.capacity)
+            .map_err(|fault| refusal::explain(self.quick.program, self.quick.groups, &fault))
     }
 
     /// A bound on the number of recursive constructors in the result of `function`.
@@ -55,6 +56,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// A bound on the calls within its recursive group that one call of `function` makes, itself included.
+    #[cfg(test)]
     pub fn calls(&mut self, function: FunctionId) -> Option<Capacity> {
         self.best(function, |summary| &summary.calls).ok()
     }

@@ -55,7 +55,10 @@ impl Signature {
     pub fn of(function: &Function, layouts: &mut Layouts, effort: Effort) -> Result<Signature, Limit> {
         let params = function.param_types().map(|ty| layouts.of(ty)).collect::<Result<_, _>>()?;
         let result = layouts.of(&function.result)?;
-        Ok(Signature { inputs: Slots::new(params, layouts, effort), outputs: Slots::new(vec![result], layouts, effort) })
+        Ok(Signature {
+            inputs: Slots::new(params, layouts, effort),
+            outputs: Slots::new(vec![result], layouts, effort),
+        })
     }
 }
 

@@ -172,6 +172,9 @@ impl SyntaxError<'_> {
         match (before.next(), before.next(), self.found()?) {
             (Some(Token::Operator(_)), Some(Token::Symbol(Symbol::Open)), _) => Some(SECTION),
             (Some(Token::Lower(_)), Some(Token::Symbol(Symbol::Colon)), _) => Some(CONS),
+            (_, Some(Token::Symbol(Symbol::Def)), Token::Operator(Operator::Cons)) => {
+                Some("types go in the definition itself, as in `def f (x : Int) : Int = …`, and may be left out")
+            }
             (.., Token::Operator(Operator::Cons)) if self.error.expects_symbol(Symbol::Equals) => {
                 Some("a parameter cannot take a list apart: use `case` in the body")
             }

@@ -6,6 +6,8 @@ mod grammar;
 mod hints;
 mod lexer;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod token;
 pub mod tree;
 mod unexpected;

@@ -61,6 +61,8 @@ pub struct Definition {
     pub result: Option<TypeId>,
     pub body: ExprId,
     pub span: Span,
+    /// It is the `it` of a bare expression, in which that name still means the expression before.
+    pub is_implicit: bool,
 }
 
 #[derive(Debug)]

@@ -9,6 +9,8 @@ mod generalise;
 mod patterns;
 mod print;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 use errors::Why;
 pub use errors::too_large;

@@ -6,4 +6,4 @@ mod simplex;
 
 pub use linear::{Linear, common_divisor};
 pub use polynomial::Polynomial;
-pub use simplex::{LinearProgram, Solution, Solver, Unknown, Weight};
+pub use simplex::{LinearProgram, Solution, Solver, Weight};

@@ -66,7 +66,8 @@ impl LinearProgram {
     }
 
     fn check(&self, solution: Solution) -> Option<Solution> {
-        let holds = solution.numerators.iter().all(|&it| it >= 0) && self.rows.iter().all(|it| solution.scaled(it) <= 0);
+        let holds =
+            solution.numerators.iter().all(|&it| it >= 0) && self.rows.iter().all(|it| solution.scaled(it) <= 0);
         holds.then_some(solution)
     }
 }

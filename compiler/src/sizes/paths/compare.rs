@@ -28,7 +28,14 @@ impl Execution<'_, '_> {
         }
     }
 
-    pub fn compare(&mut self, bool: LayoutId, test: Comparison, ty: &Type, operands: [Value; 2], path: Path) -> Outcomes {
+    pub fn compare(
+        &mut self,
+        bool: LayoutId,
+        test: Comparison,
+        ty: &Type,
+        operands: [Value; 2],
+        path: Path,
+    ) -> Outcomes {
         let Some(orders) = self.orders(ty, operands, path) else { return vec![(path, self.capped(bool, |_| vec![]))] };
         orders.into_iter().map(|(path, it)| (path, self.construct(bool, holds(test, it).into(), vec![]))).collect()
     }

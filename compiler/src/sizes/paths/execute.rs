@@ -46,7 +46,7 @@ pub fn execute<'a>(context: &mut Context<'a>, group: &[FunctionId]) -> Result<Pa
     let program = context.program;
     let expressions: usize = group.iter().map(|&function| program[function].body.walk().count()).sum();
     let steps_left = limits::STEPS + limits::STEPS_PER_EXPRESSION * expressions;
-    let (paths, unfolding_left) = (Paths::default(), limits::STEPS / 10);
+    let (paths, unfolding_left) = (Paths { expressions, ..Paths::default() }, limits::STEPS / 10);
     let mut it = Execution { context, paths, values: vec![], losses: 0, steps_left, unfolding_left, group, member: 0 };
     for (member, &function) in group.iter().enumerate() {
         it.member = member;
@@ -110,7 +110,9 @@ impl<'a> Execution<'a, '_> {
                 }
                 Ok(outcomes)
             }
-            _ => self.after(expr.children(), path, frame, |it, path, values, frame| it.finish(expr, values, path, frame)),
+            _ => {
+                self.after(expr.children(), path, frame, |it, path, values, frame| it.finish(expr, values, path, frame))
+            }
         })
     }
 
@@ -158,7 +160,13 @@ impl<'a> Execution<'a, '_> {
     }
 
     /// What an expression that binds nothing does with the values of its operands.
-    fn finish(&mut self, expr: &'a Expr, values: Vec<Value>, path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
+    fn finish(
+        &mut self,
+        expr: &'a Expr,
+        values: Vec<Value>,
+        path: Path,
+        frame: &mut Frame<'a>,
+    ) -> Result<Outcomes, Limit> {
         let layout = self.context.layouts.of(&expr.ty)?;
         let value = match *expr.kind {
             ExprKind::Int(word) => self.word(layout, word),
@@ -223,7 +231,8 @@ impl<'a> Execution<'a, '_> {
                 let later_call = last_call.filter(|_| last_call != start.last_call);
                 let fork = later_call.map_or(start, |call| Path { last_call, ..self.paths[call].path });
                 let has_size = |&value: &Value| self.context.layouts[self.value(value).layout].has_size();
-                let tells = alike.iter().any(|(path, values)| path.learned > fork.learned || values.iter().any(has_size));
+                let tells =
+                    alike.iter().any(|(path, values)| path.learned > fork.learned || values.iter().any(has_size));
                 if alike.len() == 1 || (tells && !is_crowded) {
                     outcomes.extend(alike);
                 } else {

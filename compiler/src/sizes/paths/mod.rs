@@ -30,8 +30,14 @@ pub struct Definition {
 }
 
 pub enum Origin {
-    Input { member: usize, slot: usize },
-    Output { call: CallId, slot: usize },
+    Input {
+        member: usize,
+        slot: usize,
+    },
+    Output {
+        call: CallId,
+        slot: usize,
+    },
     /// It equals one of these.
     OneOf(Vec<Form>),
     /// A number too large for a linear program.
@@ -99,6 +105,8 @@ pub struct Paths<'a> {
     pub departures: Vec<CallId>,
     /// The calls that each derived copy or comparison makes.
     pub traversals: Vec<Form>,
+    /// The length of the group's code.
+    pub expressions: usize,
     steps: Vec<Step>,
 }
 

@@ -42,9 +42,7 @@ impl<'a> Execution<'a, '_> {
         if !self.context.groups.is_recursive(callee) {
             return args.iter().any(|&arg| layout(arg).has_size() || self.constructor_of(arg, path).is_some());
         }
-        let matches = |param: VarId, expr: &Expr| {
-            matches!(&*expr.kind, ExprKind::Case { value, .. } if value.as_variable() == Some(param))
-        };
+        let matches = |param: VarId, expr: &Expr| matches!(&*expr.kind, ExprKind::Case { value, .. } if value.as_variable() == Some(param));
         function.params.iter().zip(args).any(|(&param, &arg)| {
             layout(arg).is_recursive
                 && self.constructor_of(arg, path).is_some()

@@ -17,7 +17,9 @@ pub struct Symbolic {
 #[derive(Clone)]
 pub enum Known {
     /// Each of its sizes is a single variable. `matched`: some path has found its constructor.
-    Nothing { matched: bool },
+    Nothing {
+        matched: bool,
+    },
     Word(i64),
     Constructor(usize, Vec<Value>),
 }
@@ -188,7 +190,9 @@ impl Execution<'_, '_> {
         shape.flows.iter().rev().for_each(|flow| caps[flow.field].push((flow.from, &whole[flow.to])));
         let mut fields = vec![];
         for (&layout, caps) in shape.fields.iter().zip(caps) {
-            fields.push(self.capped(layout, |it| caps.iter().filter(|cap| cap.0 == it).map(|cap| cap.1.clone()).collect()));
+            fields.push(
+                self.capped(layout, |it| caps.iter().filter(|cap| cap.0 == it).map(|cap| cap.1.clone()).collect()),
+            );
         }
         let built = self.construct(layout, constructor, fields.clone());
         let layout = &self.context.layouts[layout];

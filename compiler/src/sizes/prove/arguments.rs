@@ -22,12 +22,14 @@ impl Group<'_, '_> {
     /// Whether it found more. Potentials that only fall come first, since they add nothing to the degree.
     pub fn bound_arguments(&mut self) -> bool {
         let (narrow, wide) = (Inputs::None, self.widest_inputs());
-        let attempts: [&[_]; 2] = [&[(narrow, Change::Fall), (wide, Change::Fall)], &[(wide, Change::Reset), (wide, Change::Rise)]];
+        let attempts: [&[_]; 2] =
+            [&[(narrow, Change::Fall), (wide, Change::Fall)], &[(wide, Change::Reset), (wide, Change::Rise)]];
         attempts.into_iter().any(|attempts| {
             let mut found = false;
             for (member, slot) in self.unbounded_inputs() {
                 if self.invariants[member][slot].is_none()
-                    && let Some((potentials, bound)) = attempts.iter().find_map(|&(inputs, change)| self.potential(member, slot, inputs, change))
+                    && let Some((potentials, bound)) =
+                        attempts.iter().find_map(|&(inputs, change)| self.potential(member, slot, inputs, change))
                 {
                     self.keep((member, slot), &potentials, &bound);
                     found = true;
@@ -40,8 +42,10 @@ impl Group<'_, '_> {
     /// Maxima come first, since the remainders of totals are smaller in terms of them.
     fn unbounded_inputs(&self) -> Vec<(usize, usize)> {
         let slot = |(member, slot): (usize, usize)| &self.paths.members[member].signature.inputs.slots[slot];
-        let all = self.invariants.iter().enumerate().flat_map(|(member, it)| (0..it.len()).map(move |slot| (member, slot)));
-        let mut inputs: Vec<_> = all.filter(|&it| self.invariants[it.0][it.1].is_none() && !slot(it).is_tag()).collect();
+        let all =
+            self.invariants.iter().enumerate().flat_map(|(member, it)| (0..it.len()).map(move |slot| (member, slot)));
+        let mut inputs: Vec<_> =
+            all.filter(|&it| self.invariants[it.0][it.1].is_none() && !slot(it).is_tag()).collect();
         inputs.sort_by_key(|&input| !slot(input).is_maximum());
         inputs
     }
@@ -59,7 +63,13 @@ impl Group<'_, '_> {
     }
 
     /// A potential for each member, and a bound on them all.
-    fn potential(&self, member: usize, slot: usize, inputs: Inputs, change: Change) -> Option<(Vec<Linear<usize>>, Polynomial)> {
+    fn potential(
+        &self,
+        member: usize,
+        slot: usize,
+        inputs: Inputs,
+        change: Change,
+    ) -> Option<(Vec<Linear<usize>>, Polynomial)> {
         let mut proof = Proof::new(self);
         let mut potentials = self.templates(&mut proof.program, inputs);
         potentials[member].weights[slot] = Weight::constant(1);

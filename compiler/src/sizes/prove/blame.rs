@@ -100,7 +100,8 @@ impl<'a> Group<'a, '_> {
             let through = self.unbounded_source(&result[slot]).filter(|&call| self.paths[call].target.is_none());
             Some((path.last_call, through, self.estimate(&result[slot]).err()?))
         });
-        let (edge, through, further) = unbounded.max_by_key(|(edge, through, _)| (edge.is_some(), through.is_some()))?;
+        let (edge, through, further) =
+            unbounded.max_by_key(|(edge, through, _)| (edge.is_some(), through.is_some()))?;
         let call = self.paths[edge.or(through).or(self.paths.edges.first().copied())?].expr;
         let cause = Cause::Result { call, through: through.map(|call| self.paths[call].expr) };
         Some((Fault::new(cause, it.function), further))

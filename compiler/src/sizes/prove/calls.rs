@@ -46,7 +46,8 @@ impl Group<'_, '_> {
 
     /// The calls that are the first on their paths, and belong to no stage yet.
     fn uncounted(&self) -> impl Iterator<Item = CallId> {
-        let is_uncounted = |edge: &CallId| self.paths[*edge].path.last_call.is_none() && !self.stage_of.contains_key(edge);
+        let is_uncounted =
+            |edge: &CallId| self.paths[*edge].path.last_call.is_none() && !self.stage_of.contains_key(edge);
         self.paths.edges.iter().copied().filter(is_uncounted)
     }
 
@@ -132,7 +133,13 @@ impl Group<'_, '_> {
     }
 
     /// The values at `calls`, and `step`, add up to no more than the value at the caller of `edge`.
-    pub fn descent(&self, values: &[Template], calls: impl IntoIterator<Item = CallId>, edge: CallId, step: Weight) -> Claim {
+    pub fn descent(
+        &self,
+        values: &[Template],
+        calls: impl IntoIterator<Item = CallId>,
+        edge: CallId,
+        step: Weight,
+    ) -> Claim {
         let (mut claim, caller) = (vec![(step, Form::constant(1))], self.paths[edge].caller);
         calls.into_iter().for_each(|it| values[self.paths.target(it)].add_to(&mut claim, 1, &self.paths[it].inputs));
         values[caller].add_to(&mut claim, -1, &self.paths.members[caller].inputs);

@@ -23,7 +23,7 @@ use super::algebra::Polynomial;
 use super::paths::{CallId, Form, Origin, Paths, Size};
 use super::signature::SlotKind;
 use super::summary::{Bound, Fact, Summary};
-use super::{Context, Effort};
+use super::{Context, Effort, limits};
 
 struct Group<'a, 'c> {
     context: &'c Context<'a>,
@@ -37,6 +37,8 @@ struct Group<'a, 'c> {
     stage_of: FxHashMap<CallId, usize>,
     /// What follows from the above, for each size.
     estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
+    /// The inequalities that further proofs may have between them.
+    rows_left: Cell<usize>,
     /// Whether a proof was too large to try.
     gave_up: Cell<bool>,
 }
@@ -51,6 +53,7 @@ pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a
         stages: vec![],
         stage_of: FxHashMap::default(),
         estimates: RefCell::default(),
+        rows_left: Cell::new(limits::ALL_ROWS + limits::ROWS_PER_EXPRESSION * paths.expressions),
         gave_up: Cell::new(false),
     };
     while group.find_linear_results() {}
@@ -70,9 +73,16 @@ impl<'a> Group<'a, '_> {
         let summary = |member: usize| {
             let own = |bound: &Bound<'a>| bound.as_ref().map(|it| self.entering_at(member, it)).map_err(Rc::clone);
             let facts = self.facts[member].iter().map(|it| it.with_excess(&self.entering_at(member, &it.excess)));
-            let result_size = self.result_size(member).map_err(|why| calls.clone().err().unwrap_or_else(|| self.blame(why)));
+            let result_size =
+                self.result_size(member).map_err(|why| calls.clone().err().unwrap_or_else(|| self.blame(why)));
             let gap = result_size.as_ref().err().cloned();
-            Summary { facts: facts.collect(), gap, capacity: own(&capacity), calls: own(&calls), result_size: own(&result_size) }
+            Summary {
+                facts: facts.collect(),
+                gap,
+                capacity: own(&capacity),
+                calls: own(&calls),
+                result_size: own(&result_size),
+            }
         };
         (0..self.paths.members.len()).map(summary).collect()
     }

@@ -59,7 +59,11 @@ impl<'p, 'a> Premises<'p, 'a> {
     pub fn cases(&self, sizes: impl Iterator<Item = Size>) -> Vec<Case> {
         let premises = self.group.paths.comparisons(self.path).map(|it| Premise { form: it.clone(), excess: None });
         let mut cases = vec![];
-        self.complete(Case { premises: premises.collect(), pending: sizes.collect(), ..Case::default() }, 1, &mut cases);
+        self.complete(
+            Case { premises: premises.collect(), pending: sizes.collect(), ..Case::default() },
+            1,
+            &mut cases,
+        );
         cases
     }
 
@@ -108,7 +112,8 @@ impl<'p, 'a> Premises<'p, 'a> {
         let call = &self.group.paths[id];
         for (index, fact) in self.group.facts_at(id).iter().enumerate() {
             if fact.outputs.coefficient(slot) > 0 && case.facts.insert((id, index)) {
-                let outputs = Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());
+                let outputs =
+                    Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());
                 let mut inputs = Form::sum(fact.inputs.terms().map(|(it, weight)| (weight, &call.inputs[it])));
                 inputs.constant += fact.inputs.constant;
                 case.pending.extend(inputs.variables());

@@ -60,7 +60,7 @@ impl<'g, 'a> Proof<'g, 'a> {
     }
 
     pub fn require(&mut self, claim: &Claim, path: Path, hypothesis: Option<&Hypothesis>, remainder: Option<Times>) {
-        if self.program.rows() > limits::ROWS {
+        if !self.is_affordable() {
             return;
         }
         let premises = Premises::new(self.group, path, hypothesis);
@@ -88,7 +88,8 @@ impl<'g, 'a> Proof<'g, 'a> {
     ) -> Option<Vec<(Atom, Weight)>> {
         let mut products: Vec<(Atom, i128, Weight)> = vec![];
         let mut add = |weight: &Weight, sign: i128, form: &Form| {
-            let terms = form.terms().map(|(size, factor)| (Atom::Size(size), factor)).chain([(Atom::One, form.constant)]);
+            let terms =
+                form.terms().map(|(size, factor)| (Atom::Size(size), factor)).chain([(Atom::One, form.constant)]);
             products.extend(terms.map(|(atom, factor)| (atom, sign * factor, weight.clone())));
         };
         claim.for_each(|(weight, form)| add(weight, 1, &premises.expand(form)));
@@ -131,8 +132,15 @@ impl<'g, 'a> Proof<'g, 'a> {
         }
     }
 
+    /// Once it is not, claims are no longer recorded, and the proof fails.
+    fn is_affordable(&self) -> bool {
+        self.program.rows() < limits::ROWS.min(self.group.rows_left.get())
+    }
+
     pub fn solve(self) -> Option<Proved> {
-        if self.program.rows() > limits::ROWS {
+        let is_affordable = self.is_affordable();
+        self.group.rows_left.update(|left| left.saturating_sub(self.program.rows()));
+        if !is_affordable {
             self.group.gave_up.set(true);
             return None;
         }

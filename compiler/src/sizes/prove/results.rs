@@ -63,7 +63,8 @@ impl Group<'_, '_> {
 
     /// Maxima come first, since the remainders of totals are smaller in terms of them.
     fn open_outputs(&self) -> Vec<(usize, usize)> {
-        let all = (0..self.facts.len()).flat_map(|member| (0..self.outputs(member).len()).map(move |slot| (member, slot)));
+        let all =
+            (0..self.facts.len()).flat_map(|member| (0..self.outputs(member).len()).map(move |slot| (member, slot)));
         let mut open: Vec<_> = all.filter(|&(member, slot)| self.is_open(member, slot)).collect();
         open.sort_by_key(|&(member, slot)| !self.outputs(member)[slot].is_maximum());
         open
@@ -74,7 +75,8 @@ impl Group<'_, '_> {
     }
 
     fn is_open(&self, member: usize, slot: usize) -> bool {
-        let settles = |fact: &Fact| fact.subject == slot || (self.takes_any_fact() && fact.outputs.coefficient(slot) > 0);
+        let settles =
+            |fact: &Fact| fact.subject == slot || (self.takes_any_fact() && fact.outputs.coefficient(slot) > 0);
         !self.outputs(member)[slot].is_tag() && !self.facts[member].iter().any(settles)
     }
 
@@ -85,7 +87,8 @@ impl Group<'_, '_> {
     /// No one fact need be the best for every caller: `zip` is bounded by either list. So a thorough analysis also
     /// tries to do without each term of the first.
     fn find_facts(&mut self, search: Search) -> bool {
-        let has_others = self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
+        let has_others =
+            self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
         let searches = [Some(search), has_others.then_some(Search { alone: true, ..search })];
         let Some((search, facts)) = searches.into_iter().flatten().find_map(|it| Some((it, self.induct(it)?))) else {
             return false;
@@ -121,7 +124,8 @@ impl Group<'_, '_> {
             Some(Term::Constant) => inputs[search.member].constant = Weight::ZERO,
             None => {}
         }
-        let outputs: Vec<_> = (0..inputs.len()).map(|it| self.output_template(it, search, &mut proof.program)).collect();
+        let outputs: Vec<_> =
+            (0..inputs.len()).map(|it| self.output_template(it, search, &mut proof.program)).collect();
         let hypothesis = Hypothesis { outputs: &outputs, inputs: &inputs };
         for (index, member) in self.paths.members.iter().enumerate() {
             for (path, result) in &member.exits {
@@ -158,7 +162,8 @@ impl Group<'_, '_> {
     /// The last resort, which takes no linear program, and so no care over what is shared or what is large.
     fn estimate_results(&mut self) -> bool {
         let estimate = |(member, subject): (usize, usize)| {
-            let excess: Polynomial = self.estimate_all(self.paths.members[member].exits.iter().map(|it| &it.1[subject])).ok()?;
+            let excess: Polynomial =
+                self.estimate_all(self.paths.members[member].exits.iter().map(|it| &it.1[subject])).ok()?;
             Some((member, Fact { subject, outputs: Linear::variable(subject), inputs: Linear::ZERO, excess }))
         };
         let facts: Vec<_> = self.open_outputs().into_iter().filter_map(estimate).collect();

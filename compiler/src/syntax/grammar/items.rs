@@ -40,9 +40,10 @@ fn definition<'a>() -> Rule<'a, Item> {
 
 fn define((name, params, result, body): (Ident, Vec<PatternId>, Option<TypeId>, ExprId), place: &mut Place) -> Item {
     let span = span_of(place);
+    let is_implicit = name.span == span;
     let builder = place.state();
     builder.check_integers(body);
-    Item::Definition(builder.tree.definitions.alloc(Definition { name, params, result, body, span }))
+    Item::Definition(builder.tree.definitions.alloc(Definition { name, params, result, body, span, is_implicit }))
 }
 
 /// The part of a type's declaration up to its `=`.

@@ -1,0 +1,205 @@
+//! The generated programs: a syntax tree of their own, so that the evaluator shares nothing with the compiler.
+
+use std::fmt::{self, Display};
+
+pub const DECLARATIONS: &str = "\
+data Tree a = Leaf | Node (Tree a) a (Tree a)
+data Rose = Rose Int (List Rose)
+data Term = Num Int | Neg Term | Add Term Term | Bind (Option (Int, Term)) Term
+";
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Int,
+    Bool,
+    Nat,
+    Rose,
+    Term,
+    List(Box<Type>),
+    Option(Box<Type>),
+    Tree(Box<Type>),
+    Pair(Box<Type>, Box<Type>),
+    Function(Box<Type>, Box<Type>),
+}
+
+impl Type {
+    pub fn list(&self) -> Type {
+        Type::List(self.clone().into())
+    }
+
+    pub fn and(&self, second: &Type) -> Type {
+        Type::Pair(self.clone().into(), second.clone().into())
+    }
+
+    pub fn to(&self, result: &Type) -> Type {
+        Type::Function(self.clone().into(), result.clone().into())
+    }
+
+    /// Each constructor with its fields, in the order of the declaration. A pair's is `,`.
+    pub fn constructors(&self) -> Vec<(&'static str, Vec<Type>)> {
+        let this = || self.clone();
+        match self {
+            Type::Int | Type::Function(..) => vec![],
+            Type::Bool => vec![("false", vec![]), ("true", vec![])],
+            Type::Nat => vec![("Z", vec![]), ("S", vec![this()])],
+            Type::Rose => vec![("Rose", vec![Type::Int, self.list()])],
+            Type::Term => vec![
+                ("Num", vec![Type::Int]),
+                ("Neg", vec![this()]),
+                ("Add", vec![this(), this()]),
+                ("Bind", vec![Type::Option(Type::Int.and(self).into()), this()]),
+            ],
+            Type::List(item) => vec![("[]", vec![]), ("::", vec![*item.clone(), this()])],
+            Type::Option(item) => vec![("None", vec![]), ("Some", vec![*item.clone()])],
+            Type::Tree(item) => vec![("Leaf", vec![]), ("Node", vec![this(), *item.clone(), this()])],
+            Type::Pair(first, second) => vec![(",", vec![*first.clone(), *second.clone()])],
+        }
+    }
+
+    /// The place of a constructor, and its fields.
+    pub fn constructor(&self, name: &str) -> (usize, Vec<Type>) {
+        let found = self.constructors().into_iter().enumerate().find(|(_, (other, _))| *other == name);
+        found.map(|(index, (_, fields))| (index, fields)).expect("the program is well typed")
+    }
+
+    pub fn is_first_order(&self) -> bool {
+        match self {
+            Type::Function(..) => false,
+            Type::List(item) | Type::Option(item) | Type::Tree(item) => item.is_first_order(),
+            Type::Pair(first, second) => first.is_first_order() && second.is_first_order(),
+            _ => true,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Any,
+    Name(String),
+    Int(i64),
+    Constructor(&'static str, Vec<Pattern>),
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+pub enum Expr {
+    /// A variable, a definition or a function of the prelude.
+    Name(String),
+    Int(i64),
+    Constructor(&'static str, Vec<Expr>),
+    Operator(&'static str, Box<[Expr; 2]>),
+    Apply(Box<Expr>, Vec<Expr>),
+    Fun(String, Box<Expr>),
+    If(Box<[Expr; 3]>),
+    Let(Pattern, Box<[Expr; 2]>),
+    LetFunction(Box<Definition>, Box<Expr>),
+    Case(Box<Expr>, Vec<Arm>),
+    Fold(Type, Box<Expr>, Vec<Arm>),
+    /// The item and the accumulator; then the list, the start and the body.
+    For([Pattern; 2], Box<[Expr; 3]>),
+    Annotated(Box<Expr>, Type),
+}
+
+pub struct Definition {
+    pub name: String,
+    /// Those of `main` are annotated.
+    pub params: Vec<(String, Type)>,
+    pub body: Expr,
+}
+
+/// The last definition is `main`.
+pub struct Program {
+    pub definitions: Vec<Definition>,
+    pub result: Type,
+}
+
+impl Program {
+    pub fn params(&self) -> &[(String, Type)] {
+        self.definitions.last().map_or(&[], |main| &main.params)
+    }
+}
+
+fn spaced<T: Display>(items: &[T]) -> String {
+    items.iter().map(|item| format!(" {item}")).collect()
+}
+
+fn constructor<T: Display>(f: &mut fmt::Formatter, name: &str, fields: &[T]) -> fmt::Result {
+    match (name, fields) {
+        ("," | "::", [first, second]) => write!(f, "({first} {name} {second})"),
+        (_, []) => write!(f, "{name}"),
+        _ => write!(f, "({name}{})", spaced(fields)),
+    }
+}
+
+impl Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Type::List(item) => write!(f, "(List {item})"),
+            Type::Option(item) => write!(f, "(Option {item})"),
+            Type::Tree(item) => write!(f, "(Tree {item})"),
+            Type::Pair(first, second) => write!(f, "({first}, {second})"),
+            Type::Function(param, result) => write!(f, "({param} -> {result})"),
+            _ => write!(f, "{self:?}"),
+        }
+    }
+}
+
+impl Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Pattern::Any => write!(f, "_"),
+            Pattern::Name(name) => write!(f, "{name}"),
+            Pattern::Int(value) => write!(f, "({value})"),
+            Pattern::Constructor(name, fields) => constructor(f, name, fields),
+        }
+    }
+}
+
+impl Display for Arm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let guard = self.guard.as_ref().map_or(String::new(), |guard| format!(" if {guard}"));
+        write!(f, "\n    | {}{guard} -> {}", self.pattern, self.body)
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Expr::Name(name) => write!(f, "{name}"),
+            Expr::Int(value) if *value < 0 => write!(f, "({value})"),
+            Expr::Int(value) => write!(f, "{value}"),
+            Expr::Constructor(name, fields) => constructor(f, name, fields),
+            Expr::Operator(operator, sides) => write!(f, "({} {operator} {})", sides[0], sides[1]),
+            Expr::Apply(function, args) => write!(f, "({function}{})", spaced(args)),
+            Expr::Fun(param, body) => write!(f, "(fun {param} -> {body})"),
+            Expr::If(parts) => write!(f, "(if {} then {} else {})", parts[0], parts[1], parts[2]),
+            Expr::Let(pattern, parts) => write!(f, "(let {pattern} = {} in {})", parts[0], parts[1]),
+            Expr::LetFunction(function, body) => write!(f, "(let {function} in {body})"),
+            Expr::Case(value, arms) => write!(f, "(case {value} of{} end)", spaced(arms)),
+            Expr::Fold(ty, value, arms) => write!(f, "(fold ({value} : {ty}) of{} end)", spaced(arms)),
+            Expr::For([item, accumulator], parts) => {
+                write!(f, "(for {item} in {} with {accumulator} = {} do {} end)", parts[0], parts[1], parts[2])
+            }
+            Expr::Annotated(expr, ty) => write!(f, "({expr} : {ty})"),
+        }
+    }
+}
+
+impl Display for Definition {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let param =
+            |(name, ty): &(String, Type)| if self.name == "main" { format!("({name} : {ty})") } else { name.clone() };
+        write!(f, "{}{} = {}", self.name, spaced(&self.params.iter().map(param).collect::<Vec<_>>()), self.body)
+    }
+}
+
+impl Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{DECLARATIONS}")?;
+        self.definitions.iter().try_for_each(|definition| writeln!(f, "def {definition}"))
+    }
+}
