@@ -81,6 +81,13 @@ pub struct Variable {
     pub duplicated: bool,
 }
 
+impl Program {
+    /// Whether a type of a specialised program stands for a function type.
+    pub fn is_closure(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Data(id, _) if self[*id].closure)
+    }
+}
+
 impl Index<FunctionId> for Program {
     type Output = Function;
 
@@ -108,6 +115,13 @@ impl Index<VarId> for Function {
 impl Function {
     pub fn param_types(&self) -> impl Iterator<Item = &Type> {
         self.params.iter().map(|&param| &self[param].ty)
+    }
+
+    /// Whether it has a `Case` on this variable.
+    pub fn matches(&self, var: VarId) -> bool {
+        self.body
+            .walk()
+            .any(|expr| matches!(&*expr.kind, ExprKind::Case { value, .. } if value.as_variable() == Some(var)))
     }
 
     /// The types of its parameters, then of its result.

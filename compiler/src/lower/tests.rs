@@ -66,7 +66,6 @@ snapshots! { lowered =>
     closed_main: "def main = length [true]",
     names_that_collide: "data N = Left | Right\ndef build left = left\ndef λ stuck = build (stuck, Left)\n\
         def cons xs = reverse (1 :: xs)",
-    type_too_intricate_to_copy: (1..=10).fold("data P0 a = P0 a a\n".to_owned(), |source, n| {
-        format!("{source}data P{n} a = P{n} (P{m} (P{m} a))\n", m = n - 1)
-    }) + "data Loop = End | Loop (P10 Loop)\ndef both (x : Loop) = (x, x)",
+    type_too_intricate_to_copy: (0..1_001).map(|n| format!("data T{n} = E{n} | C{n} T{}\n", (n + 1) % 1_001)).collect::<String>()
+        + "def both (x : T0) = (x, x)",
 }

@@ -43,6 +43,11 @@ impl Slot {
         matches!(self.kind, SlotKind::Peak(..) | SlotKind::Widest(..))
     }
 
+    /// Whether both count constructors of one family.
+    pub fn is_count_beside(&self, other: &Slot) -> bool {
+        matches!((&self.kind, &other.kind), (SlotKind::Count(own), SlotKind::Count(others)) if own == others)
+    }
+
     pub fn family(&self) -> Option<Family> {
         match self.kind {
             SlotKind::Count(family) | SlotKind::Peak(family, _) | SlotKind::Widest(family, _) => Some(family),
@@ -56,8 +61,8 @@ impl Signature {
         let params = function.param_types().map(|ty| layouts.of(ty)).collect::<Result<_, _>>()?;
         let result = layouts.of(&function.result)?;
         Ok(Signature {
-            inputs: Slots::new(params, layouts, effort),
-            outputs: Slots::new(vec![result], layouts, effort),
+            inputs: Slots::new(params, layouts, effort, |param| !function.matches(function.params[param])),
+            outputs: Slots::new(vec![result], layouts, effort, |_| true),
         })
     }
 }
@@ -66,7 +71,8 @@ impl Slots {
     /// A proof considers each of them in turn.
     const MAX_ALIKE: usize = 8;
 
-    fn new(ids: Vec<LayoutId>, layouts: &Layouts, effort: Effort) -> Slots {
+    /// Accumulators also have a widest of their own, since they may swap places while another argument is used up.
+    fn new(ids: Vec<LayoutId>, layouts: &Layouts, effort: Effort, is_accumulator: impl Fn(usize) -> bool) -> Slots {
         let mut slots = vec![];
         let mut alike: BTreeMap<Family, Vec<usize>> = BTreeMap::new();
         for (value, &id) in ids.iter().enumerate() {
@@ -83,8 +89,10 @@ impl Slots {
                 slots.push(Slot { value, kind });
             }
         }
-        for (family, members) in alike {
-            if effort == Effort::Thorough && family.is_simple && (2..=Self::MAX_ALIKE).contains(&members.len()) {
+        for (family, all) in alike.into_iter().filter(|(family, _)| effort == Effort::Thorough && family.is_simple) {
+            let accumulators: Vec<usize> = all.iter().copied().filter(|&it| is_accumulator(slots[it].value)).collect();
+            let sets = if accumulators == all { vec![all] } else { vec![all, accumulators] };
+            for members in sets.into_iter().filter(|members| (2..=Self::MAX_ALIKE).contains(&members.len())) {
                 slots.push(Slot { value: slots[members[0]].value, kind: SlotKind::Widest(family, members) });
             }
         }

@@ -204,7 +204,16 @@ impl<'a> Execution<'a, '_> {
         let inputs = self.measure(&signature.inputs, args);
         let (result, outputs) = self.fill(&signature.outputs, |slot| Origin::Output { call, slot });
         let written = frame.unfolded.first().copied().unwrap_or(expr);
-        self.paths.calls.push(Call { callee, target, caller: self.member, expr: written, inputs, outputs, path });
+        self.paths.calls.push(Call {
+            callee,
+            signature,
+            target,
+            caller: self.member,
+            expr: written,
+            inputs,
+            outputs,
+            path,
+        });
         if target.is_some() {
             self.paths.edges.push(call);
             return Ok(vec![(Path { last_call: Some(call), ..path }, result[0])]);

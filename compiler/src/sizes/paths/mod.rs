@@ -51,6 +51,7 @@ pub struct CallId(pub usize);
 
 pub struct Call<'a> {
     pub callee: FunctionId,
+    pub signature: Rc<Signature>,
     /// The callee's place in the group, if it is in it.
     pub target: Option<usize>,
     /// The member that makes the call.
@@ -60,6 +61,12 @@ pub struct Call<'a> {
     pub outputs: Vec<Size>,
     /// What is known just before it.
     pub path: Path,
+}
+
+impl Call<'_> {
+    pub fn output_forms(&self) -> Vec<Form> {
+        self.outputs.iter().copied().map(Form::variable).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

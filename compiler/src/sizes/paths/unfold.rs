@@ -3,7 +3,7 @@
 use super::Path;
 use super::execute::{Execution, Frame, Outcomes};
 use super::values::Value;
-use crate::ir::{Expr, ExprKind, FunctionId, VarId};
+use crate::ir::{Expr, FunctionId};
 use crate::sizes::Effort;
 use crate::sizes::limits::Limit;
 
@@ -42,11 +42,8 @@ impl<'a> Execution<'a, '_> {
         if !self.context.groups.is_recursive(callee) {
             return args.iter().any(|&arg| layout(arg).has_size() || self.constructor_of(arg, path).is_some());
         }
-        let matches = |param: VarId, expr: &Expr| matches!(&*expr.kind, ExprKind::Case { value, .. } if value.as_variable() == Some(param));
         function.params.iter().zip(args).any(|(&param, &arg)| {
-            layout(arg).is_recursive
-                && self.constructor_of(arg, path).is_some()
-                && function.body.walk().any(|expr| matches(param, expr))
+            layout(arg).is_recursive && self.constructor_of(arg, path).is_some() && function.matches(param)
         })
     }
 }

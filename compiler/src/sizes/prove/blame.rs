@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Group;
 use super::bounds::Unbounded;
-use crate::ir::{FunctionId, FunctionKind, Type};
+use crate::ir::{FunctionId, FunctionKind};
 use crate::sizes::fault::{Cause, Fault};
 use crate::sizes::limits::Limit;
 use crate::sizes::paths::{CallId, Form, Origin, Size};
@@ -28,11 +28,10 @@ impl<'a> Group<'a, '_> {
     /// The calls within the group, with those last that the user is the most likely to have got wrong.
     fn edges_by_suspicion(&self) -> Vec<CallId> {
         let program = self.context.program;
-        let is_closure = |ty: &Type| matches!(ty, Type::Data(id, _) if program[*id].closure);
         let mut edges = self.paths.edges.clone();
         edges.sort_by_key(|&edge| {
             let (caller, callee) = (&program[self.caller(edge)], &program[self.paths[edge].callee]);
-            let is_first_order = !caller.param_types().any(is_closure);
+            let is_first_order = !caller.param_types().any(|ty| program.is_closure(ty));
             (!self.paths[edge].expr.span.in_prelude(), is_first_order, callee.kind != FunctionKind::Apply)
         });
         edges

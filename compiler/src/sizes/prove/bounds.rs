@@ -31,6 +31,10 @@ impl<'a> Group<'a, '_> {
         call.target.map_or_else(|| &self.context.summary(call.callee).facts, |member| &self.facts[member])
     }
 
+    pub fn is_about_a_maximum(&self, call: CallId, fact: &Fact) -> bool {
+        fact.inputs.variables().any(|slot| self.paths[call].signature.inputs.slots[slot].is_maximum())
+    }
+
     /// It must follow each new fact or invariant.
     pub fn forget_estimates(&mut self) {
         self.estimates.get_mut().clear();

@@ -3,8 +3,8 @@
 use super::Group;
 use super::proof::{Claim, Proof, Times};
 use super::template::{Inputs, Template, cost};
-use crate::sizes::algebra::{Polynomial, Weight, common_divisor};
-use crate::sizes::paths::{CallId, Form};
+use crate::sizes::algebra::{Linear, Polynomial, Weight, common_divisor};
+use crate::sizes::paths::{CallId, Form, Member};
 
 /// The measures to look among.
 #[derive(Clone, Copy)]
@@ -14,13 +14,19 @@ pub struct Search {
     signed: bool,
 }
 
+impl Search {
+    const PLAIN: Search = Search { inputs: Inputs::WithoutMaxima, signed: false };
+}
+
+/// For each member, the weights of its inputs.
+type Measure = Vec<Linear<usize>>;
+
 impl Group<'_, '_> {
     /// From the simplest to the most general.
     pub fn searches(&self) -> Vec<Search> {
         let compares = |&edge: &CallId| self.paths.comparisons(self.paths[edge].path).next().is_some();
         let wide = Search { inputs: Inputs::All, signed: self.paths.edges.iter().any(compares) };
-        let plain = Search { inputs: Inputs::WithoutMaxima, signed: false };
-        if self.is_thorough() { vec![plain, wide] } else { vec![plain] }
+        if self.is_thorough() { vec![Search::PLAIN, wide] } else { vec![Search::PLAIN] }
     }
 
     /// How often a path that has got as far as `edge` is taken, if that is known.
@@ -45,13 +51,13 @@ impl Group<'_, '_> {
     }
 
     /// The calls that are the first on their paths, and belong to no stage yet.
-    fn uncounted(&self) -> impl Iterator<Item = CallId> {
+    pub fn uncounted(&self) -> impl Iterator<Item = CallId> {
         let is_uncounted =
             |edge: &CallId| self.paths[*edge].path.last_call.is_none() && !self.stage_of.contains_key(edge);
         self.paths.edges.iter().copied().filter(is_uncounted)
     }
 
-    fn add_stage(&mut self, openings: Vec<CallId>, bound: Polynomial) {
+    pub fn add_stage(&mut self, openings: Vec<CallId>, bound: Polynomial) {
         self.stage_of.extend(openings.into_iter().map(|opening| (opening, self.stages.len())));
         self.stages.push(bound);
     }
@@ -63,29 +69,51 @@ impl Group<'_, '_> {
         if edges.is_empty() {
             return;
         }
-        let Some(measure) = self.searches().into_iter().find_map(|it| self.shrinking_measure(it, edges, edges)) else {
-            return;
-        };
+        let exact = self.searches().into_iter().find_map(|it| self.shrinking_measure(it, edges, edges));
+        let Some(measure) = exact.or_else(|| self.measure_by_rounding()) else { return };
         let mut bound = Polynomial::default();
-        bound.add_multiple(if self.paths.fan_out() > 1 { 2 } else { 1 }, &measure);
+        bound.add_multiple(if self.paths.fan_out() > 1 { 2 } else { 1 }, &self.at_start(&measure));
         self.add_stage(self.uncounted().collect(), bound);
     }
 
-    /// The first value of an integer measure that shrinks at `smaller`, and is shared out on the paths up to `shared`.
-    pub fn shrinking_measure(&self, search: Search, smaller: &[CallId], shared: &[CallId]) -> Option<Polynomial> {
+    /// An integer measure that shrinks at `smaller`, and is shared out on the paths up to `shared`.
+    pub fn shrinking_measure(&self, search: Search, smaller: &[CallId], shared: &[CallId]) -> Option<Measure> {
         let mut proof = Proof::new(self);
         let measures = self.measures(&mut proof, search, smaller);
         for &edge in smaller {
             let claim = self.descent(&measures, [edge], edge, Weight::constant(1));
             proof.require(&claim, self.paths[edge].path, None, None);
         }
-        for &edge in shared.iter().filter(|&&edge| self.paths[edge].path.last_call.is_some()) {
-            let claim = self.descent(&measures, self.paths.up_to(Some(edge)), edge, Weight::ZERO);
-            proof.require(&claim, self.paths[edge].path, None, None);
-        }
+        self.require_sharing(&mut proof, &measures, shared, 0);
         let solution = proof.solve()?.solution;
         let solved: Vec<_> = measures.iter().map(|measure| measure.solved(&solution)).collect();
-        Some(self.at_start(&solved).divided_by(common_divisor(&solved)))
+        let divisor = common_divisor(&solved);
+        Some(solved.iter().map(|measure| measure.map_coefficients(|it| it / divisor)).collect())
+    }
+
+    /// The calls on the paths up to `edges` together exceed their caller by at most `slack`.
+    fn require_sharing(&self, proof: &mut Proof, measures: &[Template], edges: &[CallId], slack: i128) {
+        for &edge in edges.iter().filter(|&&edge| self.paths[edge].path.last_call.is_some()) {
+            let claim = self.descent(measures, self.paths.up_to(Some(edge)), edge, Weight::constant(-slack));
+            proof.require(&claim, self.paths[edge].path, None, None);
+        }
+    }
+
+    /// An integer that is below 1 is at most 0. That shows that `(n + 1) / 2` and `n / 2` add up to `n`.
+    fn measure_by_rounding(&self) -> Option<Measure> {
+        const SCALE: i128 = 16;
+        if !self.is_thorough() || self.paths.fan_out() < 2 {
+            return None;
+        }
+        let measure = self.shrinking_measure(Search::PLAIN, &self.paths.edges, &[])?;
+        let scaled = |(member, it): (&Member, &Linear<usize>)| Template {
+            weights: (0..member.inputs.len()).map(|slot| Weight::constant(SCALE * it.coefficient(slot))).collect(),
+            constant: Weight::constant(SCALE * it.constant),
+        };
+        let (mut proof, scaled): (_, Vec<_>) =
+            (Proof::new(self), self.paths.members.iter().zip(&measure).map(scaled).collect());
+        self.require_sharing(&mut proof, &scaled, &self.paths.edges, SCALE - 1);
+        proof.solve().map(|_| measure)
     }
 
     /// One step of a lexicographic order: a measure that pays for some paths, and grows only on those already counted.

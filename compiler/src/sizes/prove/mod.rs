@@ -8,6 +8,7 @@ mod arguments;
 mod blame;
 mod bounds;
 mod calls;
+mod consumption;
 mod premises;
 mod proof;
 mod results;
@@ -58,6 +59,7 @@ pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a
     };
     while group.find_linear_results() {}
     group.count_all_calls();
+    group.count_by_consumption();
     while group.bound_arguments() || group.count_some_calls() || group.find_polynomial_results() {}
     group.summaries()
 }

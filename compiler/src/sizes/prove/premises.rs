@@ -22,6 +22,9 @@ pub struct Premise {
 pub struct Hypothesis<'t> {
     pub outputs: &'t [Template],
     pub inputs: &'t [Template],
+    /// A callee's facts about maxima hide its others. The hypothesis is assumed in full of every call that some fact
+    /// leads back to, and a bound by a sum leads back to more of them.
+    pub prefers_maxima: bool,
 }
 
 /// One choice for each maximum. Some case holds whenever the path is taken.
@@ -110,8 +113,12 @@ impl<'p, 'a> Premises<'p, 'a> {
 
     fn add_output(&self, id: CallId, slot: usize, case: &mut Case) {
         let call = &self.group.paths[id];
-        for (index, fact) in self.group.facts_at(id).iter().enumerate() {
-            if fact.outputs.coefficient(slot) > 0 && case.facts.insert((id, index)) {
+        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.outputs.coefficient(slot) > 0);
+        let is_preferred =
+            |fact| self.hypothesis.is_some_and(|it| it.prefers_maxima) && self.group.is_about_a_maximum(id, fact);
+        let hides_others = facts.clone().any(|(_, fact)| is_preferred(fact));
+        for (index, fact) in facts.filter(|&(_, fact)| !hides_others || is_preferred(fact)) {
+            if case.facts.insert((id, index)) {
                 let outputs =
                     Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());
                 let mut inputs = Form::sum(fact.inputs.terms().map(|(it, weight)| (weight, &call.inputs[it])));

@@ -69,8 +69,7 @@ impl<'g, 'a> Proof<'g, 'a> {
             let mut assumptions = Claim::new();
             for (&call, hypothesis) in case.assumed.iter().zip(hypothesis.iter().cycle()) {
                 let (member, call) = (self.group.paths.target(call), &self.group.paths[call]);
-                let outputs: Vec<Form> = call.outputs.iter().copied().map(Form::variable).collect();
-                hypothesis.outputs[member].add_to(&mut assumptions, -1, &outputs);
+                hypothesis.outputs[member].add_to(&mut assumptions, -1, &call.output_forms());
                 hypothesis.inputs[member].add_to(&mut assumptions, 1, &call.inputs);
             }
             let Some(rows) = self.rows(claim.iter().chain(&assumptions), &case, &premises) else { continue };

@@ -6,8 +6,9 @@
 use super::Group;
 use super::premises::Hypothesis;
 use super::proof::{Claim, Proof, Times};
-use super::template::{Inputs, Template};
+use super::template::{Inputs, Template, cost};
 use crate::sizes::algebra::{Linear, LinearProgram, Polynomial, Weight};
+use crate::sizes::paths::CallId;
 use crate::sizes::signature::Slot;
 use crate::sizes::summary::Fact;
 
@@ -26,9 +27,22 @@ struct Search {
     subject: usize,
     inputs: Inputs,
     without: Option<Term>,
-    /// The member's other outputs stay out of it.
-    alone: bool,
+    company: Company,
+    prefers_maxima: bool,
     remainder: bool,
+}
+
+/// What becomes of the member's other outputs.
+#[derive(Clone, Copy, PartialEq)]
+enum Company {
+    /// They stay out of the fact.
+    None,
+    /// They join it as far as that costs no more inputs.
+    Free,
+    /// Those of the subject's family join it even if that costs a constant, as for the nodes of a 2-3 tree.
+    Eager,
+    /// Those of the subject's family join it at any cost.
+    Family,
 }
 
 #[derive(Clone, Copy)]
@@ -54,8 +68,16 @@ impl Group<'_, '_> {
         let mut found = false;
         for (member, subject) in self.open_outputs() {
             if self.is_open(member, subject) {
-                let inputs = self.widest_inputs();
-                found |= self.find_facts(Search { member, subject, inputs, without: None, alone: false, remainder });
+                let (inputs, prefers_maxima) = (self.widest_inputs(), false);
+                found |= self.find_facts(Search {
+                    member,
+                    subject,
+                    inputs,
+                    without: None,
+                    company: Company::Free,
+                    prefers_maxima,
+                    remainder,
+                });
             }
         }
         found
@@ -89,7 +111,12 @@ impl Group<'_, '_> {
     fn find_facts(&mut self, search: Search) -> bool {
         let has_others =
             self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
-        let searches = [Some(search), has_others.then_some(Search { alone: true, ..search })];
+        let has_choice = |&call: &CallId| self.facts_at(call).iter().any(|fact| self.is_about_a_maximum(call, fact));
+        let searches = [
+            Some(search),
+            has_others.then_some(Search { company: Company::None, ..search }),
+            self.paths.departures.iter().any(has_choice).then_some(Search { prefers_maxima: true, ..search }),
+        ];
         let Some((search, facts)) = searches.into_iter().flatten().find_map(|it| Some((it, self.induct(it)?))) else {
             return false;
         };
@@ -99,10 +126,23 @@ impl Group<'_, '_> {
         if first.variables().any(|slot| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum()) {
             others.push(Search { inputs: Inputs::WithoutMaxima, ..search });
         }
+        let companies = self.better_companies(search, &facts[search.member]);
+        others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));
         others.retain(|_| self.is_thorough() && !search.remainder);
         let others: Vec<_> = others.into_iter().filter_map(|other| self.induct(other)).collect();
         [facts].into_iter().chain(others).for_each(|facts| self.keep_facts(search.member, facts));
         true
+    }
+
+    /// Two accumulators that share out one list each have a cheap bound of their own, which hides the one on their sum.
+    fn better_companies(&self, search: Search, fact: &Fact) -> impl Iterator<Item = Company> {
+        let (outputs, subject) = (self.outputs(search.member), &self.outputs(search.member)[search.subject]);
+        let relatives: Vec<usize> = (0..outputs.len()).filter(|&slot| outputs[slot].is_count_beside(subject)).collect();
+        let is_first = relatives.len() > 1 && relatives[0] == search.subject;
+        let leaves_one_out = relatives.iter().any(|&slot| fact.outputs.coefficient(slot) == 0);
+        let has_kinds = subject.family().is_some_and(|family| !family.is_simple);
+        let companies = [(Company::Family, leaves_one_out), (Company::Eager, has_kinds)];
+        companies.into_iter().filter_map(move |(company, may_help)| (is_first && may_help).then_some(company))
     }
 
     fn keep_facts(&mut self, subject: usize, facts: Vec<Fact>) {
@@ -126,7 +166,7 @@ impl Group<'_, '_> {
         }
         let outputs: Vec<_> =
             (0..inputs.len()).map(|it| self.output_template(it, search, &mut proof.program)).collect();
-        let hypothesis = Hypothesis { outputs: &outputs, inputs: &inputs };
+        let hypothesis = Hypothesis { outputs: &outputs, inputs: &inputs, prefers_maxima: search.prefers_maxima };
         for (index, member) in self.paths.members.iter().enumerate() {
             for (path, result) in &member.exits {
                 let mut claim = Claim::new();
@@ -151,7 +191,11 @@ impl Group<'_, '_> {
         let subject = &self.outputs(search.member)[search.subject];
         let weight = |(index, slot): (usize, &Slot)| match member == search.member {
             true if index == search.subject => Weight::constant(1),
-            true if search.alone || subject.is_maximum() => Weight::ZERO,
+            true if search.company == Company::Family && slot.is_count_beside(subject) => Weight::constant(1),
+            true if search.company == Company::Eager && slot.is_count_beside(subject) => {
+                program.wanted(cost::CONSTANT + 50, MAX_WEIGHT)
+            }
+            true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
             false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),
             _ if subject.is_maximum() || slot.is_maximum() => Weight::ZERO,
             _ => program.wanted(if slot.is_tag() { TAG_REWARD } else { 1 }, MAX_WEIGHT),

@@ -3,7 +3,7 @@
 use super::Group;
 use super::proof::Claim;
 use crate::sizes::algebra::{Linear, LinearProgram, Polynomial, Solution, Weight};
-use crate::sizes::paths::Form;
+use crate::sizes::paths::{Form, Member};
 use crate::sizes::signature::{Slot, SlotKind};
 
 /// What a linear program pays for a unit of each kind of weight. These decide which proof is found, and with it the
@@ -59,10 +59,22 @@ impl Group<'_, '_> {
     /// A template over the inputs of each member.
     pub fn templates(&self, program: &mut LinearProgram, inputs: Inputs) -> Vec<Template> {
         let allows = |slot: &Slot| inputs == Inputs::All || (inputs == Inputs::WithoutMaxima && !slot.is_maximum());
-        let template = |member: &crate::sizes::paths::Member| {
+        let template = |member: &Member| {
             let slots = &member.signature.inputs.slots;
             let weight = |slot| if allows(slot) { program.unknown(cost_of(slot, slots)) } else { Weight::ZERO };
             Template { weights: slots.iter().map(weight).collect(), constant: program.unknown(cost::CONSTANT) }
+        };
+        self.paths.members.iter().map(template).collect()
+    }
+
+    /// A template over the outputs of each member.
+    pub fn leftovers(&self, program: &mut LinearProgram) -> Vec<Template> {
+        let template = |member: &Member| {
+            let weight = |slot: &Slot| if slot.is_maximum() { Weight::ZERO } else { program.unknown(1) };
+            Template {
+                weights: member.signature.outputs.slots.iter().map(weight).collect(),
+                constant: program.unknown(1),
+            }
         };
         self.paths.members.iter().map(template).collect()
     }

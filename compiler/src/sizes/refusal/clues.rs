@@ -64,6 +64,13 @@ impl<'a> Scene<'a> {
         (0..self.program.functions.len()).map(FunctionId).find(handles).map(|id| &self.program[id])
     }
 
+    /// The call that leads to the fault, if it passes functions: the fault may be theirs.
+    pub fn call_with_functions(&self) -> Option<&'a Expr> {
+        let (call, caller) = self.fault.entrance?;
+        let passes_function = call.children().iter().any(|argument| self.program.is_closure(&argument.ty));
+        (passes_function && self.program[caller].kind != FunctionKind::Entry).then_some(call)
+    }
+
     /// An argument that counts up or down, like `n - 1`, in a call where nothing with a size seems to shrink.
     pub fn counter(&self, call: &'a Expr) -> Option<&'a Expr> {
         let is_computed = |source: &&Expr| matches!(*source.kind, ExprKind::Arithmetic(..) | ExprKind::Call { .. });
@@ -72,12 +79,18 @@ impl<'a> Scene<'a> {
 
     /// The call that makes one of the arguments of `call` from a longer one and an `Int`, like `take n xs`.
     pub fn cut_by_int(&self, call: &'a Expr) -> Option<&'a Expr> {
-        self.made_with(call, |ty| *ty == Type::Int)
+        let steps_by_one = |expr: &Expr| match &*expr.kind {
+            ExprKind::Arithmetic(_, left, right) => {
+                left.as_variable().is_some() && matches!(*right.kind, ExprKind::Int(1))
+            }
+            _ => false,
+        };
+        self.made_with(call, |ty| *ty == Type::Int).filter(|cut| self.callee(cut).body.walk().any(steps_by_one))
     }
 
     /// The call that makes one of the arguments of `call` from a longer one and a test, like `filter keep xs`.
     pub fn selection(&self, call: &'a Expr) -> Option<&'a Expr> {
-        self.made_with(call, |ty| matches!(ty, Type::Data(id, _) if self.program[*id].closure))
+        self.made_with(call, |ty| self.program.is_closure(ty))
     }
 
     fn made_with(&self, call: &'a Expr, is_tool: impl Fn(&Type) -> bool) -> Option<&'a Expr> {

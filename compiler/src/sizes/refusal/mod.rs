@@ -125,6 +125,10 @@ impl Scene<'_> {
             let name = self.definition_around(at_fault);
             diagnostic.labels.insert(0, (call.span, format!("this runs the prelude's `{name}`")));
         }
+        if let Some(call) = self.call_with_functions().filter(|_| !at_fault.in_prelude()) {
+            let label = format!("with the functions that `{}` passes here", self.definition_around(call.span));
+            diagnostic = diagnostic.label(call.span, label);
+        }
         if let Some(builder) = self.closure_builder() {
             diagnostic = diagnostic.label(builder.span, format!("`{}` builds these functions", builder.owner));
         }

@@ -21,6 +21,8 @@ snapshots! { diagnostics =>
     doubling_an_argument: "def swell n acc = case n of | Z -> sum acc | S m -> swell m (acc ++ acc) end",
     squaring_an_accumulator: "def tower xs = for _ in xs with n = 2n do mul n n end",
     doubling_in_the_prelude: "def grow xs = foldl (fun acc x -> x :: acc ++ acc) [] xs",
+    doubling_by_a_function_argument: "def iterate n f x = case n of | Z -> x | S k -> iterate k f (f x) end\n\
+        def main n = iterate n (fun xs -> xs ++ xs) [1]",
     doubling_a_result: "data Tree = Leaf | Node Tree Tree\n\
         def full n = case n of | Z -> Leaf | S m -> let half = full m in Node half half end",
     doubling_through_a_function: "def double n = fold n of | Z -> Z | S m -> S (S m) end\n\
