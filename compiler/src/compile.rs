@@ -108,6 +108,11 @@ impl<'a> Compilation<'a> {
         self.lowering.start(&self.plan.roots[root], self.plan.specialised.entries[root])
     }
 
+    pub fn depth(&mut self, root: usize) -> Result<u32, Diagnostic> {
+        let start = self.start(root)?;
+        Ok(self.lowering.nests().depth(start.nests()))
+    }
+
     /// Reports each refusal once, however many definitions it spoils.
     pub fn certify_definitions(&mut self) -> Result<Vec<Certified>, Vec<Diagnostic>> {
         let groups = &self.plan.groups;
@@ -137,8 +142,7 @@ impl<'a> Compilation<'a> {
             Err(_) if higher_order && is_called => None,
             capacity => Some(capacity?),
         };
-        let start = self.start(root)?;
-        let depth = self.lowering.nests().depth(start.nests());
+        let depth = self.depth(root)?;
         let least = u32::from(wrapper.param_types().any(|ty| self.data_groups.has_size(ty)));
         let degree = capacity.as_ref().map(|capacity| depth.saturating_mul(capacity.degree()).max(least));
         Ok(Certified { function: self.plan.roots[root].function, degree, depth, capacity, higher_order })

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use soft_runtime::RunError;
+use soft_runtime::{RunError, TooLarge};
 
 use crate::diagnostic::{Diagnostic, render};
 use crate::source::Sources;
@@ -61,6 +61,11 @@ impl From<RunError> for Error {
             _ => ErrorKind::Refused,
         };
         let mut diagnostic = Diagnostic::error(error.to_string());
+        if let RunError::TooLarge(TooLarge::Unfolding(_)) = error {
+            diagnostic = diagnostic
+                .note("the work doubles with each definition that uses the one before it twice")
+                .help("to run it all the same, allow its bound with `--max-steps`");
+        }
         match kind {
             ErrorKind::OutOfMemory => diagnostic = diagnostic.help("`--max-memory` sets the limit"),
             ErrorKind::Broken => diagnostic = diagnostic.note("unless a built file was edited, this is a bug in Soft"),

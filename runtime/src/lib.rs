@@ -20,6 +20,7 @@ mod term;
 mod text;
 mod type_syntax;
 mod typing;
+mod unfolded;
 mod word;
 
 pub use data::{Data, Piece};

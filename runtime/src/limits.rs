@@ -11,6 +11,9 @@ pub(crate) const MEASURING_WORDS_PER_SUBTERM: u64 = 64;
 /// The most that a module's numerals may add up to, if they are to be written out.
 pub(crate) const EXPANDED_NUMERALS: u64 = 4_000_000;
 
+/// The most subterms that a run may have on its shortest path, unless it is given a budget of steps.
+pub(crate) const SHORTEST_PATH: u64 = 1 << 36;
+
 /// A term is well-formed, but too large for what was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -26,4 +29,7 @@ pub enum TooLarge {
         "the numerals up to those in `{0}` add up to more than {EXPANDED_NUMERALS}, which is too long to write out"
     )]
     Numerals(String),
+    /// The named definition has over 2³⁶ subterms once it is written out, even with one branch of each `case`.
+    #[error("`{0}` would run for too long: its definitions unfold to more than {SHORTEST_PATH} subterms on every path")]
+    Unfolding(String),
 }

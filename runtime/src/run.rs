@@ -9,8 +9,10 @@ use crate::meter::{Meter, Watcher};
 use crate::plain::{GlobalId, Plain};
 use crate::reference::Reducer;
 use crate::resugar::resugar;
+use crate::unfolded::UnfoldedSizes;
 use crate::{
-    Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed, machine, optimiser,
+    Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed, limits, machine,
+    optimiser,
 };
 
 /// What computes the normal form. All engines give the same one.
@@ -155,7 +157,8 @@ impl<'a> Run<'a> {
         Run { is_pure, ..self }
     }
 
-    /// Refuses to start if the bound exceeds `maximum`.
+    /// Refuses to start if the bound exceeds `maximum`. That takes the place of the limit behind
+    /// [`TooLarge::Unfolding`].
     pub fn max_steps(self, maximum: BigUint) -> Self {
         Run { max_steps: Some(maximum), ..self }
     }
@@ -178,7 +181,7 @@ impl<'a> Run<'a> {
     /// Normalizes the term, and reads the result as data.
     pub fn data(self) -> Result<Outcome<Data>, RunError> {
         let (engine, entry) = (self.engine, self.entry);
-        self.start(|checked, call, measures, mut meter| {
+        self.finish(|checked, call, measures, mut meter| {
             if engine == Engine::Fast
                 && !call.is_pure
                 && let Some(value) = optimiser::run(checked, entry, call.arguments, &mut meter)?
@@ -195,8 +198,11 @@ impl<'a> Run<'a> {
 
     /// Normalizes the term. The result may hold `stuck`.
     pub fn normal_form(self) -> Result<Outcome<Fragment>, RunError> {
-        let engine = self.engine;
-        self.start(|_, call, measures, mut meter| {
+        let (engine, entry) = (self.engine, self.entry);
+        self.finish(|checked, call, measures, mut meter| {
+            if call.is_pure && measures.rank > limits::EXPANDED_NUMERALS.into() {
+                return Err(TooLarge::Numerals(checked.module[entry].name.clone()).into());
+            }
             let mut value = match engine {
                 Engine::Fast => machine::normal_form(call, &mut meter)?,
                 Engine::Reference => Reducer::new(call, Strategy::Outermost, &mut meter)?.normal_form(&mut meter)?,
@@ -211,6 +217,21 @@ impl<'a> Run<'a> {
     /// Hands the term to the reference reducer, to be reduced a step at a time.
     pub fn trace(self, strategy: Strategy) -> Result<Trace<'a>, RunError> {
         self.start(|_, call, measures, meter| Trace::new(call, strategy, measures, meter))
+    }
+
+    /// Starts a run that goes on to the normal form. A polynomial bound can still be astronomical, so without a budget
+    /// this refuses a term that is long on every path.
+    fn finish<T>(
+        self,
+        engine: impl FnOnce(&WellFormed, Call, Measures, Meter<'a>) -> Result<T, RunError>,
+    ) -> Result<T, RunError> {
+        let (entry, has_budget) = (self.entry, self.max_steps.is_some());
+        self.start(|checked, call, measures, meter| {
+            if !has_budget && UnfoldedSizes::on_the_shortest_path(checked)[entry] > limits::SHORTEST_PATH {
+                return Err(TooLarge::Unfolding(checked.module[entry].name.clone()).into());
+            }
+            engine(checked, call, measures, meter)
+        })
     }
 
     /// Every run passes through here, so no engine sees a term that was not checked and bounded.

@@ -8,6 +8,7 @@ mod core_files;
 mod embedding;
 mod lsp;
 mod manual;
+mod paper;
 mod programs;
 mod repl;
 mod saved_files;

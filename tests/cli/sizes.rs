@@ -31,7 +31,44 @@ fn a_huge_numeral_is_not_expanded() {
     let folder = Folder::with("huge.core", "def main = #999999999999");
     assert!(folder.soft(&["check", "huge.core"]).success().contains("rank 999999999999"));
     folder.soft(&["build", "huge.core", "--pure"]).refuses("too long to write out");
-    folder.soft(&["run", "huge.core", "--pure", "--max-memory", "16M"]).refuses("memory limit");
+    folder.soft(&["run", "huge.core", "--pure"]).refuses("too long to write out");
+}
+
+#[test]
+fn large_nat_literals_cost_only_when_they_run() {
+    let folder =
+        Folder::with("main.soft", format!("def many = [{}]\ndef main = to_int 1000003n", "9999999n,".repeat(200)));
+    assert!(folder.soft(&["build"]).success().len() < 100_000);
+    folder.soft(&["run"]).prints("1000003");
+}
+
+/// `main` is the last of 60 definitions. Each has `body`, with the one before it for `@`.
+fn sixty_definitions(body: &str) -> Folder {
+    let definition = |level: usize| format!("def f{} x = {}\n", level + 1, body.replace('@', &format!("f{level}")));
+    Folder::with(
+        "main.soft",
+        format!("def f0 x = x + 1\n{}def main x = f60 x", (0..60).map(definition).collect::<String>()),
+    )
+}
+
+#[test]
+fn definitions_that_double_are_built_but_not_run() {
+    let folder = sixty_definitions("@ (@ x)");
+    assert!(folder.soft(&["build"]).success().len() < 10_000);
+    folder.soft(&["run", "main.soft", "1"]).refuses("would run for too long");
+    sixty_definitions("if x < 0 then @ (@ x) else @ (x + 1)").soft(&["run", "main.soft", "1"]).prints("62");
+}
+
+#[test]
+fn long_literals_and_chains_run() {
+    const LONG: i64 = 10_000;
+    let lets: String = (0..LONG).map(|step| format!("let x = x + {step} in\n")).collect();
+    let conses: String = (0..LONG).map(|step| format!("{step} :: ")).collect();
+    let literal: Vec<_> = (0..LONG).collect();
+    for body in [format!("{lets} x"), format!("sum ({conses} [x])"), format!("x + sum {literal:?}")] {
+        let folder = Folder::with("main.soft", format!("def main x = {body}"));
+        folder.soft(&["run", "main.soft", "0"]).prints(&literal.iter().sum::<i64>().to_string());
+    }
 }
 
 #[test]

@@ -113,7 +113,9 @@ impl Program {
 
     /// Compiles what `definition` needs, at the types of `arguments`. A type that they leave open is `Int`.
     pub(crate) fn entry(&self, definition: &Definition, arguments: &[Value]) -> Result<Entry, Error> {
-        self.entry_among(std::slice::from_ref(definition), definition, arguments)
+        // Which of several proofs is found can depend on the definitions around, and the certificate was among them all.
+        let among = |definitions| self.entry_among(definitions, definition, arguments);
+        among(std::slice::from_ref(definition)).or_else(|refusal| among(&self.checked.definitions).map_err(|_| refusal))
     }
 
     /// The same as [`Program::entry`], in a module that has all of `definitions`.

@@ -8,6 +8,9 @@ use super::support::Support;
 use super::{Lowering, types};
 use crate::ir::{DataId, Type};
 
+/// A smaller `Nat` is written with its constructors alone.
+const SPELLED_OUT: usize = 8;
+
 impl Lowering<'_> {
     pub(super) fn tuple(&mut self, parts: Vec<Code>) -> Code {
         let nested = parts.into_iter().rev().reduce(|rest, part| self.pair(part, rest));
@@ -73,9 +76,27 @@ impl Lowering<'_> {
         items.into_iter().rev().fold(nil, |rest, item| self.construct(DataId::LIST, 1, vec![item, rest]))
     }
 
+    /// A large number is written in binary, as in `plus_64 (plus_32 (S Z))`, so that its text stays short.
     pub(super) fn natural(&mut self, value: usize) -> Code {
         let zero = self.construct(DataId::NAT, 0, vec![]);
-        (0..value).fold(zero, |less, _| self.construct(DataId::NAT, 1, vec![less]))
+        let small = self.successors(value % SPELLED_OUT, zero);
+        let powers = (SPELLED_OUT.ilog2()..usize::BITS).map(|bit| 1 << bit).filter(|power| value & power != 0);
+        powers.fold(small, |less, power| self.support(Support::Plus(power), [less]))
+    }
+
+    fn successors(&mut self, count: usize, start: Code) -> Code {
+        (0..count).fold(start, |less, _| self.construct(DataId::NAT, 1, vec![less]))
+    }
+
+    pub(super) fn define_plus(&mut self, power: usize) -> DraftId {
+        let n = self.plumbing("n");
+        let start = self.var(n);
+        let body = match power {
+            SPELLED_OUT => self.successors(power, start),
+            _ => (0..2).fold(start, |less, _| self.support(Support::Plus(power / 2), [less])),
+        };
+        let (body, nat) = (self.lambda(&[n], body), self.types.encode(&Type::Data(DataId::NAT, [].into())));
+        self.draft(Section::Constructors, &format!("plus_{power}"), types::arrows([nat.clone()], nat), body)
     }
 
     pub(super) fn define_constructor(&mut self, id: DataId, index: usize) -> DraftId {

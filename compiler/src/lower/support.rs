@@ -12,6 +12,8 @@ use crate::ir::{Comparison, DataId, Type};
 pub enum Support {
     Unit,
     Constructor(DataId, usize),
+    /// Adds this power of two to a `Nat`.
+    Plus(usize),
     Order(std::cmp::Ordering),
     /// Turns an ordering into the `Bool` that a comparison gives.
     Test(Comparison),
@@ -41,6 +43,7 @@ impl Lowering<'_> {
                 self.draft(Section::Constructors, "unit", CoreType::One, body)
             }
             Support::Constructor(data, index) => self.define_constructor(data, index),
+            Support::Plus(power) => self.define_plus(power),
             Support::Order(order) => {
                 let index = (order as isize + 1) as usize;
                 let unit = self.tuple(vec![]);

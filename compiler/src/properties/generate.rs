@@ -36,7 +36,8 @@ pub fn program(rng: &mut Rng) -> Program {
     let mut definitions = vec![];
     for _ in 0..generator.rng.usize(1..=3) {
         let members = if generator.chance(15) { 2 } else { 1 };
-        definitions.extend(generator.group(members, None, 3));
+        let depth = if generator.chance(25) { 3 } else { 2 };
+        definitions.extend(generator.group(members, None, depth));
     }
     let last = generator.finished.last().cloned().expect("there is a definition");
     let params =

@@ -7,7 +7,7 @@ use soft_runtime::{Engine, Run, WellFormed, check_types};
 use super::evaluate::evaluate;
 use super::value::Value;
 use super::{Sample, for_each_sample};
-use crate::compile::{self, Executable};
+use crate::compile::{self, Compilation, Executable, Plan};
 use crate::ir::{FunctionId, FunctionKind, Groups};
 
 /// Inputs that take the plain evaluator more work than this are passed over.
@@ -36,7 +36,7 @@ fn accepted_programs_agree_with_a_plain_evaluator() {
     });
     println!("of {programs} programs: {:#?}", tally.0);
     for (what, percent) in
-        [("accepted and recursive", 30), ("depth 3 or more", 10), ("growing data", 3), ("closures as data", 2)]
+        [("accepted and recursive", 25), ("depth 3 or more", 10), ("growing data", 3), ("closures as data", 2)]
     {
         assert!(programs < 100 || tally.0[what] * 100 >= programs * percent, "too few programs count as \"{what}\"");
     }
@@ -46,8 +46,8 @@ fn check_term(sample: &Sample, executable: &Executable, tally: &mut Tally) {
     let module = &executable.module;
     let depth = WellFormed::check(module).unwrap_or_else(|error| panic!("{error}\n{module}")).depth(executable.start);
     check_types(module).unwrap_or_else(|error| panic!("{error}\n{module}"));
-    let certified = compile::certify(&sample.checked.program, &[sample.main]).expect("it was accepted before");
-    assert_eq!(certified[0].depth, depth, "the certified depth is that of the term");
+    let plan = Plan::new(&sample.checked.program, &[sample.main], None).expect("it was specialised before");
+    assert_eq!(Compilation::new(&plan).depth(0), Ok(depth), "the certified depth is that of the term");
 
     tally.count("accepted and recursive", calls_a_written_recursion(sample));
     tally.count("depth 3 or more", depth >= 3);

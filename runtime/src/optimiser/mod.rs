@@ -30,7 +30,12 @@ mod types;
 
 use self::layout::Layouts;
 use crate::meter::Meter;
+use crate::unfolded::UnfoldedSizes;
 use crate::{Data, DefId, RunError, WellFormed};
+
+/// If inlining would add more subterms than this to a program, its large definitions are called instead.
+const INLINED_PROGRAM: u64 = 100_000;
+const INLINED_DEFINITION: u64 = 1_000;
 
 /// Why this tier gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,9 +90,16 @@ pub fn run(
 }
 
 fn attempt(checked: &WellFormed, entry: DefId, arguments: &[Data], meter: &mut Meter) -> Result<Data, Interrupt> {
-    let residual = specialise::specialise(checked, entry, arguments.len())?;
-    let mut layouts = Layouts::new(types::infer(&residual, arguments)?)?;
-    let flat = flatten::flatten(&residual, &mut layouts)?;
-    let code = generate::generate(&ownership::assign(simplify::simplify(flat)))?;
+    let compile = |is_called: &dyn Fn(DefId) -> bool| -> Result<_, Unsupported> {
+        let residual = specialise::specialise(checked, entry, arguments.len(), is_called)?;
+        let mut layouts = Layouts::new(types::infer(&residual, arguments)?)?;
+        let flat = flatten::flatten(&residual, &mut layouts)?;
+        Ok((generate::generate(&ownership::assign(simplify::simplify(flat)))?, layouts))
+    };
+    // A definition that is called has one type, so inlining succeeds more often, where it is affordable.
+    let sizes = UnfoldedSizes::whole(checked);
+    let swells = sizes[entry] > INLINED_PROGRAM + 2 * checked.module.term_count() as u64;
+    let with_calls = swells.then(|| compile(&|definition| sizes[definition] > INLINED_DEFINITION).ok()).flatten();
+    let (code, layouts) = with_calls.map_or_else(|| compile(&|_| false), Ok)?;
     machine::run(&code, &layouts, arguments, meter)
 }

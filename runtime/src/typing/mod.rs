@@ -21,7 +21,7 @@ pub use error::TypeError;
 use graph::Graph;
 use rules::Checker;
 
-use crate::Module;
+use crate::{Module, WellFormed};
 
 /// The steps that checking any module may take. Each subterm under a signature adds [`STEPS_PER_TERM`].
 const STEPS: usize = 4_000_000;
@@ -31,6 +31,8 @@ const STEPS_PER_TERM: usize = 32;
 ///
 /// A definition without a signature is checked only where a typed one uses it, at the type of that use.
 pub fn check_types(module: &Module) -> Result<(), TypeError> {
+    WellFormed::check(module)
+        .map_err(|error| TypeError::new(Place::Term(error.definition, error.at), error.to_string()))?;
     let mut graph = Graph::new(STEPS);
     let names = TypeNames::declare(&mut graph, module.abbreviations())?;
     let mut signatures = Vec::new();

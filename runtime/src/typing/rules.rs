@@ -188,9 +188,18 @@ impl<'a> Checker<'a> {
         connective: fn([Ty; N]) -> Shape,
     ) -> Result<[Ty; N], TypeError> {
         let opened = self.graph.generic(expected, Reach::Abbreviations);
+        let opened = self.with_first_parameter_instantiated(opened);
         let parts = std::array::from_fn(|_| self.graph.unknown());
         let built = self.graph.share(connective(parts));
         self.fit(built, opened).map(|()| parts).map_err(|_| self.wrong_form(term, form, expected))
+    }
+
+    /// `t ⊗ u` is `λk. k t u`, so it is also a function that takes a polymorphic `k` and uses it at one type.
+    fn with_first_parameter_instantiated(&mut self, ty: Ty) -> Ty {
+        let exposed = self.graph.expose(ty, Reach::Abbreviations);
+        let Shape::Arrow(from, to) = *self.graph.shape(exposed) else { return ty };
+        let from = self.graph.instance(from, Reach::Connectives);
+        self.graph.arrow(from, to)
     }
 
     fn split(&mut self, term: TermId, found: Ty, expected: Ty) -> Result<(), TypeError> {

@@ -14,7 +14,6 @@ fn refusal(source: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs the formation check"]
 fn what_the_logic_forbids() {
     let sources = [
         "def contract : !A ⊸ !A ⊗ !A = λx. x ⊗ x",

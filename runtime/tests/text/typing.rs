@@ -174,8 +174,3 @@ fn deep_terms_are_checked() {
          def d : μX. 1 ⊸ X = {lambdas}"
     ));
 }
-
-#[test]
-fn paper_tmp() {
-    assert_typed(include_str!("../../../examples/paper.core"));
-}

@@ -28,6 +28,7 @@ impl Group<'_, '_> {
             let mut found = false;
             for (member, slot) in self.unbounded_inputs() {
                 if self.invariants[member][slot].is_none()
+                    && !self.has_given_up()
                     && let Some((potentials, bound)) =
                         attempts.iter().find_map(|&(inputs, change)| self.potential(member, slot, inputs, change))
                 {

@@ -39,7 +39,7 @@ impl<'a> Group<'a, '_> {
 
     /// Adds the calls to the proof one by one, and blames the first with which it fails.
     pub fn blame_recursion(&self) -> Rc<Fault<'a>> {
-        if self.gave_up.get() {
+        if self.has_given_up() {
             return self.past(Limit::Paths);
         }
         let search = self.searches().pop().expect("there is a way to search");
@@ -74,7 +74,7 @@ impl<'a> Group<'a, '_> {
             };
             match suspect {
                 Some((_, further)) if seen.insert(place) => why = further,
-                Some((fault, _)) if !self.gave_up.get() => return fault,
+                Some((fault, _)) if !self.has_given_up() => return fault,
                 _ => return self.past(Limit::Paths),
             }
         }

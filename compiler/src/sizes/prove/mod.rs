@@ -40,8 +40,6 @@ struct Group<'a, 'c> {
     estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
     /// The inequalities that further proofs may have between them.
     rows_left: Cell<usize>,
-    /// Whether a proof was too large to try.
-    gave_up: Cell<bool>,
 }
 
 /// The summary of each member.
@@ -55,7 +53,6 @@ pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a
         stage_of: FxHashMap::default(),
         estimates: RefCell::default(),
         rows_left: Cell::new(limits::ALL_ROWS + limits::ROWS_PER_EXPRESSION * paths.expressions),
-        gave_up: Cell::new(false),
     };
     while group.find_linear_results() {}
     group.count_all_calls();
@@ -67,6 +64,11 @@ pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a
 impl<'a> Group<'a, '_> {
     fn is_thorough(&self) -> bool {
         self.context.effort == Effort::Thorough
+    }
+
+    /// Whether a proof was too large to try. What was found until then still holds.
+    fn has_given_up(&self) -> bool {
+        self.rows_left.get() == 0
     }
 
     fn summaries(&self) -> Vec<Summary<'a>> {
@@ -96,7 +98,9 @@ impl<'a> Group<'a, '_> {
             let need = &self.context.summary(self.paths[call].callee).capacity;
             needs.push((call, need.as_ref().map_err(|fault| self.met_at(call, fault))?));
         }
-        let mut capacity = if self.paths.edges.is_empty() { Polynomial::default() } else { calls.clone()? };
+        // The first call takes a round too, even if no path can reach a second.
+        let has_clock = self.context.groups.is_recursive(self.paths.members[0].function);
+        let mut capacity = if has_clock { calls.clone()? } else { Polynomial::default() };
         let needs = needs.into_iter().map(|(call, need)| self.at_call(need, call));
         for need in needs.chain(self.paths.traversals.iter().map(|calls| self.estimate(calls))) {
             capacity.cover(&need.map_err(|why| self.blame(why))?);

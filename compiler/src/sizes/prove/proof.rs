@@ -137,12 +137,11 @@ impl<'g, 'a> Proof<'g, 'a> {
     }
 
     pub fn solve(self) -> Option<Proved> {
-        let is_affordable = self.is_affordable();
-        self.group.rows_left.update(|left| left.saturating_sub(self.program.rows()));
-        if !is_affordable {
-            self.group.gave_up.set(true);
+        if !self.is_affordable() {
+            self.group.rows_left.set(0);
             return None;
         }
+        self.group.rows_left.update(|left| left - self.program.rows());
         let solution = self.group.context.solver.borrow_mut().solve(self.program)?;
         let mut largest: BTreeMap<Times, Polynomial> = BTreeMap::new();
         for Remainder { times, ends_induction, terms } in self.remainders {

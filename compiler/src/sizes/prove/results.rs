@@ -67,7 +67,7 @@ impl Group<'_, '_> {
         }
         let mut found = false;
         for (member, subject) in self.open_outputs() {
-            if self.is_open(member, subject) {
+            if self.is_open(member, subject) && !self.has_given_up() {
                 let (inputs, prefers_maxima) = (self.widest_inputs(), false);
                 found |= self.find_facts(Search {
                     member,

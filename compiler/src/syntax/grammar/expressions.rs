@@ -8,8 +8,8 @@ use crate::syntax::tree::{Arm, ExprId, ExprKind, For, Match, PatternId, PatternK
 use crate::syntax::unexpected::Expected;
 use crate::syntax::{Operator, Symbol, Token};
 
-/// The largest `Nat` literal. Each `S` is a node of the core term.
-const MAX_NAT: usize = 1_000_000;
+/// The largest `Nat` literal. Each `S` takes memory when the program runs.
+const MAX_NAT: usize = 10_000_000;
 
 /// The rules that those of expressions refer to.
 #[derive(Clone)]

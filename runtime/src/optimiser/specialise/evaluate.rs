@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::value::{Head, Shape, Value};
+use super::value::{Head, Shape, Site, Value};
 use super::{Environment, Flow, Halt, Specialiser};
 use crate::optimiser::Unsupported;
 use crate::optimiser::residual::Op;
@@ -23,7 +23,10 @@ impl Specialiser<'_> {
     fn rule(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
         Ok(match self.module[term] {
             Term::Var(var) => environment[&var].clone(),
-            Term::Def(def) => self.evaluate(self.module[def].body, &mut Environment::default())?,
+            Term::Def(def) => {
+                let value = self.evaluate(self.module[def].body, &mut Environment::default())?;
+                if (self.is_called)(def) { self.mark(&value, Site::DEFINITIONS)? } else { value }
+            }
             Term::Stuck => Value::new(Head::Stuck, []),
             Term::Word(word) => Value::constant(word.cast_unsigned()),
             Term::Char(character) => Value::constant(character.into()),

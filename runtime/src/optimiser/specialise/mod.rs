@@ -29,12 +29,18 @@ const EFFORT_PER_TERM: usize = 20;
 /// How deep blocks may nest, so that dropping a program needs little stack.
 const MAX_NESTING: usize = 500;
 
-/// The program that applies `entry` to `arity` arguments.
-pub fn specialise(checked: &WellFormed, entry: DefId, arity: usize) -> Result<Program, Unsupported> {
+/// The program that applies `entry` to `arity` arguments. Definitions are inlined, but for those that are to be called.
+pub fn specialise(
+    checked: &WellFormed,
+    entry: DefId,
+    arity: usize,
+    is_called: &dyn Fn(DefId) -> bool,
+) -> Result<Program, Unsupported> {
     let module = checked.module;
     let mut specialiser = Specialiser {
         module,
         checked,
+        is_called,
         captures: Captures::default(),
         recursions: Recursions::default(),
         functions: vec![Block::default()],
@@ -73,6 +79,7 @@ type Flow<T> = Result<T, Halt>;
 struct Specialiser<'a> {
     module: &'a Module,
     checked: &'a WellFormed<'a>,
+    is_called: &'a dyn Fn(DefId) -> bool,
     captures: Captures,
     recursions: Recursions,
     functions: Vec<Block<Op>>,

@@ -101,7 +101,7 @@ impl Specialiser<'_> {
     }
 
     /// Marks the λs that a round offers, alone or as the parts of a `&`.
-    fn mark(&mut self, offer: &Value, site: Site) -> Result<Value, Unsupported> {
+    pub(super) fn mark(&mut self, offer: &Value, site: Site) -> Result<Value, Unsupported> {
         self.spend(1)?;
         Ok(match offer.form() {
             Some((Head::Lambda { term, .. }, captured)) => {

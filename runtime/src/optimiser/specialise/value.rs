@@ -9,6 +9,11 @@ use crate::{TermId, WordOp, deep};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site(pub usize);
 
+impl Site {
+    /// No numeral has this one. Its functions are the definitions that are not inlined.
+    pub const DEFINITIONS: Site = Site(0);
+}
+
 /// The outermost construct of a known value, and the meaning of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {

@@ -84,8 +84,16 @@ fn a_watcher_can_cancel_a_loop() {
 }
 
 #[test]
-fn a_term_that_doubles_with_each_definition_is_given_up() {
-    let doublings: String = (0..60).map(|level| format!("def f{} = λb. f{level} (f{level} b)\n", level + 1)).collect();
-    let result = optimised(&module(0_u8, &format!("def f0 = unit\n{doublings}")), "f60", &[data("ru")]);
+fn definitions_that_double_are_called_and_not_inlined() {
+    let doubling = |level| format!("def f{} = λb. f{level} (f{level} b)\n", level + 1);
+    let terms = module(0_u8, &format!("def f0 = #add #+3\n{}", (0..20).map(doubling).collect::<String>()));
+    let word = |word| Data::new(vec![crate::Piece::Word(word)]).unwrap();
+    assert_eq!(optimised(&terms, "f20", &[word(1)]).unwrap().0, word(1 + (3 << 20)));
+}
+
+#[test]
+fn data_that_doubles_with_each_definition_is_given_up() {
+    let doublings: String = (0..60).map(|level| format!("def d{} = d{level} ⊗ d{level}\n", level + 1)).collect();
+    let result = optimised(&module(0_u8, &format!("def d0 = unit\n{doublings}")), "d60", &[]);
     assert!(matches!(result, Err(Interrupt::GaveUp(Unsupported::TooLarge))), "{result:?}");
 }
