@@ -48,3 +48,7 @@ pub use cli::command_line;
 pub use driver::{Certificate, Limits, Outcome, Program};
 pub use error::{Error, ErrorKind};
 pub use values::Value;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -91,33 +91,40 @@ fn sorting_with_two_clocks_composes_with_itself() {
 
 /// The normal form of each definition of `text`, as printed, checks at that definition's type.
 ///
-/// Long ones are left out. They are word operations on variables, whose polymorphism the checker cannot guess.
-fn assert_normal_forms_keep_their_types(text: &str) {
+/// The checker never guesses a `∀`, and reduction removes the signatures that told it of some. So the normal forms of
+/// the functions in `beyond_inference` are left out.
+fn assert_normal_forms_keep_their_types(text: &str, beyond_inference: &[&str]) {
     let folder = Folder::with("terms.core", text);
     let report = folder.soft(&["check", "terms.core", "--json"]).json();
-    let normal_form = |definition: &serde_json::Value| {
+    let mut normal_forms = text.to_owned();
+    for definition in report["definitions"].as_array().unwrap() {
         let [name, ty] = ["name", "type"].map(|field| definition[field].as_str().unwrap());
-        format!("def normal_{name} : {ty} = {}", folder.soft(&["run", "terms.core", "--entry", name]).success())
-    };
-    let all = report["definitions"].as_array().unwrap().iter().map(normal_form);
-    let (short, long): (Vec<_>, Vec<_>) = all.partition(|definition| definition.len() < 5_000);
-    assert!(short.len() > long.len());
-    let normal_forms = short.concat();
-    folder.write("normal.core", format!("{text}\n{normal_forms}")).soft(&["check", "normal.core"]).success();
+        if !beyond_inference.contains(&name) {
+            let normal_form = folder.soft(&["run", "terms.core", "--entry", name]).success();
+            normal_forms += &format!("\ndef normal_{name} : {ty} = {normal_form}");
+        }
+    }
+    folder.write("normal.core", normal_forms).soft(&["check", "normal.core"]).success();
 }
 
 #[test]
 fn normal_forms_of_the_papers_terms_keep_their_types() {
-    assert_normal_forms_keep_their_types(&paper());
+    let compare_words = ["comp", "insert_round", "insert", "presort", "sort", "insert_next", "sort2"];
+    assert_normal_forms_keep_their_types(&paper(), &[&compare_words[..], &["map", "reverse", "map_in_order"]].concat());
 }
 
 #[test]
 fn normal_forms_of_compiled_programs_keep_their_types() {
-    for name in ["insertion_sort", "quicksort", "captures", "mutual_types", "difference_list"] {
-        let path = repository().join(format!("tests/programs/accept/{name}.soft"));
-        let built = Folder::new().soft(&["build", path.to_str().unwrap()]).success();
-        // Without its header it is a plain core file, whose definitions are all run as terms.
+    for source in [
+        "def main = sort [true, false, true]",
+        "def main = map (fun n -> (n, mul n n)) [2n, 3n]",
+        "data Rose = Rose Int (List Rose)\ndef flip (Rose x kids) = Rose (-x) (reverse (map flip kids))\n\
+         def main = flip (Rose 1 [Rose 2 [], Rose 3 []])",
+    ] {
+        let built = Folder::with("main.soft", source).soft(&["build"]).success();
+        // Without its header it is a plain core file, whose result is a term.
         let (_, terms) = built.split_once("\n\n").unwrap();
-        assert_normal_forms_keep_their_types(&terms.replace("clock : N = #0", "clock : N = #2"));
+        let names = terms.lines().filter_map(|line| line.strip_prefix("def ")?.split(' ').next());
+        assert_normal_forms_keep_their_types(terms, &names.filter(|&name| name != "main").collect::<Vec<_>>());
     }
 }

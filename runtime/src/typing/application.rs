@@ -117,7 +117,7 @@ impl Checker<'_> {
     }
 
     /// The first parameters of a function, at most `count`, and what remains of its type.
-    fn peel(&mut self, mut function: Ty, count: usize) -> (Vec<Ty>, Ty) {
+    pub(super) fn peel(&mut self, mut function: Ty, count: usize) -> (Vec<Ty>, Ty) {
         let mut parameters = Vec::new();
         while parameters.len() < count {
             function = self.graph.instance(function, Reach::Connectives);

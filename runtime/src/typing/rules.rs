@@ -118,13 +118,18 @@ impl<'a> Checker<'a> {
             Term::Pair(first, second) => {
                 let [a, b] = match self.additive(expected, Graph::generic) {
                     Some(sides) => self.additive_triple(sides, Graph::unknown),
+                    None if let Some(parts) = self.as_function(expected, 1, 0) => parts,
                     None => self.introduce(term, "a pair", expected, |parts| Builtin::Tensor.of(&parts))?,
                 };
                 self.require_in_order([(first, a), (second, b)]);
             }
             Term::Left(inner) | Term::Right(inner) => {
-                let [a, b] = self.introduce(term, "one side of a ⊕", expected, |sides| Builtin::Plus.of(&sides))?;
-                self.require_in_order([(inner, if self.module[term] == Term::Left(inner) { a } else { b })]);
+                let side = usize::from(self.module[term] == Term::Right(inner));
+                let contents = match self.as_function(expected, 2, side) {
+                    Some([contents]) => contents,
+                    None => self.introduce::<2>(term, "one side of a ⊕", expected, |it| Builtin::Plus.of(&it))?[side],
+                };
+                self.require_in_order([(inner, contents)]);
             }
             Term::Let { value, var, body } | Term::LetBang { value, var, body } => {
                 let expected = self.graph.generic(expected, Reach::Nothing);
@@ -188,18 +193,24 @@ impl<'a> Checker<'a> {
         connective: fn([Ty; N]) -> Shape,
     ) -> Result<[Ty; N], TypeError> {
         let opened = self.graph.generic(expected, Reach::Abbreviations);
-        let opened = self.with_first_parameter_instantiated(opened);
         let parts = std::array::from_fn(|_| self.graph.unknown());
         let built = self.graph.share(connective(parts));
         self.fit(built, opened).map(|()| parts).map_err(|_| self.wrong_form(term, form, expected))
     }
 
-    /// `t ⊗ u` is `λk. k t u`, so it is also a function that takes a polymorphic `k` and uses it at one type.
-    fn with_first_parameter_instantiated(&mut self, ty: Ty) -> Ty {
-        let exposed = self.graph.expose(ty, Reach::Abbreviations);
-        let Shape::Arrow(from, to) = *self.graph.shape(exposed) else { return ty };
-        let from = self.graph.instance(from, Reach::Connectives);
-        self.graph.arrow(from, to)
+    /// A pair or an injection is a function of `handlers` arguments, which passes its parts to the `chosen` one. So it
+    /// also has function types that no connective describes. If `expected` is one, this gives the parts' types.
+    fn as_function<const N: usize>(&mut self, expected: Ty, handlers: usize, chosen: usize) -> Option<[Ty; N]> {
+        let (mut parameters, mut result, mut reach) = (vec![], expected, Reach::Abbreviations);
+        for _ in 0..handlers {
+            let opened = self.graph.generic(result, reach);
+            let opened = self.graph.expose(opened, reach);
+            let Shape::Arrow(from, to) = *self.graph.shape(opened) else { return None };
+            parameters.push(from);
+            (result, reach) = (to, Reach::Connectives);
+        }
+        let (parts, answer) = self.peel(parameters[chosen], N);
+        parts.try_into().ok().filter(|_| self.fit(answer, result).is_ok())
     }
 
     fn split(&mut self, term: TermId, found: Ty, expected: Ty) -> Result<(), TypeError> {
