@@ -6,6 +6,8 @@ mod built_files;
 mod check;
 mod core_files;
 mod embedding;
+mod imports;
+mod language;
 mod lsp;
 mod manual;
 mod paper;

@@ -22,10 +22,10 @@ pub struct Loop {
     pub inside: Vec<Loop>,
 }
 
-/// The deepest chain of loops, outermost first. Loops that the user wrote win a tie.
+/// The deepest chain of loops, outermost first. A tie goes to loops that the user wrote, and then to the later place.
 pub fn deepest(loops: &[Loop]) -> Vec<&Loop> {
     fn best(loops: &[Loop]) -> Option<&Loop> {
-        loops.iter().min_by_key(|it| (Reverse(it.depth), deepest_derived(it)))
+        loops.iter().min_by_key(|it| (Reverse(it.depth), deepest_derived(it), Reverse(it.span)))
     }
     fn deepest_derived(outer: &Loop) -> usize {
         let inner = outer.inside.iter().filter(|it| it.depth + 1 == outer.depth).map(deepest_derived).min();

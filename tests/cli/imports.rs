@@ -1,0 +1,44 @@
+//! Programs of several files.
+
+use crate::support::Folder;
+
+/// `soft check` refuses `main.soft`, and shows each of `parts`.
+#[track_caller]
+fn assert_refused(folder: &Folder, parts: &[&str]) {
+    parts.iter().for_each(|part| folder.soft(&["check"]).refuses(part));
+}
+
+#[test]
+fn a_file_that_is_reached_twice_is_read_once() {
+    let folder = Folder::with("main.soft", "import \"a.soft\"\nimport \"sub/b.soft\"\ndef main = (a, b, One)");
+    folder.write("a.soft", "import \"base.soft\"\ndef a = One").write("sub/b.soft", "import \"../base.soft\"\ndef b = Two");
+    folder.write("base.soft", "data Number = One | Two").soft(&["run"]).prints("(One, Two, One)");
+}
+
+#[test]
+fn a_cycle_is_shown_at_each_import() {
+    let folder = Folder::with("main.soft", "import \"other.soft\"");
+    folder.write("other.soft", "\nimport \"main.soft\"");
+    assert_refused(&folder, &["`main.soft` imports itself", "main.soft:1:1", "other.soft:2:1"]);
+}
+
+#[test]
+fn a_name_in_two_files_is_shown_in_both() {
+    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef size = 1");
+    folder.write("other.soft", "def  size = 2");
+    assert_refused(&folder, &["`size` is defined twice", "main.soft:2:5", "other.soft:1:6"]);
+}
+
+#[test]
+fn a_file_does_not_see_its_importer() {
+    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef size = 1");
+    folder.write("other.soft", "def double = 2 * size");
+    assert_refused(&folder, &["unknown name `size`", "a file that is not imported there"]);
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let folder = Folder::with("main.soft", "import \"lists\"");
+    assert_refused(&folder, &["there is no file `lists`", "relative to the file"]);
+    assert_refused(folder.write("lists.soft", ""), &["needs its ending"]);
+}
