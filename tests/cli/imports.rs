@@ -11,7 +11,9 @@ fn assert_refused(folder: &Folder, parts: &[&str]) {
 #[test]
 fn a_file_that_is_reached_twice_is_read_once() {
     let folder = Folder::with("main.soft", "import \"a.soft\"\nimport \"sub/b.soft\"\ndef main = (a, b, One)");
-    folder.write("a.soft", "import \"base.soft\"\ndef a = One").write("sub/b.soft", "import \"../base.soft\"\ndef b = Two");
+    folder
+        .write("a.soft", "import \"base.soft\"\ndef a = One")
+        .write("sub/b.soft", "import \"../base.soft\"\ndef b = Two");
     folder.write("base.soft", "data Number = One | Two").soft(&["run"]).prints("(One, Two, One)");
 }
 

@@ -56,7 +56,7 @@ pub enum Instruction {
     Match { from: Register, kind: u16, fields: Box<[Register]>, otherwise: Address },
     Compare { a: Register, b: Register, holds: Orderings, otherwise: Address },
     CompareConstant { a: Register, b: u64, holds: Orderings, otherwise: Address },
-    Within { value: Register, limit: u64, otherwise: Address },
+    Within { values: Box<[Register]>, limit: u64, otherwise: Address },
 
     Jump { target: Address, steps: i64 },
     /// Takes a round from `counter`, and jumps if any are left.

@@ -1,5 +1,7 @@
 //! Programs over machine words. Units, boxes and pairs are gone, and a constructor with all its fields is one cell.
 
+use rustc_hash::FxHashMap;
+
 use super::ir::{Atom, Block, FunctionId, PerVar};
 use crate::WordOp;
 
@@ -34,6 +36,9 @@ pub enum Field {
     /// May refer to a cell, of a type that is recursive together with this one.
     Recursive,
 }
+
+/// For some fields of some kinds, the rounds that a copy spends on its way there, beyond those that cells pay for.
+pub type Detours = FxHashMap<(KindId, usize), u32>;
 
 #[derive(Debug)]
 pub struct Program<A = Atom> {
@@ -77,7 +82,7 @@ pub enum Test {
     Is(KindId),
     /// A comparison of two words.
     Holds(WordOp),
-    /// The value's extent, which is described with the heap, is at most this.
+    /// Each operand's extent, which is described with the heap, is at most this.
     Within(u64),
 }
 

@@ -93,13 +93,13 @@ fn attempt(checked: &WellFormed, entry: DefId, arguments: &[Data], meter: &mut M
     let compile = |is_called: &dyn Fn(DefId) -> bool| -> Result<_, Unsupported> {
         let residual = specialise::specialise(checked, entry, arguments.len(), is_called)?;
         let mut layouts = Layouts::new(types::infer(&residual, arguments)?)?;
-        let flat = flatten::flatten(&residual, &mut layouts)?;
-        Ok((generate::generate(&ownership::assign(simplify::simplify(flat)))?, layouts))
+        let (flat, detours) = simplify::simplify(flatten::flatten(&residual, &mut layouts)?);
+        Ok((generate::generate(&ownership::assign(flat))?, layouts, detours))
     };
     // A definition that is called has one type, so inlining succeeds more often, where it is affordable.
     let sizes = UnfoldedSizes::whole(checked);
     let swells = sizes[entry] > INLINED_PROGRAM + 2 * checked.module.term_count() as u64;
     let with_calls = swells.then(|| compile(&|definition| sizes[definition] > INLINED_DEFINITION).ok()).flatten();
-    let (code, layouts) = with_calls.map_or_else(|| compile(&|_| false), Ok)?;
-    machine::run(&code, &layouts, arguments, meter)
+    let (code, layouts, detours) = with_calls.map_or_else(|| compile(&|_| false), Ok)?;
+    machine::run(&code, &layouts, &detours, arguments, meter)
 }

@@ -169,7 +169,7 @@ impl Generator<'_> {
     fn test(&mut self, test: Test, operands: &[Operand], then: &Block<Op, Operand>) -> Emitted<(Instruction, usize)> {
         let otherwise = HALT;
         let instruction = match test {
-            Test::Within(limit) => Instruction::Within { value: self.read(operands)?[0], limit, otherwise },
+            Test::Within(limit) => Instruction::Within { values: self.read(operands)?.into(), limit, otherwise },
             Test::Holds(op) => {
                 let holds = Orderings::new(|ordering| op.apply(ordering as i64, 0) == Answer::Bool(true));
                 if let Operand::Constant(b) = operands[1] {

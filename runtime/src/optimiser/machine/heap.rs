@@ -5,9 +5,10 @@
 //!
 //! The header's low half counts references. Its high half remembers the cell's *extent* once it has been asked for. A
 //! value with no cell has extent 1. A cell's is 1 plus those of its recursive fields, or that of another field if that
-//! is more. Each cell is measured at most once, so measuring costs no more than building did.
+//! is more, where each field counts with its detour. Each cell is measured at most once, so measuring costs no more than
+//! building did.
 
-use crate::optimiser::flat::{Field, Kind, address_of, kind_of};
+use crate::optimiser::flat::{Detours, Field, Kind, KindId, address_of, kind_of};
 
 /// How many words are added to the heap at a time.
 const CHUNK: usize = 4096;
@@ -21,26 +22,40 @@ const ONE_REFERENCE: u64 = 1;
 /// The heap would pass its limit.
 pub struct Full;
 
+/// A field that may refer to a cell.
+struct Pointer {
+    offset: usize,
+    is_recursive: bool,
+    detour: u32,
+}
+
 pub struct Heap {
     pub words: Vec<u64>,
     limit: usize,
     /// For each number of fields, the first free cell, whose header is the address of the next. 0 ends a list.
     free: Vec<usize>,
     /// For each kind, its number of fields, and those that may refer to cells.
-    shapes: Vec<(usize, Vec<(usize, Field)>)>,
+    shapes: Vec<(usize, Vec<Pointer>)>,
     /// The stack of a traversal, kept for its capacity.
     pending: Vec<u64>,
 }
 
 impl Heap {
-    pub fn new(kinds: &[Kind], limit_in_bytes: usize) -> Heap {
-        let pointers =
-            |kind: &Kind| (1..).zip(kind.fields.clone()).filter(|(_, field)| *field != Field::Plain).collect();
+    pub fn new(kinds: &[Kind], detours: &Detours, limit_in_bytes: usize) -> Heap {
+        let shape = |(id, kind): (KindId, &Kind)| {
+            let pointers = kind.fields.iter().enumerate().filter(|(_, field)| **field != Field::Plain);
+            let pointers = pointers.map(|(index, field)| Pointer {
+                offset: 1 + index,
+                is_recursive: *field == Field::Recursive,
+                detour: detours.get(&(id, index)).copied().unwrap_or(0),
+            });
+            (kind.fields.len(), pointers.collect())
+        };
         Heap {
             words: vec![0],
             limit: MAX_WORDS.min(limit_in_bytes / size_of::<u64>()),
             free: vec![0; kinds.iter().map(|kind| kind.fields.len() + 1).max().unwrap_or(0)],
-            shapes: kinds.iter().map(|kind| (kind.fields.len(), pointers(kind))).collect(),
+            shapes: (0..=KindId::MAX).zip(kinds).map(shape).collect(),
             pending: Vec::new(),
         }
     }
@@ -94,7 +109,7 @@ impl Heap {
     }
 
     fn share_fields(&mut self, value: u64) {
-        for (offset, _) in &self.shapes[usize::from(kind_of(value))].1 {
+        for Pointer { offset, .. } in &self.shapes[usize::from(kind_of(value))].1 {
             let field = self.words[address_of(value) + offset];
             share(&mut self.words, field);
         }
@@ -116,7 +131,7 @@ impl Heap {
         self.pending.push(value);
         while let Some(value) = self.pending.pop() {
             let (address, (fields, pointers)) = (address_of(value), &self.shapes[usize::from(kind_of(value))]);
-            for (offset, _) in pointers {
+            for Pointer { offset, .. } in pointers {
                 let field = self.words[address + offset];
                 if is_last_reference(&mut self.words, field) {
                     self.pending.push(field);
@@ -151,11 +166,11 @@ impl Heap {
     /// The extent of a cell, if those of its fields are known. Those that are not become pending.
     fn measure(&mut self, cell: u64) -> Option<u32> {
         let (mut recursive, mut other, waiting) = (1_u32, 0, self.pending.len());
-        for (offset, field) in &self.shapes[usize::from(kind_of(cell))].1 {
+        for Pointer { offset, is_recursive, detour } in &self.shapes[usize::from(kind_of(cell))].1 {
             let value = self.words[address_of(cell) + offset];
-            match self.extent(value) {
+            match self.extent(value).map(|extent| extent.saturating_add(*detour)) {
                 None => self.pending.push(value),
-                Some(extent) if *field == Field::Recursive => recursive = recursive.saturating_add(extent),
+                Some(extent) if *is_recursive => recursive = recursive.saturating_add(extent),
                 Some(extent) => other = other.max(extent),
             }
         }

@@ -125,8 +125,8 @@ impl Machine<'_, '_> {
                 }
                 Instruction::Compare { a, b, holds, otherwise } => require!(holds.hold(r[a], r[b]), otherwise),
                 Instruction::CompareConstant { a, b, holds, otherwise } => require!(holds.hold(r[a], b), otherwise),
-                Instruction::Within { value, limit, otherwise } => {
-                    require!(self.heap.is_within(r[value], limit), otherwise)
+                Instruction::Within { ref values, limit, otherwise } => {
+                    require!(values.iter().all(|&value| self.heap.is_within(r[value], limit)), otherwise)
                 }
 
                 Instruction::Jump { target, steps } => transfer!(target, steps),

@@ -6,13 +6,20 @@ mod transfer;
 
 use self::heap::{Full, Heap};
 use super::code::Code;
+use super::flat::Detours;
 use super::layout::Layouts;
 use super::{Interrupt, Unsupported};
 use crate::Data;
 use crate::meter::Meter;
 
-pub fn run(code: &Code, layouts: &Layouts, arguments: &[Data], meter: &mut Meter) -> Result<Data, Interrupt> {
-    let heap = Heap::new(&layouts.kinds, meter.memory_limit());
+pub fn run(
+    code: &Code,
+    layouts: &Layouts,
+    detours: &Detours,
+    arguments: &[Data],
+    meter: &mut Meter,
+) -> Result<Data, Interrupt> {
+    let heap = Heap::new(&layouts.kinds, detours, meter.memory_limit());
     let mut machine = Machine { layouts, heap, meter };
     let slots = machine.load(arguments)?;
     let result = machine.interpret(code, &slots, layouts.slots(layouts.types.result).len())?;

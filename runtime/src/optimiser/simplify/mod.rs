@@ -7,17 +7,17 @@ mod sharing;
 mod tails;
 mod walks;
 
-use super::flat::Program;
+use super::flat::{Detours, Program};
 use super::ir::PerVar;
 
-pub fn simplify(mut program: Program) -> Program {
+pub fn simplify(mut program: Program) -> (Program, Detours) {
     let aliases = aliases::find(&program);
     idle::mark_idle_rounds(&mut program, &aliases);
     sharing::share(&mut program, &aliases);
     dead_code::remove(&mut program);
-    walks::skip(&mut program);
+    let detours = walks::skip(&mut program);
     tails::loop_tail_calls(&mut program);
-    program
+    (program, detours)
 }
 
 /// How often each variable is used.

@@ -15,6 +15,12 @@ fn cases() -> Vec<(&'static str, Vec<Data>)> {
     cases.extend(["mirror", "copy_tree", "copy_tree_only"].map(|entry| (entry, vec![tree.clone()])));
     cases.extend(["lu", "ru"].map(|choice| ("shared", vec![bits("10"), choice.into()])));
     cases.extend([("capture", vec![bits("10"), bits("011")]), ("copy_rows", vec![rows])]);
+    let rose = |label: &str, kids: Vec<String>| format!("p{}{}", bits(label), list(kids));
+    let roses = [
+        rose("1", vec![rose("", vec![rose("01", vec![])]), rose("0", vec![])]),
+        rose("", vec![rose("110101", vec![])]),
+    ];
+    cases.extend(roses.map(|rose| ("copy_rose", vec![rose])));
     cases.push(("copy_short_rows", vec![list(["10", "", "01", "1"].map(bits))]));
     cases.into_iter().map(|(entry, arguments)| (entry, arguments.iter().map(|text| data(text)).collect())).collect()
 }

@@ -37,6 +37,9 @@ fn a_copy_takes_the_same_steps_at_any_size_that_its_clock_just_covers() {
     let tree = |nodes: usize| [data(&format!("{}lu", "rplupru".repeat(nodes)))];
     let steps = |nodes| optimised(&module(2 * nodes + 1, ""), "run_copy_tree_only", &tree(nodes)).unwrap().1;
     assert_eq!(steps(10), steps(1000));
+    let rose = |kids: usize| [data(&format!("plu{}lu", "rpplulu".repeat(kids)))];
+    let steps = |kids| optimised(&module(3 * kids + 2, ""), "run_copy_rose", &rose(kids)).unwrap().1;
+    assert_eq!(steps(10), steps(1000));
 }
 
 #[test]
