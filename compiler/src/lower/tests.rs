@@ -51,6 +51,7 @@ snapshots! { lowered =>
         def mirror t = case t of | Leaf -> Leaf | Node l x r -> Node (mirror r) x (mirror l) end",
     mutual_recursion: "def even n = case n of | Z -> true | S m -> odd m end\n\
         def odd n = case n of | Z -> false | S m -> even m end",
+    type_without_values: "data Wrap a = Wrap a\ndata Void = Void (Wrap Void)\ndef again v = Void (Wrap v)",
     large_nat: "def fifty = 50n",
     append: "def join xs ys = xs ++ ys",
     copy_of_a_list: "def both (xs : List Int) = (xs, xs)",

@@ -70,13 +70,26 @@ impl<'a> Types<'a> {
         let mut encode_all =
             |fields: &[Type]| fields.iter().map(|field| self.encode_within(field, recursion)).collect();
         let sum = data.constructors.iter().map(|constructor| tensor(encode_all(&constructor.fields))).collect();
-        let mut body = nest(sum, CoreType::Plus);
+        let mut body = if self.wraps_only_itself(id) { CoreType::One } else { nest(sum, CoreType::Plus) };
         let mut letters = Letters::default();
         let parameters = data.params.iter().map(|&param| letters.of(&placeholder(param))).collect();
         letters.rename(&mut body);
         let body = if recursion.is_some() { CoreType::Mu(SELF.to_owned(), body.into()) } else { body };
         self.abbreviations.push(Abbreviation { name: name.clone(), parameters, body });
         name
+    }
+
+    /// `data Void = Void Void` would be `μself. self`, which is no type. It has no values, so any type can stand for it.
+    fn wraps_only_itself(&self, id: DataId) -> bool {
+        let unwrap = |ty: &Type| match ty {
+            Type::Data(wrapper, args) if self.data[wrapper.0].constructors.len() == 1 && !ty.is_too_large() => {
+                <[Type; 1]>::try_from(self.data[wrapper.0].fields(0, args)).ok().map(|[only]| only)
+            }
+            _ => None,
+        };
+        let own = Type::generic(id, &self.data[id.0]);
+        self.groups.is_recursive(id)
+            && std::iter::successors(unwrap(&own), unwrap).take(Type::MAX_SIZE).any(|ty| ty == own)
     }
 
     /// Names a closed type.

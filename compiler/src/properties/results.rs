@@ -86,4 +86,5 @@ fn check_run<'a>(sample: &Sample<'a>, executable: &Executable, input: &[Value<'a
     assert_eq!(outcome.value, expected);
     assert!(outcome.measures.bound >= outcome.steps.into());
     tally.count("runs", true);
+    tally.count("runs by the optimiser", outcome.is_optimised);
 }

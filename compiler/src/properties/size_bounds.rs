@@ -15,7 +15,7 @@ use super::value::{Value, operate};
 use super::{Sample, for_each_sample};
 use crate::compile::Plan;
 use crate::ir::{Arithmetic, Comparison, DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
-use crate::sizes::Analysis;
+use crate::sizes::{Analysis, CaptureWeights};
 use crate::specialise::Specialised;
 
 /// A run stops after this many calls, or at a value of this size.
@@ -29,7 +29,7 @@ fn size_bounds_hold_at_every_call() {
         let (program, entry) = (&specialised.program, specialised.entries[0]);
         let mut analysis = Analysis::new(program, &specialised.groups);
         let Ok(capacity) = analysis.capacity(entry) else { return };
-        let data = Sizer { program, groups: DataGroups::of(&program.data) };
+        let data = Sizer { program, groups: DataGroups::of(&program.data), captures: CaptureWeights::of(program) };
         for input in &sample.inputs {
             let types = sample.program.params().iter().zip(program[entry].param_types());
             let args: Vec<Measured> =
@@ -52,19 +52,22 @@ struct Measured {
     head: i64,
     fields: Rc<[Measured]>,
     size: usize,
+    /// Its size as an argument of a bound, where a closure's captures count once for each use.
+    weight: usize,
 }
 
 fn word(head: i64) -> Measured {
-    Measured { head, fields: Rc::new([]), size: 0 }
+    Measured { head, fields: Rc::new([]), size: 0, weight: 0 }
 }
 
 fn sizes(values: &[Measured]) -> Vec<usize> {
-    values.iter().map(|value| value.size).collect()
+    values.iter().map(|value| value.weight).collect()
 }
 
 struct Sizer<'a> {
     program: &'a Program,
     groups: DataGroups,
+    captures: CaptureWeights,
 }
 
 impl Sizer<'_> {
@@ -73,9 +76,11 @@ impl Sizer<'_> {
             let declared = &self.program[id].constructors[constructor].fields;
             declared.iter().flat_map(Type::mentions).any(|other| self.groups.together(id, other))
         };
-        let size =
-            sizes(&fields).iter().sum::<usize>() + usize::from(matches!(ty, Type::Data(id, _) if is_recursive(*id)));
-        Measured { head: constructor as i64, fields: fields.into(), size }
+        let own = usize::from(matches!(ty, Type::Data(id, _) if is_recursive(*id)));
+        let size = own + fields.iter().map(|field| field.size).sum::<usize>();
+        let weights =
+            fields.iter().enumerate().map(|(at, field)| field.weight * self.captures.get(ty, constructor, at));
+        Measured { head: constructor as i64, size, weight: own + weights.sum::<usize>(), fields: fields.into() }
     }
 
     fn convert(&self, value: &Value, own: &language::Type, ty: &Type) -> Measured {
@@ -153,7 +158,7 @@ impl<'a> Checker<'_, 'a> {
             ExprKind::Jump { label, .. } => (frame.joins[label].0, self.children(expr, frame)?, frame.joins[label].1),
             _ => {
                 let operands = self.children(expr, frame)?;
-                return self.combine(expr, operands, frame).filter(|value| value.size < FUEL);
+                return self.combine(expr, operands, frame).filter(|value| value.weight < FUEL);
             }
         };
         frame.variables.extend(variables.iter().copied().zip(values));

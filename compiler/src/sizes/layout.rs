@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
 use super::Effort;
+use super::captures::CaptureWeights;
 use super::limits::{self, Limit};
 use crate::ir::{Components, DataGroups, Program, Type};
 
@@ -49,6 +50,8 @@ pub struct Shape {
     pub own: Option<usize>,
     pub flows: Vec<Flow>,
     recursive: bool,
+    /// How often each field counts.
+    weights: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,6 +72,7 @@ impl Layout {
 pub struct Layouts<'a> {
     program: &'a Program,
     data_groups: DataGroups,
+    captures: CaptureWeights,
     effort: Effort,
     ids: FxHashMap<Type, LayoutId>,
     layouts: Vec<Layout>,
@@ -85,7 +89,8 @@ impl Index<LayoutId> for Layouts<'_> {
 impl<'a> Layouts<'a> {
     pub fn new(program: &'a Program, effort: Effort) -> Self {
         let data_groups = DataGroups::of(&program.data);
-        Layouts { program, data_groups, effort, ids: FxHashMap::default(), layouts: vec![] }
+        let captures = if effort == Effort::Thorough { CaptureWeights::of(program) } else { CaptureWeights::default() };
+        Layouts { program, data_groups, captures, effort, ids: FxHashMap::default(), layouts: vec![] }
     }
 
     pub fn of(&mut self, ty: &Type) -> Result<LayoutId, Limit> {
@@ -105,9 +110,10 @@ impl<'a> Layouts<'a> {
         let root = self.intern(ty, &mut found)?;
         while let Some(ty) = found.get(successors.len()).cloned() {
             let mut shapes = vec![];
-            for (fields, recursive) in self.constructors(&ty) {
+            for (constructor, (fields, recursive)) in self.constructors(&ty).into_iter().enumerate() {
+                let weights = (0..fields.len()).map(|field| self.captures.get(&ty, constructor, field)).collect();
                 let fields = fields.iter().map(|field| self.intern(field, &mut found)).collect::<Result<_, _>>()?;
-                shapes.push(Shape { fields, recursive, ..Shape::default() });
+                shapes.push(Shape { fields, recursive, weights, ..Shape::default() });
             }
             // A parameter that no field holds can still make a declaration recursive.
             let mut next = ty.parts().iter().map(|it| self.intern(it, &mut found)).collect::<Result<Vec<_>, _>>()?;
@@ -221,7 +227,8 @@ impl<'a> Draft<'a> {
         for layout in &mut layouts {
             for shape in &mut layout.shapes {
                 for field in (0..shape.fields.len()).filter(|&field| self.inside.contains(&shape.fields[field])) {
-                    shape.flows.extend((0..self.dimensions.len()).map(|it| Flow { field, from: it, to: it }));
+                    let flows = (0..self.dimensions.len()).map(|it| Flow { field, from: it, to: it });
+                    shape.flows.extend(flows.flat_map(|flow| std::iter::repeat_n(flow, shape.weights[field])));
                 }
             }
             (layout.dimensions, layout.overhead) = (self.dimensions.clone(), overhead);

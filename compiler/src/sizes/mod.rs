@@ -6,6 +6,7 @@
 //! rules, and why they are sound.
 
 mod algebra;
+mod captures;
 mod fault;
 mod layout;
 mod limits;
@@ -23,6 +24,8 @@ use num_bigint::BigUint;
 use soft_runtime::deep;
 
 use self::algebra::{Polynomial, Solver};
+#[cfg(test)]
+pub use self::captures::CaptureWeights;
 use self::fault::{Cause, Fault};
 use self::layout::Layouts;
 use self::limits::Limit;

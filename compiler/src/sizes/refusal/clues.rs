@@ -71,6 +71,10 @@ impl<'a> Scene<'a> {
         (passes_function && self.program[caller].kind != FunctionKind::Entry).then_some(call)
     }
 
+    pub fn holds_closure(&self, ty: &Type) -> bool {
+        ty.walk().any(|part| self.program.is_closure(part))
+    }
+
     /// An argument that counts up or down, like `n - 1`, in a call where nothing with a size seems to shrink.
     pub fn counter(&self, call: &'a Expr) -> Option<&'a Expr> {
         let is_computed = |source: &&Expr| matches!(*source.kind, ExprKind::Arithmetic(..) | ExprKind::Call { .. });

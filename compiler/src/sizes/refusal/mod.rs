@@ -24,6 +24,12 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic 
     scene.with_context(diagnostic)
 }
 
+fn about_growing_functions(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic
+        .note("a function is as large as all that it captures, and a function that it calls twice counts twice")
+        .help("let each new function use the one before it only once")
+}
+
 impl Scene<'_> {
     fn cannot_show(&self, claim: &str, span: Span, label: impl Into<String>) -> Diagnostic {
         Diagnostic::error(format!("cannot show that `{}` {claim}", self.culprit(span))).label(span, label)
@@ -67,9 +73,7 @@ impl Scene<'_> {
             return self.cut_in_the_dark(diagnostic, cut);
         }
         if latest_first.iter().all(|call| self.callee(call).kind == FunctionKind::Apply) {
-            return diagnostic
-                .note("a recursion wraps each function in one that calls it more than once, so the work multiplies")
-                .help("let each new function call the one that it captures only once");
+            return about_growing_functions(diagnostic);
         }
         let diagnostic = diagnostic.note(
             "each call is on something smaller, but together they may be larger than their caller,\n\
@@ -95,7 +99,11 @@ impl Scene<'_> {
             _ => format!("`{}`", callee[callee.params[param]].name),
         };
         let label = format!("{name} may grow by a factor on every round");
-        self.cannot_show("keeps its values polynomial in size", argument.span, label)
+        let diagnostic = self.cannot_show("keeps its values polynomial in size", argument.span, label);
+        if self.holds_closure(&argument.ty) {
+            return about_growing_functions(diagnostic);
+        }
+        diagnostic
             .note("a value that doubles n times has 2^n parts, even if the final result is small")
             .help("use the old value once in the new one, and add to it only what comes from other arguments")
     }
@@ -108,6 +116,9 @@ impl Scene<'_> {
                 .label(call.span, "… than this result of the recursion"),
             None => self.cannot_show(claim, call.span, "the result may be larger than this one by a factor"),
         };
+        if self.holds_closure(&call.ty) {
+            return about_growing_functions(diagnostic);
+        }
         diagnostic
             .note("a result that doubles at each of n levels has 2^n parts")
             .help("use each recursive result once, and add to it only what comes from the arguments")

@@ -18,6 +18,8 @@ snapshots! { diagnostics =>
         | _ -> let half = length xs / 2 in total (take half xs) + total (drop half xs)\n  end",
     doubling_a_function: "def twice f x = f (f x)\n\
         def amplify n = case n of | Z -> (fun x -> x + 1) | S m -> twice (amplify m) end\ndef main n = amplify n 0",
+    calling_a_function_in_a_loop: "def spread xs n = fold n of | Z -> id | S f -> (fun y -> y + sum (map f xs)) end\n\
+        def main xs n = spread xs n 0",
     doubling_an_argument: "def swell n acc = case n of | Z -> sum acc | S m -> swell m (acc ++ acc) end",
     squaring_an_accumulator: "def tower xs = for _ in xs with n = 2n do mul n n end",
     doubling_in_the_prelude: "def grow xs = foldl (fun acc x -> x :: acc ++ acc) [] xs",
