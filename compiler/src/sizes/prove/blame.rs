@@ -6,6 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::Group;
 use super::bounds::Unbounded;
+use super::proof::Proof;
+use super::template::{Inputs, cost};
 use crate::ir::{FunctionId, FunctionKind};
 use crate::sizes::fault::{Cause, Fault};
 use crate::sizes::limits::Limit;
@@ -49,8 +51,12 @@ impl<'a> Group<'a, '_> {
             let lengths: Vec<usize> = (1..edges.len()).collect();
             edges[lengths.partition_point(|&length| holds(&edges[..length]))]
         };
-        let (edge, cause) = if shrinks(&edges, &[]) {
-            let edge = first_failure(&|shared| shrinks(&edges, shared));
+        let later_call = || edges.iter().rev().copied().find(|&edge| self.paths[edge].path.last_call.is_some());
+        let overlap = match shrinks(&edges, &[]) {
+            true => Some(first_failure(&|shared| shrinks(&edges, shared))),
+            false => later_call().filter(|_| self.ends_lexicographically()),
+        };
+        let (edge, cause) = if let Some(edge) = overlap {
             (edge, Cause::Overlap { calls: self.paths.up_to(Some(edge)).map(|it| self.paths[it].expr).collect() })
         } else {
             let hopeless = edges.iter().rev().find(|&&edge| self.paths.members.len() == 1 && !shrinks(&[edge], &[]));
@@ -60,6 +66,26 @@ impl<'a> Group<'a, '_> {
             (edge, if alone { Cause::NoProgress { call } } else { Cause::Conflict { call } })
         };
         Fault::new(cause, self.caller(edge))
+    }
+
+    /// Whether the recursion ends, however late, as Ackermann's function and a backtracking search do.
+    fn ends_lexicographically(&self) -> bool {
+        let mut edges = self.paths.edges.clone();
+        while !edges.is_empty() {
+            let mut proof = Proof::new(self);
+            let measures = self.templates(&mut proof.program, Inputs::WithoutMaxima);
+            let steps: Vec<_> = edges.iter().map(|_| proof.program.wanted(cost::PROGRESS, 1)).collect();
+            for (&edge, step) in edges.iter().zip(&steps) {
+                proof.require(&self.descent(&measures, [edge], edge, step.clone()), self.paths[edge].path, None, None);
+            }
+            let Some(proved) = proof.solve() else { return false };
+            let level = edges.iter().zip(&steps).filter(|(_, step)| proved.solution.scaled(step) == 0);
+            edges = level.map(|(&edge, _)| edge).collect();
+            if edges.len() == steps.len() {
+                return false;
+            }
+        }
+        true
     }
 
     /// Follows what has no bound back to what that depends on, until it comes round to itself.

@@ -128,8 +128,8 @@ impl Group<'_, '_> {
     fn next_stage(&self, search: Search) -> Option<(Vec<CallId>, Polynomial)> {
         let mut proof = Proof::new(self);
         let measures = self.measures(&mut proof, search, &self.paths.edges);
-        let reward = 64 * cost::remainder(4);
-        let steps: Vec<_> = self.uncounted().map(|opening| (opening, proof.program.wanted(reward, 1))).collect();
+        let steps: Vec<_> =
+            self.uncounted().map(|opening| (opening, proof.program.wanted(cost::PROGRESS, 1))).collect();
         for &edge in &self.paths.edges {
             let step = steps.binary_search_by_key(&self.paths.opening(edge), |it| it.0);
             let step = step.map_or(Weight::ZERO, |at| steps[at].1.clone());

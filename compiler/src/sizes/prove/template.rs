@@ -14,6 +14,9 @@ pub mod cost {
     pub const CONSTANT: i64 = 200;
     pub const TAG: i64 = 190;
 
+    /// The reward for a measure that shrinks at one more call: more than any proof of that is likely to cost.
+    pub const PROGRESS: i64 = 64 * COUNT * 8i64.pow(4);
+
     /// For a remainder of this degree: more than any weight that could take its place.
     pub fn remainder(degree: usize) -> i64 {
         if degree == 0 { CONSTANT + 10 } else { COUNT * 8i64.pow(degree.min(6) as u32) }

@@ -34,19 +34,28 @@ impl<'a> Scene<'a> {
 
     /// The user's definition that answers for a fault at `span`.
     pub fn culprit(&self, span: Span) -> &'a str {
-        let entrance = self.fault.entrance.filter(|_| span.in_prelude());
-        self.definition_around(entrance.map_or(span, |(call, _)| call.span))
+        self.definition_around(self.way_into_prelude(span).map_or(span, |call| call.span))
+    }
+
+    /// If `span` is in the prelude, the user's call that leads there. One within the group is the nearest.
+    pub fn way_into_prelude(&self, span: Span) -> Option<&'a Expr> {
+        let enters = |call: &&Expr| match *call.kind {
+            ExprKind::Call { function, .. } => function == self.fault.function && !call.span.in_prelude(),
+            _ => false,
+        };
+        let within = self.members().flat_map(|member| member.body.walk()).find(enters);
+        within.or(self.fault.entrance.map(|(call, _)| call)).filter(|_| span.in_prelude())
     }
 
     fn members(&self) -> impl Iterator<Item = &'a Function> {
         self.groups.around(self.fault.function).iter().map(|&member| &self.program[member])
     }
 
-    /// The definitions in the recursive group, but for the one around `span`.
+    /// The definitions in the recursive group, but for those that a fault at `span` names anyway.
     pub fn partners(&self, span: Span) -> Vec<&'a str> {
         let written = self.members().filter(|member| member.kind != FunctionKind::Apply);
         let mut names: BTreeSet<&str> = written.map(|member| &*member.owner).collect();
-        names.remove(self.definition_around(span));
+        names.retain(|&name| name != self.definition_around(span) && name != self.culprit(span));
         names.into_iter().take(MAX_NAMED).collect()
     }
 

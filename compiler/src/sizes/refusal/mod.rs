@@ -75,6 +75,11 @@ impl Scene<'_> {
         if latest_first.iter().all(|call| self.callee(call).kind == FunctionKind::Apply) {
             return about_growing_functions(diagnostic);
         }
+        if latest_first.iter().any(|call| self.callee(call).kind == FunctionKind::Apply) {
+            return diagnostic
+                .note("a function that is called for every element leads back into the recursion, on the same value")
+                .help("recurse on the element itself, or make the call once, outside the loop");
+        }
         let diagnostic = diagnostic.note(
             "each call is on something smaller, but together they may be larger than their caller,\n\
              and then the number of calls multiplies at every level",
@@ -132,7 +137,7 @@ impl Scene<'_> {
     /// Adds the other definitions that have a hand in the fault, and puts the user's own code first.
     fn with_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         let at_fault = diagnostic.span().expect("a refusal has a label");
-        if let Some((call, _)) = self.fault.entrance.filter(|_| at_fault.in_prelude()) {
+        if let Some(call) = self.way_into_prelude(at_fault) {
             let name = self.definition_around(at_fault);
             diagnostic.labels.insert(0, (call.span, format!("this runs the prelude's `{name}`")));
         }

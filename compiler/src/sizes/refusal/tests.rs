@@ -12,6 +12,7 @@ snapshots! { diagnostics =>
     calls_in_conflict: "def shuffle xs ys =\n  case (xs, ys) of\n  | (0 :: rest, _) -> shuffle rest (1 :: ys)\n  \
         | (_, y :: rest) -> shuffle (y :: xs) rest\n  | _ -> 0\n  end",
     overlapping_calls: "def fib n = case n of | S (S m) -> fib (S m) + fib m | _ -> 1 end",
+    backtracking: "def place n columns = case n of | Z -> 1 | S k -> sum (map (fun _ -> place k columns) columns) end",
     two_filters: "def quick xs =\n  case xs of\n  | [] -> []\n  | p :: rest ->\n      \
         let low = filter (fun x -> x < p) rest in\n      quick low ++ p :: quick (filter (fun x -> x >= p) rest)\n  end",
     halving_by_length: "def total xs =\n  case xs of\n  | [] -> 0\n  | [x] -> x\n  \
