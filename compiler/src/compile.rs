@@ -122,13 +122,21 @@ impl<'a> Compilation<'a> {
         let called: FxHashSet<FunctionId> = called.map(|&callee| groups.around(callee)[0]).collect();
 
         let (mut certified, mut refusals, mut seen) = (vec![], vec![], FxHashSet::default());
+        let mut refused_groups = FxHashSet::default();
         for root in 0..self.plan.definitions {
-            match self.certify(root, called.contains(&groups.around(self.plan.roots[root].function)[0])) {
+            let group = groups.around(self.plan.roots[root].function)[0];
+            // Explaining a refusal reads the whole group, so doing that for each member would take quadratic time.
+            if refused_groups.contains(&group) {
+                continue;
+            }
+            match self.certify(root, called.contains(&group)) {
                 Ok(certificate) => certified.push(certificate),
-                Err(refusal) if seen.insert((refusal.message.clone(), refusal.labels.first().cloned())) => {
-                    refusals.push(refusal)
+                Err(refusal) => {
+                    refused_groups.insert(group);
+                    if seen.insert((refusal.message.clone(), refusal.labels.first().cloned())) {
+                        refusals.push(refusal);
+                    }
                 }
-                Err(_) => {}
             }
         }
         if refusals.is_empty() { Ok(certified) } else { Err(refusals) }

@@ -72,6 +72,14 @@ fn long_literals_and_chains_run() {
 }
 
 #[test]
+fn a_huge_recursive_group_is_refused() {
+    const MEMBERS: usize = 4_000;
+    let member = |at: usize| format!("def f{at} n = case n of | Z -> 0 | S m -> f{} m end\n", (at + 1) % MEMBERS);
+    let folder = Folder::with("main.soft", (0..MEMBERS).map(member).collect::<String>());
+    folder.soft(&["check"]).refuses("`f0` is polynomial within the limits of the analysis");
+}
+
+#[test]
 fn a_run_stops_at_the_memory_limit() {
     let folder = Folder::with("main.soft", "def main n = range 0 (mul n n)");
     folder.soft(&["run", "main.soft", "3", "--max-memory", "4M"]).prints("[0, 1, 2, 3, 4, 5, 6, 7, 8]");

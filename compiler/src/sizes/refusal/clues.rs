@@ -39,12 +39,15 @@ impl<'a> Scene<'a> {
 
     /// If `span` is in the prelude, the user's call that leads there. One within the group is the nearest.
     pub fn way_into_prelude(&self, span: Span) -> Option<&'a Expr> {
+        if !span.in_prelude() {
+            return None;
+        }
         let enters = |call: &&Expr| match *call.kind {
             ExprKind::Call { function, .. } => function == self.fault.function && !call.span.in_prelude(),
             _ => false,
         };
         let within = self.members().flat_map(|member| member.body.walk()).find(enters);
-        within.or(self.fault.entrance.map(|(call, _)| call)).filter(|_| span.in_prelude())
+        within.or(self.fault.entrance.map(|(call, _)| call))
     }
 
     fn members(&self) -> impl Iterator<Item = &'a Function> {
@@ -55,7 +58,8 @@ impl<'a> Scene<'a> {
     pub fn partners(&self, span: Span) -> Vec<&'a str> {
         let written = self.members().filter(|member| member.kind != FunctionKind::Apply);
         let mut names: BTreeSet<&str> = written.map(|member| &*member.owner).collect();
-        names.retain(|&name| name != self.definition_around(span) && name != self.culprit(span));
+        names.remove(self.definition_around(span));
+        names.remove(self.culprit(span));
         names.into_iter().take(MAX_NAMED).collect()
     }
 
@@ -63,6 +67,9 @@ impl<'a> Scene<'a> {
     pub fn closure_builder(&self) -> Option<&'a Function> {
         let applies = self.members().filter(|member| member.kind == FunctionKind::Apply);
         let closures: BTreeSet<&Type> = applies.filter_map(|apply| apply.param_types().next()).collect();
+        if closures.is_empty() {
+            return None;
+        }
         let handles = |&id: &FunctionId| {
             let function = &self.program[id];
             self.groups.is_recursive(id)
