@@ -136,6 +136,17 @@ impl<'p> Value<'p> {
     }
 }
 
+/// A list can be as long as the fuel allows, which is too deep for the stack that a test has.
+impl Drop for Value<'_> {
+    fn drop(&mut self) {
+        if let Value::Data(_, fields) = self
+            && let Some(fields) = Rc::get_mut(fields)
+        {
+            deep(|| fields.fill(Value::Int(0)));
+        }
+    }
+}
+
 impl std::fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let texts = |values: &[Self]| values.iter().map(Self::to_string).collect::<Vec<_>>();
