@@ -18,36 +18,20 @@
 //! # Ok::<(), soft::Error>(())
 //! ```
 
-mod capacity;
-mod cli;
-mod compile;
-mod diagnostic;
-mod driver;
-mod error;
-mod explain;
+mod bounds;
 mod front;
 mod ir;
-mod lift;
 mod lower;
-mod lsp;
-mod names;
-mod patterns;
+mod program;
+mod report;
 #[cfg(test)]
-mod properties;
-mod sizes;
-#[cfg(test)]
-mod snapshots;
-mod source;
-mod specialise;
-mod syntax;
-mod types;
-mod values;
-mod wording;
+mod testing;
+mod tools;
 
-pub use cli::command_line;
-pub use driver::{Certificate, Limits, Outcome, Program};
-pub use error::{Error, ErrorKind};
-pub use values::Value;
+pub use program::values::Value;
+pub use program::{Certificate, Limits, Outcome, Program};
+pub use report::{Error, ErrorKind};
+pub use tools::cli::command_line;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

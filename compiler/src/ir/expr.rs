@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use soft_runtime::deep;
 
 use super::{FunctionId, Type, VarId};
-use crate::source::Span;
+use crate::report::Span;
 
 #[derive(Debug)]
 pub struct Expr {

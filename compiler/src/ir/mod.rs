@@ -18,7 +18,7 @@ pub use expr::{Arithmetic, Branch, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
 pub use types::{Constructor, DataId, DataType, Type, TypeVar};
 
-use crate::source::Span;
+use crate::report::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {

@@ -7,7 +7,7 @@ use super::nest::{Cause, Site};
 use super::recursion::Recursion;
 use super::steps::Steps;
 use crate::ir::{Expr, ExprKind, FunctionId, Type};
-use crate::source::Span;
+use crate::report::Span;
 
 /// A function whose `fun`s would be written out again more often than this is specialised instead.
 const MAX_REPEATS: usize = 64;

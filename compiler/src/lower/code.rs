@@ -10,7 +10,7 @@ use super::derive::Derivation;
 use super::nest::{Cause, Site};
 use super::uses::{Holes, Uses};
 use crate::ir::Type;
-use crate::source::Span;
+use crate::report::Span;
 
 /// A name that code can use and bind any number of times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

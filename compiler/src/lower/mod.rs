@@ -39,9 +39,9 @@ use self::link::Listing;
 pub use self::nest::{Cause, NestId, Nests, Site};
 use self::support::Support;
 use self::types::Types;
-use crate::diagnostic::Diagnostic;
+use crate::bounds::specialise::{Root, Specialised};
 use crate::ir::{Function, FunctionId, Groups, Program, Type};
-use crate::specialise::{Root, Specialised};
+use crate::report::Diagnostic;
 
 pub struct Lowering<'a> {
     source: &'a Program,

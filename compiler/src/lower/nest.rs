@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Lowering;
 use super::code::Code;
 use crate::ir::FunctionKind;
-use crate::source::Span;
+use crate::report::Span;
 
 /// A path longer than this keeps its boxes and leaves out the rest.
 const LONG_PATH: usize = 24;

@@ -2,10 +2,10 @@
 
 use soft_runtime::{WellFormed, check_types};
 
-use crate::diagnostic::render;
-use crate::snapshots::snapshots;
-use crate::source::Sources;
-use crate::{compile, front};
+use crate::front;
+use crate::program::compile;
+use crate::report::{Sources, render};
+use crate::testing::snapshots::snapshots;
 
 /// A source that defines `main` is given its clocks.
 fn lowered(source: &str) -> String {

@@ -1,0 +1,9 @@
+//! The arithmetic under the analysis. All of it is exact.
+
+mod linear;
+mod linear_program;
+mod polynomial;
+
+pub use linear::{Linear, common_divisor};
+pub use linear_program::{LinearProgram, Solution, Solver, Weight};
+pub use polynomial::Polynomial;

@@ -1,0 +1,157 @@
+//! Polynomials with natural coefficients, which grow with each of their variables.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use crate::bounds::sizes::limits::{self, Limit};
+
+/// Variables in ascending order, each as often as its exponent.
+type Monomial = Vec<usize>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Polynomial(BTreeMap<Monomial, BigUint>);
+
+impl Polynomial {
+    pub fn constant(value: impl Into<BigUint>) -> Self {
+        Self::term(vec![], value.into())
+    }
+
+    pub fn variable(variable: usize) -> Self {
+        Self::term(vec![variable], 1u8.into())
+    }
+
+    pub fn term(mut monomial: Monomial, coefficient: BigUint) -> Self {
+        monomial.sort_unstable();
+        Polynomial((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (&[usize], &BigUint)> {
+        self.0.iter().map(|(monomial, coefficient)| (monomial.as_slice(), coefficient))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.keys().map(Vec::len).max().unwrap_or(0)
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.add_multiple(1, other);
+    }
+
+    /// A negative multiple is bounded by zero, and adds nothing.
+    pub fn add_multiple(&mut self, factor: i128, other: &Self) {
+        if factor > 0 {
+            for (monomial, coefficient) in &other.0 {
+                *self.0.entry(monomial.clone()).or_default() += coefficient * factor.unsigned_abs();
+            }
+        }
+    }
+
+    /// Makes it a bound on `other` too.
+    pub fn cover(&mut self, other: &Self) {
+        for (monomial, coefficient) in &other.0 {
+            let known = self.0.entry(monomial.clone()).or_default();
+            if *known < *coefficient {
+                known.clone_from(coefficient);
+            }
+        }
+    }
+
+    /// Rounds each coefficient up.
+    pub fn divided_by(mut self, divisor: i128) -> Self {
+        assert!(divisor > 0, "a bound is divided by a positive weight");
+        if divisor > 1 {
+            let divisor = BigUint::from(divisor.unsigned_abs());
+            self.0.values_mut().for_each(|coefficient| *coefficient = coefficient.div_ceil(&divisor));
+        }
+        self
+    }
+
+    pub fn times(&self, other: &Self) -> Result<Self, Limit> {
+        let mut product = Self::default();
+        for (left, factor) in &self.0 {
+            for (right, coefficient) in &other.0 {
+                let mut monomial = [left.as_slice(), right].concat();
+                monomial.sort_unstable();
+                *product.0.entry(monomial).or_default() += factor * coefficient;
+            }
+            if product.0.len() > limits::TERMS {
+                return Err(Limit::Terms);
+            }
+        }
+        product.within_limits()
+    }
+
+    pub fn within_limits(self) -> Result<Self, Limit> {
+        if self.degree() > limits::DEGREE {
+            Err(Limit::Degree)
+        } else if self.0.len() > limits::TERMS {
+            Err(Limit::Terms)
+        } else if self.0.values().any(|coefficient| coefficient.bits() > limits::COEFFICIENT_BITS) {
+            Err(Limit::Coefficient)
+        } else {
+            Ok(self)
+        }
+    }
+
+    /// Replaces each variable that occurs by a polynomial.
+    pub fn substitute<E>(
+        &self,
+        mut value_of: impl FnMut(usize) -> Result<Self, E>,
+        on_limit: impl Fn(Limit) -> E,
+    ) -> Result<Self, E> {
+        let mut sum = Self::default();
+        for (monomial, coefficient) in &self.0 {
+            let mut product = Self::constant(coefficient.clone());
+            for &variable in monomial {
+                product = product.times(&value_of(variable)?).map_err(&on_limit)?;
+            }
+            sum.add(&product);
+        }
+        sum.within_limits().map_err(on_limit)
+    }
+
+    /// Gives each variable a new name. One that gets none stands for zero.
+    pub fn rename(&self, name: impl Fn(usize) -> Option<usize>) -> Self {
+        let renamed = |(monomial, coefficient): (&Monomial, &BigUint)| {
+            Some(Self::term(monomial.iter().map(|&it| name(it)).collect::<Option<_>>()?, coefficient.clone()))
+        };
+        self.0.iter().filter_map(renamed).sum()
+    }
+}
+
+impl std::iter::Sum for Polynomial {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        let mut sum = Self::default();
+        terms.for_each(|term| sum.add(&term));
+        sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Limit, Polynomial};
+
+    #[test]
+    fn substitution_multiplies_out() {
+        let square = Polynomial::term(vec![0, 0], 1u8.into());
+        let mut successor = Polynomial::variable(1);
+        successor.add(&Polynomial::constant(1u8));
+        let result = square.substitute(|_| Ok(successor.clone()), |limit| limit).unwrap();
+        let terms: Vec<_> = result.terms().map(|(monomial, it)| (monomial.len(), it.to_string())).collect();
+        assert_eq!(terms, [(0, "1".to_owned()), (1, "2".to_owned()), (2, "1".to_owned())]);
+    }
+
+    #[test]
+    fn repeated_squaring_stops_at_the_limits() {
+        let square_often = |start: Polynomial| (0..60).try_fold(start, |it, _| it.times(&it));
+        assert_eq!(square_often(Polynomial::variable(0)), Err(Limit::Degree));
+        assert_eq!(square_often(Polynomial::constant(2u8)), Err(Limit::Coefficient));
+    }
+}

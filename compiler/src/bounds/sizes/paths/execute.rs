@@ -1,0 +1,266 @@
+//! Symbolic execution of a group's bodies. Paths are kept apart until there are too many, and then merged.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use soft_runtime::deep;
+
+use super::values::{Symbolic, Value};
+use super::{Call, CallId, Form, Member, Origin, Path, Paths};
+use crate::bounds::sizes::Context;
+use crate::bounds::sizes::limits::{self, Limit};
+use crate::ir::{Branch, Expr, ExprKind, Function, FunctionId, Label, VarId};
+
+/// The paths that get through an expression, each with what it has computed.
+pub type Outcomes<T = Value> = Vec<(Path, T)>;
+
+pub struct Execution<'a, 'c> {
+    pub context: &'c mut Context<'a>,
+    pub paths: Paths<'a>,
+    pub values: Vec<Symbolic>,
+    /// How many merges have lost something about a size.
+    pub losses: usize,
+    pub steps_left: usize,
+    /// The steps that may still be spent inside other functions.
+    pub unfolding_left: usize,
+    group: &'c [FunctionId],
+    member: usize,
+}
+
+/// One body that is being executed.
+pub struct Frame<'a> {
+    function: &'a Function,
+    variables: Vec<Option<Value>>,
+    jumps: FxHashMap<Label, Outcomes<Vec<Value>>>,
+    /// The calls that were unfolded to get here, outermost first.
+    pub unfolded: Vec<&'a Expr>,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(function: &'a Function, unfolded: Vec<&'a Expr>) -> Self {
+        Frame { function, variables: vec![None; function.variables.len()], jumps: FxHashMap::default(), unfolded }
+    }
+}
+
+pub fn execute<'a>(context: &mut Context<'a>, group: &[FunctionId]) -> Result<Paths<'a>, Limit> {
+    let program = context.program;
+    let expressions: usize = group.iter().map(|&function| program[function].body.walk().count()).sum();
+    let steps_left = limits::STEPS + limits::STEPS_PER_EXPRESSION * expressions;
+    let (paths, unfolding_left) = (Paths { expressions, ..Paths::default() }, limits::STEPS / 10);
+    let mut it = Execution { context, paths, values: vec![], losses: 0, steps_left, unfolding_left, group, member: 0 };
+    for (member, &function) in group.iter().enumerate() {
+        it.member = member;
+        let signature = it.context.signature(function)?;
+        let (args, inputs) = it.fill(&signature.inputs, |slot| Origin::Input { member, slot });
+        let start = Path { last_step: None, last_call: None, learned: 0, width: 1 };
+        let results = it.enter(&args, start, &mut Frame::new(&program[function], vec![]))?;
+        let exits = results.into_iter().map(|(path, value)| (path, it.measure(&signature.outputs, &[value]))).collect();
+        let inputs = inputs.into_iter().map(Form::variable).collect();
+        it.paths.members.push(Member { function, signature, inputs, exits });
+    }
+    Ok(it.paths)
+}
+
+impl<'a> Execution<'a, '_> {
+    /// The most paths that may go on through the same expressions.
+    const MAX_WIDTH: usize = 48;
+
+    pub fn enter(&mut self, args: &[Value], path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
+        let function = frame.function;
+        self.continue_with(&function.params, args, &function.body, path, frame)
+    }
+
+    fn continue_with(
+        &mut self,
+        vars: &[VarId],
+        values: &[Value],
+        body: &'a Expr,
+        path: Path,
+        frame: &mut Frame<'a>,
+    ) -> Result<Outcomes, Limit> {
+        for (&var, &value) in vars.iter().zip(values) {
+            frame.variables[var.0] = Some(value);
+            // The summary of an unfolded function covers its loops.
+            if frame.function[var].duplicated && frame.unfolded.is_empty() {
+                self.traverse(value);
+            }
+        }
+        self.evaluate(body, path, frame)
+    }
+
+    fn evaluate(&mut self, expr: &'a Expr, path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Limit::Paths)?;
+        deep(|| match &*expr.kind {
+            ExprKind::Var(var) => Ok(vec![(path, frame.variables[var.0].expect("a variable is bound before its use"))]),
+            ExprKind::Let { var, value, body } => self.after([value], path, frame, |it, path, values, frame| {
+                it.continue_with(&[*var], &values, body, path, frame)
+            }),
+            ExprKind::Split { value, parts, body } => self.after([value], path, frame, |it, path, values, frame| {
+                let (path, fields) = it.assume(values[0], 0, path).expect("a tuple has one constructor");
+                it.continue_with(parts, &fields, body, path, frame)
+            }),
+            ExprKind::Case { value, branches } => {
+                self.after([value], path, frame, |it, path, values, frame| it.branch(values[0], branches, path, frame))
+            }
+            ExprKind::Join { label, params, shared, body } => {
+                let mut outcomes = self.evaluate(body, path, frame)?;
+                let jumps = frame.jumps.remove(label).unwrap_or_default();
+                for (path, args) in self.settle(path, jumps) {
+                    outcomes.extend(self.continue_with(params, &args, shared, path, frame)?);
+                }
+                Ok(outcomes)
+            }
+            _ => {
+                self.after(expr.children(), path, frame, |it, path, values, frame| it.finish(expr, values, path, frame))
+            }
+        })
+    }
+
+    /// Evaluates `operands` from left to right, and then goes on along each path that gets through them.
+    fn after(
+        &mut self,
+        operands: impl IntoIterator<Item = &'a Expr>,
+        path: Path,
+        frame: &mut Frame<'a>,
+        mut go_on: impl FnMut(&mut Self, Path, Vec<Value>, &mut Frame<'a>) -> Result<Outcomes, Limit>,
+    ) -> Result<Outcomes, Limit> {
+        let mut reached = vec![(path, vec![])];
+        for operand in operands {
+            for (start, earlier) in std::mem::take(&mut reached) {
+                let outcomes = self.evaluate(operand, start, frame)?;
+                let outcomes = self.settle(start, outcomes.into_iter().map(|(path, it)| (path, vec![it])).collect());
+                let copies = std::iter::repeat_n(earlier, outcomes.len());
+                reached.extend(outcomes.into_iter().zip(copies).map(|((path, last), mut values)| {
+                    values.extend(last);
+                    (path, values)
+                }));
+            }
+        }
+        let mut outcomes = vec![];
+        for (path, values) in reached {
+            append(&mut outcomes, go_on(self, path, values, frame)?);
+        }
+        Ok(outcomes)
+    }
+
+    fn branch(
+        &mut self,
+        value: Value,
+        branches: &'a [Branch],
+        path: Path,
+        frame: &mut Frame<'a>,
+    ) -> Result<Outcomes, Limit> {
+        let mut outcomes = vec![];
+        for (constructor, branch) in branches.iter().enumerate() {
+            if let Some((path, fields)) = self.assume(value, constructor, path) {
+                append(&mut outcomes, self.continue_with(&branch.fields, &fields, &branch.body, path, frame)?);
+            }
+        }
+        Ok(outcomes)
+    }
+
+    /// What an expression that binds nothing does with the values of its operands.
+    fn finish(
+        &mut self,
+        expr: &'a Expr,
+        values: Vec<Value>,
+        path: Path,
+        frame: &mut Frame<'a>,
+    ) -> Result<Outcomes, Limit> {
+        let layout = self.context.layouts.of(&expr.ty)?;
+        let value = match *expr.kind {
+            ExprKind::Int(word) => self.word(layout, word),
+            ExprKind::Char(_) | ExprKind::Reinterpret(_) => self.capped(layout, |_| vec![]),
+            ExprKind::Arithmetic(operator, ..) => self.calculate(layout, operator, values[0], values[1]),
+            ExprKind::Nat(number) => self.natural(layout, number),
+            ExprKind::List(_) => self.list(layout, values),
+            ExprKind::Tuple(_) => self.construct(layout, 0, values),
+            ExprKind::Construct { constructor, .. } => self.construct(layout, constructor, values),
+            ExprKind::Compare(comparison, ref left, _) => {
+                values.iter().filter(|_| frame.unfolded.is_empty()).for_each(|&value| self.traverse(value));
+                return Ok(self.compare(layout, comparison, &left.ty, [values[0], values[1]], path));
+            }
+            ExprKind::Call { function, .. } => return self.call(expr, function, &values, path, frame),
+            ExprKind::Jump { label, .. } => {
+                frame.jumps.entry(label).or_default().push((path, values));
+                return Ok(vec![]);
+            }
+            ExprKind::Unreachable => return Ok(vec![]),
+            _ => unreachable!("the program is specialised, and `evaluate` handles what binds variables"),
+        };
+        Ok(vec![(path, value)])
+    }
+
+    fn call(
+        &mut self,
+        expr: &'a Expr,
+        callee: FunctionId,
+        args: &[Value],
+        path: Path,
+        frame: &Frame<'a>,
+    ) -> Result<Outcomes, Limit> {
+        let signature = self.context.signature(callee)?;
+        let (call, target) = (CallId(self.paths.calls.len()), self.group.binary_search(&callee).ok());
+        let inputs = self.measure(&signature.inputs, args);
+        let (result, outputs) = self.fill(&signature.outputs, |slot| Origin::Output { call, slot });
+        let written = frame.unfolded.first().copied().unwrap_or(expr);
+        self.paths.calls.push(Call {
+            callee,
+            signature,
+            target,
+            caller: self.member,
+            expr: written,
+            inputs,
+            outputs,
+            path,
+        });
+        if target.is_some() {
+            self.paths.edges.push(call);
+            return Ok(vec![(Path { last_call: Some(call), ..path }, result[0])]);
+        }
+        if frame.unfolded.is_empty() {
+            self.paths.departures.push(call);
+        }
+        Ok(self.unfold(expr, callee, args, path, frame)?.unwrap_or_else(|| vec![(path, result[0])]))
+    }
+
+    /// Whether so many paths that come from `start` may all go on.
+    pub fn has_room(start: Path, paths: usize) -> bool {
+        start.width.saturating_mul(paths) <= Self::MAX_WIDTH
+    }
+
+    /// Merges the paths that forked after `start`, if they tell nothing or are too many. Paths that have made
+    /// different calls within the group always stay apart.
+    fn settle(&mut self, start: Path, mut outcomes: Outcomes<Vec<Value>>) -> Outcomes<Vec<Value>> {
+        if outcomes.len() > 1 {
+            let is_crowded = !Self::has_room(start, outcomes.len());
+            let mut by_call: BTreeMap<Option<CallId>, Outcomes<Vec<Value>>> = BTreeMap::new();
+            outcomes.drain(..).for_each(|outcome| by_call.entry(outcome.0.last_call).or_default().push(outcome));
+            for (last_call, alike) in by_call {
+                let later_call = last_call.filter(|_| last_call != start.last_call);
+                let fork = later_call.map_or(start, |call| Path { last_call, ..self.paths[call].path });
+                let has_size = |&value: &Value| self.context.layouts[self.value(value).layout].has_size();
+                let tells =
+                    alike.iter().any(|(path, values)| path.learned > fork.learned || values.iter().any(has_size));
+                if alike.len() == 1 || (tells && !is_crowded) {
+                    outcomes.extend(alike);
+                } else {
+                    self.losses += usize::from(tells);
+                    let column = |at: usize| alike.iter().map(|(_, values)| values[at]).collect::<Vec<_>>();
+                    outcomes.push((fork, (0..alike[0].1.len()).map(|at| self.either(&column(at))).collect()));
+                }
+            }
+        }
+        let width = start.width.saturating_mul(outcomes.len());
+        outcomes.iter_mut().for_each(|(path, _)| path.width = width);
+        outcomes
+    }
+}
+
+/// Moves the shorter list into the longer, so that a long chain of `else if`s stays cheap.
+fn append(outcomes: &mut Outcomes, mut more: Outcomes) {
+    if more.len() > outcomes.len() {
+        std::mem::swap(outcomes, &mut more);
+    }
+    outcomes.extend(more);
+}

@@ -1,0 +1,49 @@
+//! Looks inside small functions, for what a summary leaves out: that `tail xs` is shorter once `is_empty xs` is false.
+
+use super::Path;
+use super::execute::{Execution, Frame, Outcomes};
+use super::values::Value;
+use crate::bounds::sizes::Effort;
+use crate::bounds::sizes::limits::Limit;
+use crate::ir::{Expr, FunctionId};
+
+const MAX_DEPTH: usize = 4;
+const MAX_EXPRESSIONS: usize = 120;
+
+impl<'a> Execution<'a, '_> {
+    /// The outcomes of a call out of the group, if executing the callee is likely to say more than its summary.
+    pub fn unfold(
+        &mut self,
+        call: &'a Expr,
+        callee: FunctionId,
+        args: &[Value],
+        path: Path,
+        frame: &Frame<'a>,
+    ) -> Result<Option<Outcomes>, Limit> {
+        let function = &self.context.program[callee];
+        let affordable = self.context.effort == Effort::Thorough
+            && frame.unfolded.len() < MAX_DEPTH
+            && self.unfolding_left > 0
+            && function.body.walk().nth(MAX_EXPRESSIONS).is_none();
+        if !affordable || !self.promises_more(callee, args, path) {
+            return Ok(None);
+        }
+        let (losses, steps_left) = (self.losses, self.steps_left);
+        let outcomes = self.enter(args, path, &mut Frame::new(function, [&frame.unfolded[..], &[call]].concat()))?;
+        self.unfolding_left = self.unfolding_left.saturating_sub(steps_left - self.steps_left);
+        let is_exact = std::mem::replace(&mut self.losses, losses) == losses;
+        Ok((is_exact && Self::has_room(path, outcomes.len())).then_some(outcomes))
+    }
+
+    /// A recursive function is unfolded only as far as the constructors that it matches are known.
+    fn promises_more(&self, callee: FunctionId, args: &[Value], path: Path) -> bool {
+        let function = &self.context.program[callee];
+        let layout = |value: Value| &self.context.layouts[self.value(value).layout];
+        if !self.context.groups.is_recursive(callee) {
+            return args.iter().any(|&arg| layout(arg).has_size() || self.constructor_of(arg, path).is_some());
+        }
+        function.params.iter().zip(args).any(|(&param, &arg)| {
+            layout(arg).is_recursive && self.constructor_of(arg, path).is_some() && function.matches(param)
+        })
+    }
+}

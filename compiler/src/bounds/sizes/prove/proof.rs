@@ -1,0 +1,156 @@
+//! Turns claims about sizes into a linear program, by Farkas' lemma.
+//!
+//! A claim says that a sum is at most zero on some path. It holds if, after taking away multiples of the premises, no
+//! size is left with a positive coefficient. Where it is allowed, sizes that have bounds may be left over: they are the
+//! *remainder*, which is paid for as often as the path can be taken.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::Group;
+use super::premises::{Case, Hypothesis, Premises};
+use super::template::cost;
+use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Solution, Weight};
+use crate::bounds::sizes::limits;
+use crate::bounds::sizes::paths::{CallId, Form, Path, Size};
+
+/// The sum of these products is at most zero.
+pub type Claim = Vec<(Weight, Form)>;
+
+/// How often a remainder is paid in one activation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Times {
+    Once,
+    Stage(usize),
+    EveryCall,
+}
+
+/// What a row of the linear program is about.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Atom {
+    One,
+    Size(Size),
+    Excess(CallId, usize),
+}
+
+struct Remainder {
+    times: Times,
+    /// Its case assumes the hypothesis of no call.
+    ends_induction: bool,
+    terms: Vec<(Weight, Polynomial)>,
+}
+
+pub struct Proof<'g, 'a> {
+    group: &'g Group<'a, 'g>,
+    pub program: LinearProgram,
+    remainders: Vec<Remainder>,
+    /// Some case assumes the hypothesis of several calls.
+    forks: bool,
+}
+
+pub struct Proved {
+    pub solution: Rc<Solution>,
+    /// All the remainders of an activation, times the solution's denominator.
+    pub remainder: Polynomial,
+}
+
+impl<'g, 'a> Proof<'g, 'a> {
+    pub fn new(group: &'g Group<'a, 'g>) -> Self {
+        Proof { group, program: LinearProgram::default(), remainders: vec![], forks: false }
+    }
+
+    pub fn require(&mut self, claim: &Claim, path: Path, hypothesis: Option<&Hypothesis>, remainder: Option<Times>) {
+        if !self.is_affordable() {
+            return;
+        }
+        let premises = Premises::new(self.group, path, hypothesis);
+        let rising = claim.iter().filter(|(weight, _)| !weight.is_never_positive());
+        for case in premises.cases(rising.flat_map(|(_, form)| form.variables())) {
+            let mut assumptions = Claim::new();
+            for (&call, hypothesis) in case.assumed.iter().zip(hypothesis.iter().cycle()) {
+                let (member, call) = (self.group.paths.target(call), &self.group.paths[call]);
+                hypothesis.outputs[member].add_to(&mut assumptions, -1, &call.output_forms());
+                hypothesis.inputs[member].add_to(&mut assumptions, 1, &call.inputs);
+            }
+            let Some(rows) = self.rows(claim.iter().chain(&assumptions), &case, &premises) else { continue };
+            self.forks |= case.assumed.len() > 1;
+            self.close(rows, remainder, hypothesis.is_some() && case.assumed.is_empty());
+        }
+    }
+
+    /// The coefficient of each atom once the premises are taken away, unless they cannot all hold.
+    fn rows<'c>(
+        &mut self,
+        claim: impl Iterator<Item = &'c (Weight, Form)>,
+        case: &Case,
+        premises: &Premises,
+    ) -> Option<Vec<(Atom, Weight)>> {
+        let mut products: Vec<(Atom, i128, Weight)> = vec![];
+        let mut add = |weight: &Weight, sign: i128, form: &Form| {
+            let terms =
+                form.terms().map(|(size, factor)| (Atom::Size(size), factor)).chain([(Atom::One, form.constant)]);
+            products.extend(terms.map(|(atom, factor)| (atom, sign * factor, weight.clone())));
+        };
+        claim.for_each(|(weight, form)| add(weight, 1, &premises.expand(form)));
+        let mut excesses = vec![];
+        for premise in &case.premises {
+            let form = premises.expand(&premise.form);
+            if form.is_always_positive() && premise.excess.is_none() {
+                return None;
+            }
+            if !form.is_never_positive() {
+                let multiple = self.program.unknown(0);
+                add(&multiple, -1, &form);
+                excesses.extend(premise.excess.map(|(call, fact)| (Atom::Excess(call, fact), multiple)));
+            }
+        }
+        products.sort_by_key(|&(atom, ..)| atom);
+        let row = |alike: &[(Atom, i128, Weight)]| (alike[0].0, Weight::sum(alike.iter().map(|it| (it.1, &it.2))));
+        Some(products.chunk_by(|one, other| one.0 == other.0).map(row).chain(excesses).collect())
+    }
+
+    fn close(&mut self, rows: Vec<(Atom, Weight)>, remainder: Option<Times>, ends_induction: bool) {
+        let repeats = remainder.and_then(|times| self.group.repeats(if ends_induction { Times::Once } else { times }));
+        let mut terms = vec![];
+        for (atom, mut row) in rows.into_iter().filter(|(_, row)| !row.is_never_positive()) {
+            if let Some((repeats, bound)) = repeats.as_ref().and_then(|it| Some((it, self.estimate(atom)?))) {
+                let left_over = self.program.unknown(cost::remainder(repeats.degree() + bound.degree()));
+                row = row.minus(&left_over);
+                terms.push((left_over, bound));
+            }
+            self.program.at_most_zero(row);
+        }
+        self.remainders.extend(remainder.map(|times| Remainder { times, ends_induction, terms }));
+    }
+
+    fn estimate(&self, atom: Atom) -> Option<Polynomial> {
+        match atom {
+            Atom::One => Some(Polynomial::constant(1u8)),
+            Atom::Size(size) => self.group.estimate_size(size).ok(),
+            Atom::Excess(call, fact) => self.group.excess_at(&self.group.facts_at(call)[fact].excess, call).ok(),
+        }
+    }
+
+    /// Once it is not, claims are no longer recorded, and the proof fails.
+    fn is_affordable(&self) -> bool {
+        self.program.rows() < limits::ROWS.min(self.group.rows_left.get())
+    }
+
+    pub fn solve(self) -> Option<Proved> {
+        if !self.is_affordable() {
+            self.group.rows_left.set(0);
+            return None;
+        }
+        self.group.rows_left.update(|left| left - self.program.rows());
+        let solution = self.group.context.solver.borrow_mut().solve(self.program)?;
+        let mut largest: BTreeMap<Times, Polynomial> = BTreeMap::new();
+        for Remainder { times, ends_induction, terms } in self.remainders {
+            let mut sum = Polynomial::default();
+            terms.iter().for_each(|(weight, bound)| sum.add_multiple(solution.scaled(weight), bound));
+            // An induction that never forks has one end.
+            largest.entry(if ends_induction && !self.forks { Times::Once } else { times }).or_default().cover(&sum);
+        }
+        let paid = |(times, each): (Times, Polynomial)| self.group.repeats(times)?.times(&each).ok();
+        Some(Proved { solution, remainder: largest.into_iter().map(paid).sum::<Option<_>>()? })
+    }
+}

@@ -1,0 +1,219 @@
+//! Finds facts about results, by induction on the calls that return.
+//!
+//! Each search is for one output, at the lowest price in inputs. It then adds as much of the other outputs as comes
+//! for free, which is how `|yes| + |no| ≤ |xs|` is found for `partition`.
+
+use super::Group;
+use super::premises::Hypothesis;
+use super::proof::{Claim, Proof, Times};
+use super::template::{Inputs, Template, cost};
+use crate::bounds::sizes::algebra::{Linear, LinearProgram, Polynomial, Weight};
+use crate::bounds::sizes::paths::CallId;
+use crate::bounds::sizes::signature::Slot;
+use crate::bounds::sizes::summary::Fact;
+
+/// In a larger group, the facts found on the way to another member's are kept, although they might be improved.
+const SMALL_GROUP: usize = 8;
+/// A function with more sizes, and no recursion, gets its facts by estimation alone.
+const MAX_SIZES: usize = 2_000;
+/// The most weight that another output may have, beside the 1 of the subject.
+const MAX_WEIGHT: i128 = 64;
+/// Tags are worth more than counts, because recursions end on them.
+const TAG_REWARD: i64 = 4;
+
+#[derive(Clone, Copy)]
+struct Search {
+    member: usize,
+    subject: usize,
+    inputs: Inputs,
+    without: Option<Term>,
+    company: Company,
+    prefers_maxima: bool,
+    remainder: bool,
+}
+
+/// What becomes of the member's other outputs.
+#[derive(Clone, Copy, PartialEq)]
+enum Company {
+    /// They stay out of the fact.
+    None,
+    /// They join it as far as that costs no more inputs.
+    Free,
+    /// Those of the subject's family join it even if that costs a constant, as for the nodes of a 2-3 tree.
+    Eager,
+    /// Those of the subject's family join it at any cost.
+    Family,
+}
+
+#[derive(Clone, Copy)]
+enum Term {
+    Input(usize),
+    Constant,
+}
+
+impl Group<'_, '_> {
+    /// Whether it found more. These facts do not depend on the calls being bounded, and help to bound them.
+    pub fn find_linear_results(&mut self) -> bool {
+        self.find_results(false)
+    }
+
+    pub fn find_polynomial_results(&mut self) -> bool {
+        self.all_calls().is_some() && (self.find_results(true) || self.estimate_results())
+    }
+
+    fn find_results(&mut self, remainder: bool) -> bool {
+        if self.paths.edges.is_empty() && self.paths.sizes.len() > MAX_SIZES {
+            return false;
+        }
+        let mut found = false;
+        for (member, subject) in self.open_outputs() {
+            if self.is_open(member, subject) && !self.has_given_up() {
+                let (inputs, prefers_maxima) = (self.widest_inputs(), false);
+                found |= self.find_facts(Search {
+                    member,
+                    subject,
+                    inputs,
+                    without: None,
+                    company: Company::Free,
+                    prefers_maxima,
+                    remainder,
+                });
+            }
+        }
+        found
+    }
+
+    /// Maxima come first, since the remainders of totals are smaller in terms of them.
+    fn open_outputs(&self) -> Vec<(usize, usize)> {
+        let all =
+            (0..self.facts.len()).flat_map(|member| (0..self.outputs(member).len()).map(move |slot| (member, slot)));
+        let mut open: Vec<_> = all.filter(|&(member, slot)| self.is_open(member, slot)).collect();
+        open.sort_by_key(|&(member, slot)| !self.outputs(member)[slot].is_maximum());
+        open
+    }
+
+    fn outputs(&self, member: usize) -> &[Slot] {
+        &self.paths.members[member].signature.outputs.slots
+    }
+
+    fn is_open(&self, member: usize, slot: usize) -> bool {
+        let settles =
+            |fact: &Fact| fact.subject == slot || (self.takes_any_fact() && fact.outputs.coefficient(slot) > 0);
+        !self.outputs(member)[slot].is_tag() && !self.facts[member].iter().any(settles)
+    }
+
+    fn takes_any_fact(&self) -> bool {
+        !self.is_thorough() || self.facts.len() > SMALL_GROUP
+    }
+
+    /// No one fact need be the best for every caller: `zip` is bounded by either list. So a thorough analysis also
+    /// tries to do without each term of the first.
+    fn find_facts(&mut self, search: Search) -> bool {
+        let has_others =
+            self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
+        let has_choice = |&call: &CallId| self.facts_at(call).iter().any(|fact| self.is_about_a_maximum(call, fact));
+        let searches = [
+            Some(search),
+            has_others.then_some(Search { company: Company::None, ..search }),
+            self.paths.departures.iter().any(has_choice).then_some(Search { prefers_maxima: true, ..search }),
+        ];
+        let Some((search, facts)) = searches.into_iter().flatten().find_map(|it| Some((it, self.induct(it)?))) else {
+            return false;
+        };
+        let first = &facts[search.member].inputs;
+        let terms = first.variables().map(Term::Input).chain((first.constant > 0).then_some(Term::Constant));
+        let mut others: Vec<_> = terms.map(|term| Search { without: Some(term), ..search }).collect();
+        if first.variables().any(|slot| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum()) {
+            others.push(Search { inputs: Inputs::WithoutMaxima, ..search });
+        }
+        let companies = self.better_companies(search, &facts[search.member]);
+        others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));
+        others.retain(|_| self.is_thorough() && !search.remainder);
+        let others: Vec<_> = others.into_iter().filter_map(|other| self.induct(other)).collect();
+        [facts].into_iter().chain(others).for_each(|facts| self.keep_facts(search.member, facts));
+        true
+    }
+
+    /// Two accumulators that share out one list each have a cheap bound of their own, which hides the one on their sum.
+    fn better_companies(&self, search: Search, fact: &Fact) -> impl Iterator<Item = Company> {
+        let (outputs, subject) = (self.outputs(search.member), &self.outputs(search.member)[search.subject]);
+        let relatives: Vec<usize> = (0..outputs.len()).filter(|&slot| outputs[slot].is_count_beside(subject)).collect();
+        let is_first = relatives.len() > 1 && relatives[0] == search.subject;
+        let leaves_one_out = relatives.iter().any(|&slot| fact.outputs.coefficient(slot) == 0);
+        let has_kinds = subject.family().is_some_and(|family| !family.is_simple);
+        let companies = [(Company::Family, leaves_one_out), (Company::Eager, has_kinds)];
+        companies.into_iter().filter_map(move |(company, may_help)| (is_first && may_help).then_some(company))
+    }
+
+    fn keep_facts(&mut self, subject: usize, facts: Vec<Fact>) {
+        let keeps_all = self.facts.len() > SMALL_GROUP;
+        for (member, fact) in facts.into_iter().enumerate() {
+            if (member == subject || keeps_all) && !fact.outputs.is_zero() && !self.facts[member].contains(&fact) {
+                self.facts[member].push(fact);
+            }
+        }
+        self.forget_estimates();
+    }
+
+    /// A fact for each member, all proved together.
+    fn induct(&self, search: Search) -> Option<Vec<Fact>> {
+        let mut proof = Proof::new(self);
+        let mut inputs = self.templates(&mut proof.program, search.inputs);
+        match search.without {
+            Some(Term::Input(slot)) => inputs[search.member].weights[slot] = Weight::ZERO,
+            Some(Term::Constant) => inputs[search.member].constant = Weight::ZERO,
+            None => {}
+        }
+        let outputs: Vec<_> =
+            (0..inputs.len()).map(|it| self.output_template(it, search, &mut proof.program)).collect();
+        let hypothesis = Hypothesis { outputs: &outputs, inputs: &inputs, prefers_maxima: search.prefers_maxima };
+        for (index, member) in self.paths.members.iter().enumerate() {
+            for (path, result) in &member.exits {
+                let mut claim = Claim::new();
+                outputs[index].add_to(&mut claim, 1, result);
+                inputs[index].add_to(&mut claim, -1, &member.inputs);
+                let times = || path.last_call.and_then(|edge| self.times_of(edge)).unwrap_or(Times::EveryCall);
+                proof.require(&claim, *path, Some(&hypothesis), search.remainder.then(times));
+            }
+        }
+        let proved = proof.solve()?;
+        let fact = |(member, (outputs, inputs)): (usize, (&Template, &Template))| {
+            let [outputs, inputs] = [outputs, inputs].map(|side| side.solved(&proved.solution));
+            let subject = if member == search.member { Some(search.subject) } else { outputs.variables().next() };
+            Fact { subject: subject.unwrap_or(0), outputs, inputs, excess: proved.remainder.clone() }.in_lowest_terms()
+        };
+        let facts: Vec<_> = outputs.iter().zip(&inputs).enumerate().map(fact).collect();
+        facts.iter().all(Fact::is_small).then_some(facts)
+    }
+
+    /// Maxima are not added to anything: a fact about one leans only on outputs of the same family.
+    fn output_template(&self, member: usize, search: Search, program: &mut LinearProgram) -> Template {
+        let subject = &self.outputs(search.member)[search.subject];
+        let weight = |(index, slot): (usize, &Slot)| match member == search.member {
+            true if index == search.subject => Weight::constant(1),
+            true if search.company == Company::Family && slot.is_count_beside(subject) => Weight::constant(1),
+            true if search.company == Company::Eager && slot.is_count_beside(subject) => {
+                program.wanted(cost::CONSTANT + 50, MAX_WEIGHT)
+            }
+            true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
+            false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),
+            _ if subject.is_maximum() || slot.is_maximum() => Weight::ZERO,
+            _ => program.wanted(if slot.is_tag() { TAG_REWARD } else { 1 }, MAX_WEIGHT),
+        };
+        Template { weights: self.outputs(member).iter().enumerate().map(weight).collect(), constant: Weight::ZERO }
+    }
+
+    /// The last resort, which takes no linear program, and so no care over what is shared or what is large.
+    fn estimate_results(&mut self) -> bool {
+        let estimate = |(member, subject): (usize, usize)| {
+            let excess: Polynomial =
+                self.estimate_all(self.paths.members[member].exits.iter().map(|it| &it.1[subject])).ok()?;
+            Some((member, Fact { subject, outputs: Linear::variable(subject), inputs: Linear::ZERO, excess }))
+        };
+        let facts: Vec<_> = self.open_outputs().into_iter().filter_map(estimate).collect();
+        let found = !facts.is_empty();
+        facts.into_iter().for_each(|(member, fact)| self.facts[member].push(fact));
+        self.forget_estimates();
+        found
+    }
+}

@@ -1,0 +1,156 @@
+//! Says why a program is refused: what is at fault, what could not be shown, and the usual rewrite.
+
+mod clues;
+#[cfg(test)]
+mod tests;
+
+use self::clues::Scene;
+use super::fault::{Cause, Fault};
+use super::limits::Limit;
+use crate::ir::{Expr, FunctionKind, Groups, Program};
+use crate::report::{Diagnostic, Span};
+
+pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic {
+    let scene = Scene { program, groups, fault };
+    let diagnostic = match fault.cause {
+        Cause::NoProgress { call } => scene.no_progress(call, "no argument is known to get smaller in this call"),
+        Cause::Conflict { call } => scene.no_progress(call, "this call may undo the progress that the others make"),
+        Cause::Overlap { ref calls } => scene.overlap(calls),
+        Cause::Argument { call, param } => scene.growing_argument(call, param),
+        Cause::Result { call, through } => scene.growing_result(call, through),
+        Cause::Limit(limit) => scene.past(limit),
+    };
+    scene.with_context(diagnostic)
+}
+
+fn about_growing_functions(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic
+        .note("a function is as large as all that it captures, and a function that it calls twice counts twice")
+        .help("let each new function use the one before it only once")
+}
+
+impl Scene<'_> {
+    fn cannot_show(&self, claim: &str, span: Span, label: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(format!("cannot show that `{}` {claim}", self.culprit(span))).label(span, label)
+    }
+
+    fn no_progress(&self, call: &Expr, label: &str) -> Diagnostic {
+        if let Some(cut) = self.cut_by_int(call) {
+            return self.cut_in_the_dark(self.cannot_show("ends", call.span, label), cut);
+        }
+        if let Some(counter) = self.counter(call) {
+            return self
+                .cannot_show("ends", counter.span, "this is an `Int`, so it never counts as smaller")
+                .note("an `Int` is one 64-bit word: it has no size, so it cannot bound a recursion")
+                .help(
+                    "count with a `Nat`, as in `case n of | Z -> … | S smaller -> … end`, and use `to_int n` for \
+                     arithmetic;\nfor a loop that halves an `Int`, also pass a `Nat` such as `64n` and count that down",
+                );
+        }
+        self.cannot_show("ends", call.span, label)
+            .note("some sum of the arguments' sizes must get smaller each time that the recursion comes round")
+            .help("recurse on a part of an argument, such as the tail of a list, or pass a `Nat` and count it down")
+    }
+
+    fn cut_in_the_dark(&self, diagnostic: Diagnostic, cut: &Expr) -> Diagnostic {
+        let name = &self.callee(cut).name;
+        diagnostic
+            .label(cut.span, format!("how much `{name}` keeps depends on an `Int`, so it may keep everything"))
+            .note("sizes are not related to the values of `Int`s")
+            .help(
+                "to halve a list, deal it out with `alternate`:\n\
+                 `| x :: y :: rest -> let (a, b) = alternate rest in …`, and recurse on `x :: a` and `y :: b`",
+            )
+    }
+
+    fn overlap(&self, latest_first: &[&Expr]) -> Diagnostic {
+        let claim = "makes only polynomially many calls";
+        let label = |diagnostic: Diagnostic, call: &&Expr| diagnostic.label(call.span, "… after this one");
+        let diagnostic = self.cannot_show(claim, latest_first[0].span, "this call is made …");
+        let diagnostic = latest_first[1..].iter().take(3).fold(diagnostic, label);
+        if let Some(cut) = latest_first.iter().find_map(|call| self.cut_by_int(call)) {
+            return self.cut_in_the_dark(diagnostic, cut);
+        }
+        if latest_first.iter().all(|call| self.callee(call).kind == FunctionKind::Apply) {
+            return about_growing_functions(diagnostic);
+        }
+        if latest_first.iter().any(|call| self.callee(call).kind == FunctionKind::Apply) {
+            return diagnostic
+                .note("a function that is called for every element leads back into the recursion, on the same value")
+                .help("recurse on the element itself, or make the call once, outside the loop");
+        }
+        let diagnostic = diagnostic.note(
+            "each call is on something smaller, but together they may be larger than their caller,\n\
+             and then the number of calls multiplies at every level",
+        );
+        match latest_first.iter().filter_map(|call| self.selection(call)).nth(1) {
+            Some(selection) => diagnostic.help(format!(
+                "`{}` may keep an element for both calls; split the list once, with\n\
+                 `let (yes, no) = partition test xs in …`",
+                self.callee(selection).name
+            )),
+            None => diagnostic.help(
+                "give the calls separate parts of the argument, or make one call and keep its result with `let`;\n\
+                 one call can return a tuple of all the results that the next level needs",
+            ),
+        }
+    }
+
+    fn growing_argument(&self, call: &Expr, param: usize) -> Diagnostic {
+        let (callee, argument) = (self.callee(call), call.children()[param]);
+        let name = match callee.kind {
+            FunctionKind::For => "the accumulator".to_owned(),
+            _ => format!("`{}`", callee[callee.params[param]].name),
+        };
+        let label = format!("{name} may grow by a factor on every round");
+        let diagnostic = self.cannot_show("keeps its values polynomial in size", argument.span, label);
+        if self.holds_closure(&argument.ty) {
+            return about_growing_functions(diagnostic);
+        }
+        diagnostic
+            .note("a value that doubles n times has 2^n parts, even if the final result is small")
+            .help("use the old value once in the new one, and add to it only what comes from other arguments")
+    }
+
+    fn growing_result(&self, call: &Expr, through: Option<&Expr>) -> Diagnostic {
+        let claim = "has a result of polynomial size";
+        let diagnostic = match through.filter(|through| through.span != call.span) {
+            Some(through) => self
+                .cannot_show(claim, through.span, "this may be larger by a factor …")
+                .label(call.span, "… than this result of the recursion"),
+            None => self.cannot_show(claim, call.span, "the result may be larger than this one by a factor"),
+        };
+        if self.holds_closure(&call.ty) {
+            return about_growing_functions(diagnostic);
+        }
+        diagnostic
+            .note("a result that doubles at each of n levels has 2^n parts")
+            .help("use each recursive result once, and add to it only what comes from the arguments")
+    }
+
+    fn past(&self, limit: Limit) -> Diagnostic {
+        self.cannot_show("is polynomial within the limits of the analysis", self.function().span, limit.to_string())
+            .help("split it into smaller definitions, or make its values grow more slowly")
+    }
+
+    /// Adds the other definitions that have a hand in the fault, and puts the user's own code first.
+    fn with_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let at_fault = diagnostic.span().expect("a refusal has a label");
+        if let Some(call) = self.way_into_prelude(at_fault) {
+            let name = self.definition_around(at_fault);
+            diagnostic.labels.insert(0, (call.span, format!("this runs the prelude's `{name}`")));
+        }
+        if let Some(call) = self.call_with_functions().filter(|_| !at_fault.in_prelude()) {
+            let label = format!("with the functions that `{}` passes here", self.definition_around(call.span));
+            diagnostic = diagnostic.label(call.span, label);
+        }
+        if let Some(builder) = self.closure_builder() {
+            diagnostic = diagnostic.label(builder.span, format!("`{}` builds these functions", builder.owner));
+        }
+        let partners = self.partners(at_fault);
+        if !partners.is_empty() {
+            diagnostic.notes.insert(0, format!("its recursion goes through `{}`", partners.join("`, `")));
+        }
+        diagnostic
+    }
+}

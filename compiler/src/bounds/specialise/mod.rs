@@ -1,0 +1,61 @@
+//! Specialisation: from a polymorphic, higher-order program to a monomorphic, first-order one.
+//!
+//! This is lambda-set specialisation (Brandon and others, *Better defunctionalization through lambda set
+//! specialization*, 2023), done by cloning. A higher-order function is copied for each place that calls it, so the
+//! size analysis sees it with the arguments that it is really given. Unification then finds which `fun`s can meet at
+//! each function type, and each such set becomes a data type with an `apply` function.
+
+mod closures;
+mod duplication;
+mod flow;
+mod instances;
+mod root;
+
+use rustc_hash::FxHashMap;
+
+pub use self::root::Root;
+use crate::ir::{FunctionId, Groups, Program, Type};
+use crate::report::Diagnostic;
+
+pub struct Specialised {
+    /// Its data types start with those of the source program.
+    pub program: Program,
+    pub groups: Groups,
+    /// For each root, a function that gives it all the arguments that its type asks for.
+    pub entries: Vec<FunctionId>,
+    origins: Vec<Option<FunctionId>>,
+    plain: FxHashMap<(FunctionId, Vec<Type>), FunctionId>,
+    plain_types: FxHashMap<FunctionId, Vec<Type>>,
+}
+
+impl Specialised {
+    /// The source function that `function` is a copy of.
+    pub fn origin(&self, function: FunctionId) -> Option<FunctionId> {
+        self.origins.get(function.0).copied().flatten()
+    }
+
+    /// The one copy of a source function at these types, if no function passes in or out of it.
+    pub fn plain_copy(&self, function: FunctionId, type_args: &[Type]) -> Option<FunctionId> {
+        self.plain.get(&(function, type_args.to_vec())).copied()
+    }
+
+    /// The inverse of [`Self::plain_copy`].
+    pub fn plain_origin(&self, copy: FunctionId) -> Option<(FunctionId, &[Type])> {
+        Some((self.origin(copy)?, self.plain_types.get(&copy)?))
+    }
+
+    /// The copy of its root that an entry calls.
+    pub fn behind(&self, entry: FunctionId) -> FunctionId {
+        let callees = self.groups.callees(entry);
+        *callees.iter().find(|&&callee| self.origin(callee).is_some()).expect("an entry calls its root")
+    }
+}
+
+pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<Specialised, Diagnostic> {
+    let instances::Instances { functions, origins, plain, entries, flow } =
+        instances::instantiate(source, groups, roots)?;
+    let mut program = closures::defunctionalise(functions, flow);
+    program.functions.iter_mut().for_each(duplication::mark_shared);
+    let plain_types = plain.iter().map(|((_, types), &copy)| (copy, types.clone())).collect();
+    Ok(Specialised { groups: Groups::of(&program), program, entries, origins, plain, plain_types })
+}

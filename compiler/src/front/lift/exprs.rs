@@ -1,0 +1,94 @@
+//! Expressions, form by form.
+
+use soft_runtime::deep;
+
+use super::Lifter;
+use super::bindings::Bindings;
+use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
+use crate::ir::{Branch, Expr, ExprKind, Type, VarId};
+use crate::report::Span;
+
+impl Lifter<'_> {
+    pub(super) fn expr(&mut self, id: ExprId) -> Expr {
+        deep(|| self.form(id))
+    }
+
+    pub(super) fn exprs(&mut self, ids: &[ExprId]) -> Vec<Expr> {
+        ids.iter().map(|&id| self.expr(id)).collect()
+    }
+
+    fn form(&mut self, id: ExprId) -> Expr {
+        let span = self.tree[id].span;
+        let kind = match &self.tree[id].kind {
+            _ if !self.spend(1) => ExprKind::Unreachable,
+            Source::Int(value) => ExprKind::Int(*value as i64),
+            Source::Nat(value) => ExprKind::Nat(*value),
+            Source::Char(value) => ExprKind::Char(*value),
+            Source::Bool(value) => return boolean(*value, span),
+            Source::String(text) => {
+                list(text.chars().map(|it| Expr::new(ExprKind::Char(it), Type::Char, span)).collect())
+            }
+            Source::List(elements) => list(self.exprs(elements)),
+            Source::Tuple(parts) => ExprKind::Tuple(self.exprs(parts)),
+            Source::Annotated(inner, _) => return self.expr(*inner),
+            Source::Name(_) | Source::Operator(_) | Source::Apply { .. } => return self.application(id),
+            Source::Fun { params, body } => return self.lambda(params, *body, span),
+            Source::Let { .. } => return self.lets(id),
+            Source::If { condition, then, otherwise } => {
+                choice(self.expr(*condition), self.expr(*then), self.expr(*otherwise))
+            }
+            Source::Case(over) => return self.case(id, over),
+            Source::Fold(over) => self.fold(id, over),
+            Source::For(each) => self.for_loop(each),
+            Source::Invalid => unreachable!("a program with a syntax error is not lifted"),
+        };
+        Expr::new(kind, self.typing.exprs[id].clone(), span)
+    }
+
+    fn lambda(&mut self, patterns: &[PatternId], body: ExprId, span: Span) -> Expr {
+        let mut bindings = Bindings::default();
+        let params: Vec<VarId> = patterns.iter().map(|&pattern| self.parameter(pattern, &mut bindings)).collect();
+        let body = bindings.around(self.expr(body));
+        self.abstracted(&params, body, span)
+    }
+
+    pub(super) fn abstracted(&self, params: &[VarId], body: Expr, span: Span) -> Expr {
+        params.iter().rev().fold(body, |body, &param| {
+            let ty = Type::function(self.frame.variables[param.0].ty.clone(), body.ty.clone());
+            Expr::new(ExprKind::Lambda { param, body }, ty, span)
+        })
+    }
+
+    /// A chain of `let`s, and what follows them.
+    fn lets(&mut self, mut id: ExprId) -> Expr {
+        let mut bindings = Bindings::default();
+        while let Source::Let { pattern, params, value, body } = &self.tree[id].kind
+            && self.spend(1)
+        {
+            if self.is_function(*pattern, params, *value) {
+                self.local_function(*pattern, params, *value);
+            } else {
+                let value = self.expr(*value);
+                self.destructure(*pattern, value, &mut bindings);
+            }
+            id = *body;
+        }
+        bindings.around(self.expr(id))
+    }
+}
+
+fn list(elements: Vec<Expr>) -> ExprKind {
+    if elements.is_empty() { construct(ConstructorId::NIL, vec![]) } else { ExprKind::List(elements) }
+}
+
+pub fn construct(constructor: ConstructorId, fields: Vec<Expr>) -> ExprKind {
+    ExprKind::Construct { constructor: constructor.index, fields }
+}
+
+pub fn boolean(value: bool, span: Span) -> Expr {
+    Expr::new(construct(ConstructorId::bool(value), vec![]), Type::bool(), span)
+}
+
+pub fn choice(condition: Expr, then: Expr, otherwise: Expr) -> ExprKind {
+    ExprKind::Case { value: condition, branches: [otherwise, then].map(|body| Branch { fields: vec![], body }).into() }
+}

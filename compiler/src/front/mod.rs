@@ -1,0 +1,118 @@
+//! The front end: from source files to a typed program, one pass after another.
+
+mod lift;
+pub mod names;
+mod patterns;
+pub mod syntax;
+pub mod types;
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+
+use self::lift::Lifted;
+use self::names::{Loaded, Names, Target};
+use self::patterns::Matches;
+use self::syntax::Input;
+use self::syntax::tree::DefId;
+use self::types::Typing;
+use crate::ir::{DataId, FunctionId, Program, Type};
+use crate::report::{Diagnostic, FileId, Sources, Span};
+
+/// A program without errors.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    /// Of the prelude, it has only what the user's definitions reach.
+    pub program: Program,
+    /// The user's definitions in the order written, imported files first. A shadowed one is left out.
+    pub definitions: Vec<Definition>,
+    /// Every value and constructor name in scope, the prelude's included, in alphabetical order.
+    pub names: Vec<String>,
+    /// The type and the place in it of each constructor that is in scope.
+    pub constructors: FxHashMap<String, (DataId, usize)>,
+    /// For every definition that is in `program`, shadowed or not.
+    pub function_of: ArenaMap<DefId, FunctionId>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Checked {
+    /// The functions of the user's definitions.
+    pub fn functions(&self) -> Vec<FunctionId> {
+        self.definitions.iter().map(|definition| definition.function).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: String,
+    /// Its name in its `def`.
+    pub span: Span,
+    pub function: FunctionId,
+    pub ty: Type,
+}
+
+/// Checks a file and those that it imports. A refusal holds the warnings too.
+pub fn check(sources: &mut Sources, file: FileId) -> Result<Checked, Vec<Diagnostic>> {
+    Analysis::of(sources, &[file], Input::File).checked()
+}
+
+/// Checks the inputs of an interactive session. Each sees the names of those before it, and may shadow them. One
+/// that is a bare expression defines `it`.
+pub fn check_session(sources: &mut Sources, inputs: &[FileId]) -> Result<Checked, Vec<Diagnostic>> {
+    Analysis::of(sources, inputs, Input::Interactive).checked()
+}
+
+/// All that can be found out about a program, whatever errors it has.
+pub struct Analysis {
+    pub loaded: Loaded,
+    pub names: Names,
+    pub typing: Typing,
+    matches: Matches,
+}
+
+impl Analysis {
+    pub fn of(sources: &mut Sources, roots: &[FileId], input: Input) -> Analysis {
+        let loaded = names::load(sources, roots, input);
+        let names = names::resolve(&loaded.tree, &loaded.units);
+        let typing = types::infer(&loaded.tree, &names);
+        let matches = patterns::check(&loaded.tree, &names, &typing);
+        Analysis { loaded, names, typing, matches }
+    }
+
+    /// After a syntax error or a failed import, names are missing, and what the later passes say would mislead.
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        if !self.loaded.errors.is_empty() {
+            return self.loaded.errors.clone();
+        }
+        let mut all = [&self.names.diagnostics[..], &self.typing.errors, &self.matches.diagnostics].concat();
+        all.sort_by_key(Diagnostic::span);
+        all
+    }
+
+    pub fn checked(&self) -> Result<Checked, Vec<Diagnostic>> {
+        let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches } = self;
+        let warnings = self.diagnostics();
+        if warnings.iter().any(Diagnostic::is_error) {
+            return Err(warnings);
+        }
+        let Lifted { program, functions } = lift::lift(tree, names, typing, matches).map_err(|error| vec![error])?;
+        let users = units.iter().filter(|unit| unit.file != FileId::PRELUDE).flat_map(|unit| unit.definitions());
+        let definitions = users.filter(|&id| names.in_scope[&tree[id].name.name] == Target::Definition(id)).map(|id| {
+            let (name, ty) = (&tree[id].name, typing.definitions[id].ty.clone());
+            Definition { name: name.name.to_string(), span: name.span, function: functions[id], ty }
+        });
+        let constructors = names.in_scope.iter().filter_map(|(name, target)| match target {
+            Target::Constructor(id) => Some((name.to_string(), (id.data, id.index))),
+            _ => None,
+        });
+        let mut in_scope: Vec<String> = names.in_scope.keys().map(|name| name.to_string()).collect();
+        in_scope.sort();
+        Ok(Checked {
+            program,
+            definitions: definitions.collect(),
+            names: in_scope,
+            constructors: constructors.collect(),
+            function_of: functions,
+            warnings,
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! Declarations of data types and abbreviations.
+
+use super::type_exprs::{Abbreviation, TypeName};
+use super::{Resolver, Target, Unit, regular};
+use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeKind};
+use crate::ir::{Components, Constructor, DataId, DataType, Type, TypeVar};
+use crate::report::{Diagnostic, FileId, Span};
+
+/// The most constructors in a type, and fields in a constructor. Reaching the last costs a step for each.
+const MAX_WIDTH: usize = 1_000;
+
+/// The place of what has no declaration.
+const BUILT_IN: Span = Span { file: FileId::PRELUDE, start: 0, end: 0 };
+
+impl<'a> Resolver<'a> {
+    /// Names come first, then abbreviations, then the fields that use both.
+    pub(super) fn declare_types(&mut self, units: &'a [Unit]) {
+        self.declare_built_in();
+        let (mut data, mut abbreviations) = (vec![], vec![]);
+        for unit in units {
+            self.unit = unit;
+            for item in &unit.items {
+                match item {
+                    Item::Data(declaration) => data.push((unit, declaration, self.declare_data(declaration))),
+                    Item::Abbreviation(declaration) => {
+                        self.define_type(&declaration.name, TypeName::Abbreviation(abbreviations.len()));
+                        let params = self.fresh_params(&declaration.params);
+                        self.abbreviations.push(Abbreviation { params, body: Type::unit() });
+                        abbreviations.push((unit, declaration));
+                    }
+                    Item::Definition(_) | Item::Import { .. } => {}
+                }
+            }
+        }
+        self.expand_abbreviations(&abbreviations);
+        for (unit, declaration, id) in data {
+            self.unit = unit;
+            self.resolve_fields(declaration, id);
+        }
+        self.names.diagnostics.extend(regular::check(&self.names.data));
+    }
+
+    fn declare_built_in(&mut self) {
+        let ident = |name: &str| Ident { name: name.into(), span: BUILT_IN };
+        self.define_type(&ident("Int"), TypeName::Int);
+        self.define_type(&ident("Char"), TypeName::Char);
+        let (element, contents) = (self.fresh_variable(), self.fresh_variable());
+        let nat = Type::Data(DataId::NAT, [].into());
+        let declarations = [
+            ("Bool", vec![], ["false", "true"], vec![]),
+            ("Nat", vec![], ["Z", "S"], vec![nat]),
+            ("List", vec![element], ["[]", "::"], vec![Type::Var(element), Type::list(Type::Var(element))]),
+            ("Option", vec![contents], ["None", "Some"], vec![Type::Var(contents)]),
+        ];
+        for (name, params, constructors, fields_of_second) in declarations {
+            let id = self.add_data(&ident(name), params, &constructors.map(ident));
+            self.names.data[id.0].constructors[1].fields = fields_of_second;
+        }
+    }
+
+    fn declare_data(&mut self, declaration: &tree::Data) -> DataId {
+        let constructors: Vec<Ident> = declaration.constructors.iter().map(|(name, _)| name.clone()).collect();
+        self.limit_width(&declaration.name, constructors.len(), "constructors");
+        let params = self.fresh_params(&declaration.params);
+        self.add_data(&declaration.name, params, &constructors)
+    }
+
+    /// Adds a type whose constructors have no fields yet.
+    fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident]) -> DataId {
+        let data = DataId(self.names.data.len());
+        self.define_type(name, TypeName::Data(data));
+        for (index, constructor) in constructors.iter().enumerate() {
+            // The constructors of `Bool` and `List` are syntax, not names.
+            if data != DataId::BOOL && data != DataId::LIST {
+                self.define_value(constructor, Target::Constructor(ConstructorId { data, index }));
+            }
+        }
+        let constructor =
+            |ident: &Ident| Constructor { name: ident.name.to_string(), span: ident.span, fields: vec![] };
+        let constructors = constructors.iter().map(constructor).collect();
+        self.names.data.push(DataType {
+            name: name.name.to_string(),
+            span: name.span,
+            params,
+            constructors,
+            closure: false,
+        });
+        data
+    }
+
+    fn resolve_fields(&mut self, declaration: &tree::Data, id: DataId) {
+        let params = self.names.data[id.0].params.clone();
+        let mut scope = self.type_scope(&declaration.name, &declaration.params, &params);
+        for (index, (name, fields)) in declaration.constructors.iter().enumerate() {
+            self.limit_width(name, fields.len(), "fields");
+            let fields = fields.iter().map(|&field| self.type_expr(field, &mut scope)).collect();
+            self.names.data[id.0].constructors[index].fields = fields;
+        }
+    }
+
+    /// Expands each after those that it mentions.
+    fn expand_abbreviations(&mut self, all: &[(&'a Unit, &tree::Abbreviation)]) {
+        let mentioned: Vec<Vec<usize>> = all.iter().map(|(unit, it)| self.abbreviations_in(it.body, unit)).collect();
+        for members in Components::of(mentioned.iter().cloned()).members {
+            let first = members[0];
+            if members.len() > 1 || mentioned[first].contains(&first) {
+                self.report(endless_abbreviation(members.iter().map(|&member| &all[member].1.name).collect()));
+                continue;
+            }
+            let (unit, declaration) = all[first];
+            self.unit = unit;
+            let params = self.abbreviations[first].params.clone();
+            let mut scope = self.type_scope(&declaration.name, &declaration.params, &params);
+            self.abbreviations[first].body = self.type_expr(declaration.body, &mut scope);
+        }
+    }
+
+    fn abbreviations_in(&self, root: TypeId, unit: &Unit) -> Vec<usize> {
+        let (mut found, mut pending) = (vec![], vec![root]);
+        while let Some(id) = pending.pop() {
+            match &self.tree[id].kind {
+                TypeKind::Variable(_) => {}
+                TypeKind::Tuple(parts) => pending.extend(parts),
+                TypeKind::Function(param, result) => pending.extend([param, result]),
+                TypeKind::Named(ident, args) => {
+                    if let Some(TypeName::Abbreviation(index)) = self.types.find(&ident.name, unit).map(|it| it.meaning)
+                    {
+                        found.push(index);
+                    }
+                    pending.extend(args);
+                }
+            }
+        }
+        found
+    }
+
+    fn define_type(&mut self, name: &Ident, meaning: TypeName) {
+        let outcome = self.types.define(name, meaning, self.unit);
+        self.names.diagnostics.extend(outcome.err());
+    }
+
+    fn fresh_params(&mut self, params: &[Ident]) -> Vec<TypeVar> {
+        params.iter().map(|_| self.fresh_variable()).collect()
+    }
+
+    fn limit_width(&mut self, owner: &Ident, width: usize, parts: &str) {
+        if width > MAX_WIDTH {
+            let error = Diagnostic::error(format!("`{}` has too many {parts}", owner.name));
+            self.report(error.label(owner.span, format!("it has {width}, and the limit is {MAX_WIDTH}")));
+        }
+    }
+}
+
+fn endless_abbreviation(cycle: Vec<&Ident>) -> Diagnostic {
+    let error = Diagnostic::error(format!("the abbreviation `{}` contains itself", cycle[0].name))
+        .label(cycle[0].span, "writing this out would never end")
+        .help("a recursive type is declared with `data`, which gives it constructors");
+    cycle[1..].iter().fold(error, |error, other| error.label(other.span, "it goes through this one"))
+}

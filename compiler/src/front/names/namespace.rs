@@ -1,0 +1,74 @@
+//! The top-level names of one kind, from all the files of a program.
+
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use crate::front::syntax::Name;
+use crate::front::syntax::tree::Ident;
+use crate::report::{Diagnostic, Span};
+
+pub struct Namespace<Meaning> {
+    /// The entries of a name are in the order of their layers.
+    entries: FxHashMap<Name, Vec<Entry<Meaning>>>,
+}
+
+pub struct Entry<Meaning> {
+    pub meaning: Meaning,
+    pub span: Span,
+    layer: usize,
+}
+
+impl<Meaning> Default for Namespace<Meaning> {
+    fn default() -> Self {
+        Namespace { entries: FxHashMap::default() }
+    }
+}
+
+impl<Meaning> Namespace<Meaning> {
+    pub fn define(&mut self, ident: &Ident, meaning: Meaning, unit: &Unit) -> Result<(), Diagnostic> {
+        let entries = self.entries.entry(ident.name.clone()).or_default();
+        if let Some(first) = entries.last().filter(|first| first.layer == unit.layer) {
+            let help = match ident.name.starts_with(char::is_uppercase) {
+                _ if first.span.file != unit.file => "the files of a program share their names, so rename one of these",
+                true => "rename one of them",
+                false => "rename one of them; to give a function several cases, use `case` in one definition",
+            };
+            return Err(defined_twice(ident, first.span).help(help));
+        }
+        entries.push(Entry { meaning, span: ident.span, layer: unit.layer });
+        Ok(())
+    }
+
+    pub fn find(&self, name: &str, unit: &Unit) -> Option<&Entry<Meaning>> {
+        self.all(name, unit).next()
+    }
+
+    /// What a name means in a file, and then what that shadows.
+    pub fn all(&self, name: &str, unit: &Unit) -> impl Iterator<Item = &Entry<Meaning>> {
+        self.entries.get(name).into_iter().flatten().rev().filter(|entry| unit.sees.contains(&entry.span.file))
+    }
+
+    /// What the prelude means by a name, even if that is shadowed.
+    pub fn of_prelude(&self, name: &str) -> Meaning
+    where
+        Meaning: Copy,
+    {
+        self.entries[name][0].meaning
+    }
+
+    /// Where the name is defined, whether or not a file can see it.
+    pub fn anywhere(&self, name: &str) -> Option<Span> {
+        Some(self.entries.get(name)?.last()?.span)
+    }
+
+    /// In no particular order.
+    pub fn visible<'a>(&'a self, unit: &'a Unit) -> impl Iterator<Item = (&'a Name, &'a Meaning)> {
+        self.entries.keys().filter_map(|name| Some((name, &self.find(name, unit)?.meaning)))
+    }
+}
+
+pub fn defined_twice(second: &Ident, first: Span) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is defined twice", second.name))
+        .label(second.span, "defined again here")
+        .label(first, "first defined here")
+}

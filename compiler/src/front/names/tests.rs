@@ -1,0 +1,22 @@
+//! One snapshot for each error in names and declarations.
+
+use crate::testing::snapshots::{diagnostics, snapshots};
+
+snapshots! { diagnostics =>
+    misspelt: "data Colour = Red | Green\ndef a items = lenght itmes\ndef b = Gren\ndef c (x : Color) = x",
+    foreign_names: "def a = True\ndef b = Just 1\ndef c (x : Integer) = x",
+    a_type_as_a_value: "data Colour = Red | Green\ndef a = Colour",
+    let_rec: "def main n = let rec go k = go k in go n",
+    one_colon_in_a_pattern: "def f xs = case xs of | [] -> [] | (x : rest) -> rest end",
+    let_is_not_recursive: "def main = let ones = 1 :: ones in ones",
+    defined_twice: "data A = X\ndata B = X\ndef f 0 = 1\ndef f n = n\ndef same (x, x) = x",
+    wrong_number_of_fields: "def f option = case option of | Some -> 1 | None -> 0 end",
+    wrong_number_of_type_arguments: "def f (xs : List) = xs",
+    unknown_type_variable: "data Box = Box a",
+    lower_case_type: "def f (x : int) = x",
+    abbreviation_of_itself: "type A = List B\ntype B = (A, Int)",
+    function_of_itself: "data Knot = Knot (Knot -> Int)",
+    changing_parameters: "data Nest a = Flat a | Deep (Nest (a, a))",
+    too_many_fields: format!("data Wide = Wide{}", " Int".repeat(1_001)),
+    import_outside_a_file: "import \"lists.soft\"",
+}

@@ -1,0 +1,123 @@
+//! Examples of the values that no arm matches, written as patterns.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::{Place, Word};
+use crate::front::syntax::tree::ConstructorId;
+use crate::ir::DataType;
+
+const MAX_EXAMPLES: usize = 4;
+/// Below this depth an example shows `…`.
+const MAX_DEPTH: usize = 16;
+
+/// What is known of one place.
+pub enum Fact {
+    Tuple(Vec<Place>),
+    Constructor(ConstructorId, Vec<Place>),
+    Word(Word),
+}
+
+#[derive(Default)]
+pub struct Examples {
+    shown: Vec<String>,
+    has_more: bool,
+}
+
+impl Examples {
+    pub fn add(&mut self, facts: &FxHashMap<Place, Fact>, data: &[DataType]) {
+        if self.shown.len() == MAX_EXAMPLES {
+            self.has_more = true;
+        } else {
+            self.shown.push(format!("`{}`", Example { facts, data }.show(Place::WHOLE, Context::Alone, 0)));
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.shown.is_empty()
+    }
+}
+
+impl fmt::Display for Examples {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.shown.as_slice() {
+            all if self.has_more => write!(out, "{} or others", all.join(", ")),
+            [others @ .., last] if !others.is_empty() => write!(out, "{} or {last}", others.join(", ")),
+            only => write!(out, "{}", only.concat()),
+        }
+    }
+}
+
+impl Word {
+    /// Words of the same type, simplest first.
+    pub(super) fn others(self) -> Box<dyn Iterator<Item = Word>> {
+        match self {
+            Word::Int(_) => Box::new((0..).map(Word::Int)),
+            Word::Char(_) => Box::new(('a'..=char::MAX).map(Word::Char)),
+        }
+    }
+}
+
+struct Example<'a> {
+    facts: &'a FxHashMap<Place, Fact>,
+    data: &'a [DataType],
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Context {
+    Alone,
+    BeforeCons,
+    Field,
+}
+
+impl Example<'_> {
+    fn show(&self, place: Place, context: Context, depth: usize) -> String {
+        let bracket_from = |limit, text| if context >= limit { format!("({text})") } else { text };
+        let all = |places: &[Place], context| -> Vec<String> {
+            places.iter().map(|&place| self.show(place, context, depth + 1)).collect()
+        };
+        match self.facts.get(&place) {
+            None => "_".into(),
+            Some(_) if depth > MAX_DEPTH => "…".into(),
+            Some(Fact::Word(Word::Int(value))) if *value < 0 => bracket_from(Context::Field, value.to_string()),
+            Some(Fact::Word(Word::Int(value))) => value.to_string(),
+            Some(Fact::Word(Word::Char(value))) => format!("{value:?}"),
+            Some(Fact::Tuple(parts)) => format!("({})", all(parts, Context::Alone).join(", ")),
+            Some(Fact::Constructor(ConstructorId::CONS, _)) => match self.spine(place) {
+                (heads, None) => format!("[{}]", all(&heads, Context::Alone).join(", ")),
+                (heads, Some(tail)) => {
+                    let tail =
+                        if heads.len() == MAX_DEPTH { "…".into() } else { self.show(tail, context, depth + 1) };
+                    bracket_from(
+                        Context::BeforeCons,
+                        format!("{} :: {tail}", all(&heads, Context::BeforeCons).join(" :: ")),
+                    )
+                }
+            },
+            Some(Fact::Constructor(id, fields)) => {
+                let name = self.data[id.data.0].constructors[id.index].name.clone();
+                if fields.is_empty() {
+                    name
+                } else {
+                    bracket_from(Context::Field, format!("{name} {}", all(fields, Context::Field).join(" ")))
+                }
+            }
+        }
+    }
+
+    /// The known elements of a list, and the rest unless that is known to be empty.
+    fn spine(&self, mut place: Place) -> (Vec<Place>, Option<Place>) {
+        let mut heads = vec![];
+        loop {
+            match self.facts.get(&place) {
+                Some(Fact::Constructor(ConstructorId::NIL, _)) => return (heads, None),
+                Some(Fact::Constructor(ConstructorId::CONS, fields)) if heads.len() < MAX_DEPTH => {
+                    heads.push(fields[0]);
+                    place = fields[1];
+                }
+                _ => return (heads, Some(place)),
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Pattern matching: a decision tree for each `case` and `fold`, and the values and arms that it leaves out.
+
+mod compile;
+mod example;
+#[cfg(test)]
+mod tests;
+
+use compile::{Compiled, Compiler, TooLarge};
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
+
+use crate::front::names::Names;
+use crate::front::syntax::tree::{ExprId, ExprKind, Match, PatternId, Tree};
+use crate::front::types::Typing;
+use crate::ir::{DataId, Type};
+use crate::report::{Diagnostic, Span};
+
+/// A part of the value that is matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place(usize);
+
+impl Place {
+    pub const WHOLE: Place = Place(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Word {
+    Int(i64),
+    Char(char),
+}
+
+pub type NodeId = Idx<Node>;
+
+/// No path looks at a place twice.
+pub enum Node {
+    Arm(usize),
+    /// Takes the arm if its guard holds.
+    Guard {
+        arm: usize,
+        otherwise: NodeId,
+    },
+    Tuple {
+        place: Place,
+        branch: Branch,
+    },
+    /// One branch for each constructor.
+    Data {
+        place: Place,
+        branches: Vec<Branch>,
+    },
+    Words {
+        place: Place,
+        cases: Vec<(Word, NodeId)>,
+        otherwise: NodeId,
+    },
+    /// Only in a program that is refused.
+    Missing,
+}
+
+pub struct Branch {
+    pub fields: Vec<Place>,
+    pub next: NodeId,
+}
+
+pub struct Decision {
+    pub nodes: Arena<Node>,
+    /// In a `fold`, always a [`Node::Data`] on the whole value.
+    pub root: NodeId,
+    pub arms: Vec<Outcome>,
+}
+
+pub struct Outcome {
+    pub variables: Vec<(PatternId, Place)>,
+    /// How many paths end in this arm.
+    pub paths: usize,
+}
+
+#[derive(Default)]
+pub struct Matches {
+    pub decisions: FxHashMap<ExprId, Decision>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+struct Checker<'a> {
+    tree: &'a Tree,
+    names: &'a Names,
+    /// How much work is left for the whole program.
+    budget: usize,
+    matches: Matches,
+}
+
+/// The work that all the decision trees of a program may take: a step is one pattern on one path.
+const BASE_BUDGET: usize = 2_000_000;
+const BUDGET_PER_PATTERN: usize = 20;
+
+/// Covers the definitions that have a type.
+pub fn check(tree: &Tree, names: &Names, typing: &Typing) -> Matches {
+    let budget = BASE_BUDGET + BUDGET_PER_PATTERN * tree.patterns.len();
+    let mut checker = Checker { tree, names, budget, matches: Matches::default() };
+    let outcome = typing.definitions.iter().try_for_each(|(id, _)| {
+        tree[id].params.iter().try_for_each(|&param| checker.irrefutable(param))?;
+        tree.walk(tree[id].body).try_for_each(|expr| checker.expr(expr, typing))
+    });
+    checker.matches.diagnostics.extend(outcome.err());
+    checker.matches
+}
+
+impl Checker<'_> {
+    fn expr(&mut self, id: ExprId, typing: &Typing) -> Result<(), Diagnostic> {
+        match &self.tree[id].kind {
+            ExprKind::Case(over) => self.arms(id, over, "case", None),
+            ExprKind::Fold(over) => self.arms(id, over, "fold", Type::mentions(&typing.exprs[over.value]).next()),
+            other => other.patterns().into_iter().try_for_each(|pattern| self.irrefutable(pattern)),
+        }
+    }
+
+    fn arms(&mut self, id: ExprId, over: &Match, keyword: &str, folded: Option<DataId>) -> Result<(), Diagnostic> {
+        let rows: Vec<_> = over.arms.iter().map(|arm| (arm.pattern, arm.guard.is_some())).collect();
+        let Compiled { decision, missing } = self.compile(&rows, folded, over.keyword)?;
+        if !missing.is_empty() {
+            let error = Diagnostic::error(format!("this `{keyword}` does not cover every value"))
+                .label(over.keyword.to(self.tree[over.value].span), format!("no arm matches {missing}"))
+                .help("add the missing arms, or a last one `| _ -> …`: a function must have a result for every input");
+            let is_guarded = rows.iter().any(|&(_, guarded)| guarded);
+            let note = "an arm with a guard is not counted, because the guard may fail";
+            self.matches.diagnostics.push(if is_guarded { error.note(note) } else { error });
+        }
+        for (arm, _) in over.arms.iter().zip(&decision.arms).filter(|(_, outcome)| outcome.paths == 0) {
+            let warning = Diagnostic::warning("this arm is never taken")
+                .label(self.tree[arm.pattern].span, "earlier arms match everything that this does")
+                .help("remove it, or move it up");
+            self.matches.diagnostics.push(warning);
+        }
+        self.matches.decisions.insert(id, decision);
+        Ok(())
+    }
+
+    fn irrefutable(&mut self, pattern: PatternId) -> Result<(), Diagnostic> {
+        let span = self.tree[pattern].span;
+        let Compiled { missing, .. } = self.compile(&[(pattern, false)], None, span)?;
+        if !missing.is_empty() {
+            let error = Diagnostic::error("this pattern does not match every value")
+                .label(span, format!("it does not match {missing}"))
+                .help("a parameter, a `let` and a `for` have no other arm to try: use `case`");
+            self.matches.diagnostics.push(error);
+        }
+        Ok(())
+    }
+
+    fn compile(
+        &mut self,
+        arms: &[(PatternId, bool)],
+        folded: Option<DataId>,
+        span: Span,
+    ) -> Result<Compiled, Diagnostic> {
+        Compiler::new(self.tree, self.names, &mut self.budget).compile(arms, folded).map_err(|TooLarge| {
+            Diagnostic::error("these patterns need too many tests")
+                .label(span, "the decision tree for this is too large")
+                .note("when each arm looks at other parts of a value, the tree can double with every arm")
+                .help("split it into smaller matches, or test the parts with `if`")
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! The grammar of patterns.
+
+use chumsky::prelude::*;
+
+use super::{Builder, Place, Rule, commas, nested, several, span_of, symbol, types, upper};
+use crate::front::syntax::tree::{ConstructorId, Pattern, PatternId, PatternKind};
+use crate::front::syntax::unexpected::Expected;
+use crate::front::syntax::{Operator, Symbol, Token};
+use crate::report::Span;
+
+/// A `Nat` pattern is one `case` for each `S`.
+const MAX_NAT: usize = 1_000;
+
+pub fn pattern<'a>() -> Rule<'a, PatternId> {
+    recursive(|pattern| {
+        let atom = atom(nested(pattern));
+        let applied = upper().then(several(atom.clone()));
+        let applied = applied.map_with(|(name, fields), place| add(PatternKind::Named(name, fields), place));
+        let element = applied.or(atom).labelled(Expected::Pattern);
+        element.separated_by(just(Token::Operator(Operator::Cons))).at_least(1).collect().map_with(
+            |mut heads: Vec<PatternId>, place: &mut Place| {
+                let tail = heads.pop().expect("there is at least one");
+                let span = span_of(place);
+                place.state().conses(heads, tail, span)
+            },
+        )
+    })
+    .boxed()
+}
+
+pub fn atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
+    let negative = just(Token::Operator(Operator::MINUS)).ignore_then(select_ref! { Token::Int(value) => *value });
+    let int = select_ref! { Token::Int(value) => i128::from(*value) }.or(negative.map(|value| -i128::from(value)));
+    let simple = select_ref! {
+        Token::Symbol(Symbol::Underscore) => PatternKind::Wildcard,
+        Token::Lower(name) => PatternKind::Variable(name.clone()),
+        Token::Char(character) => PatternKind::Char(*character),
+        Token::Bool(value) => PatternKind::BuiltIn(ConstructorId::bool(*value), vec![]),
+    };
+    let annotated = pattern.clone().then(types::annotation()).map_with(|(pattern, ty), place| match ty {
+        Some(ty) => add(PatternKind::Annotated(pattern, ty), place),
+        None => pattern,
+    });
+    let bracketed = commas(annotated.boxed()).delimited_by(symbol(Symbol::Open), symbol(Symbol::Close));
+    choice((
+        simple.map_with(add),
+        upper().map_with(|name, place| add(PatternKind::Named(name, vec![]), place)),
+        bracketed
+            .map_with(|parts, place| if parts.len() == 1 { parts[0] } else { add(PatternKind::Tuple(parts), place) }),
+        commas(pattern).delimited_by(symbol(Symbol::OpenList), symbol(Symbol::CloseList)).map_with(list),
+        int.map_with(integer),
+        select_ref! { Token::Nat(value) => *value }.map_with(nat),
+        select_ref! { Token::String(text) => text }.map_with(|text, place| {
+            list(text.chars().map(|character| add(PatternKind::Char(character), place)).collect(), place)
+        }),
+    ))
+    .boxed()
+}
+
+pub fn add(kind: PatternKind, place: &mut Place) -> PatternId {
+    let span = span_of(place);
+    place.state().tree.patterns.alloc(Pattern { kind, span })
+}
+
+fn integer(value: i128, place: &mut Place) -> PatternId {
+    let span = span_of(place);
+    add(PatternKind::Int(place.state().int(value, span)), place)
+}
+
+fn nat(value: u64, place: &mut Place) -> PatternId {
+    let span = span_of(place);
+    let value = place.state().nat(value, MAX_NAT, "a pattern", span);
+    let zero = add(PatternKind::BuiltIn(ConstructorId::ZERO, vec![]), place);
+    (0..value).fold(zero, |less, _| add(PatternKind::BuiltIn(ConstructorId::SUCCESSOR, vec![less]), place))
+}
+
+fn list(elements: Vec<PatternId>, place: &mut Place) -> PatternId {
+    let (span, nil) = (span_of(place), add(PatternKind::BuiltIn(ConstructorId::NIL, vec![]), place));
+    place.state().conses(elements, nil, span)
+}
+
+impl Builder<'_> {
+    fn conses(&mut self, heads: Vec<PatternId>, tail: PatternId, whole: Span) -> PatternId {
+        heads.into_iter().enumerate().rev().fold(tail, |tail, (index, head)| {
+            let span = if index == 0 { whole } else { self.tree[head].span.to(whole) };
+            self.tree
+                .patterns
+                .alloc(Pattern { kind: PatternKind::BuiltIn(ConstructorId::CONS, vec![head, tail]), span })
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! From text to a syntax tree: tokens first, then the grammar, both with chumsky.
+
+mod brackets;
+mod foreign;
+mod grammar;
+mod hints;
+mod lexer;
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod token;
+pub mod tree;
+mod unexpected;
+
+use brackets::Brackets;
+use grammar::{Builder, Form};
+use hints::SyntaxError;
+use lexer::{Lexed, lex};
+pub use spelling::{continues_name, is_space, normalise, starts_name, unescape};
+pub use token::{Name, Operator};
+use token::{Symbol, Token};
+use tree::{Item, Tree};
+
+use crate::report::{Diagnostic, FileId};
+
+/// What a text may hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Input {
+    File,
+    /// Items, or one expression, which defines `it`.
+    Interactive,
+}
+
+pub struct Parsed {
+    /// Those without errors, or with errors only inside brackets.
+    pub items: Vec<Item>,
+    pub errors: Vec<Diagnostic>,
+    ends_too_soon: bool,
+}
+
+/// Adds the nodes of one text to `tree`.
+pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed {
+    let Lexed { tokens, spans, mut errors } = lex(text, file);
+    let is_expression = tokens.first().is_some_and(|first| !first.symbol().is_some_and(Symbol::starts_item));
+    let form = if input == Input::Interactive && is_expression { Form::Expression } else { Form::Items };
+    let brackets = Brackets::of(&tokens);
+    let parsed = Builder::new(tree, &tokens, &spans, &brackets).parse(form);
+    errors.extend(parsed.errors);
+    let ends_too_soon = errors.is_empty() && parsed.unexpected.first().is_some_and(|error| error.at == tokens.len());
+    let describe = |error| SyntaxError { error, text, tokens: &tokens, spans: &spans, brackets: &brackets }.describe();
+    errors.extend(parsed.unexpected.into_iter().filter_map(describe));
+    errors.sort_by_key(Diagnostic::span);
+    Parsed { items: parsed.items, errors, ends_too_soon }
+}
+
+/// Whether more lines could complete an interactive input: it has no error but that it ends too soon.
+pub fn is_unfinished(text: &str) -> bool {
+    parse(&mut Tree::default(), text, FileId::PRELUDE, Input::Interactive).ends_too_soon
+}
+
+/// The reserved words, apart from `true` and `false`.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    Symbol::ALL.into_iter().filter(|(_, symbol)| symbol.is_word()).map(|(spelling, _)| spelling)
+}

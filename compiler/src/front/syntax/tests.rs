@@ -1,0 +1,21 @@
+//! One snapshot for each syntax error. Several in one source show that the parser recovers.
+
+use crate::testing::snapshots::{diagnostics, snapshots};
+
+snapshots! { diagnostics =>
+    several_errors_in_one_run: "def a = (1 + , 2)\ndef b x = if x then 1\ndef c = [1, 2\ndef fine = 3\ndef d = let x = 1",
+    numbers: "def a = 12abc\ndef b = 1.5\ndef c = 9223372036854775808\ndef d = 999999999999n",
+    quotes: "def a = '\\q'\ndef b = 'ab'\ndef c = “text”\ndef d = \"open",
+    stray_character: "def price = 3 € 4",
+    chained_comparison: "def between a b c = a < b < c",
+    missing_end: "def size xs =\n  case xs of\n  | [] -> 0\n  | _ :: rest -> 1 + size rest\n\ndef main = size [1]",
+    match_with: "def size xs = match xs with | [] -> 0 | _ -> 1",
+    foreign_functions: "def a = \\x -> x\ndef b = fun x => x\ndef c = map (+ 1)",
+    foreign_lists: "def a = [1; 2]\ndef b xs = case xs of | x : rest -> x | [] -> 0 end\ndef c x xs = x : xs\ndef d = [1] @ [2]",
+    foreign_comments: "// one\n(* two *)\n# three\ndef main = 1",
+    foreign_definitions: "let rec f x = x\ndef g :: Int -> Int\ndef h x = y where y = x",
+    reserved_word: "def f end = end",
+    missing_bar: "def f x = case x of | 0 -> 1\n  _ -> 2 end",
+    carets_after_wide_text: "def größe = \"é日本\"\t++ )",
+    nested_too_deeply: format!("def main = {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
+}

@@ -1,0 +1,289 @@
+//! The syntax tree. Its nodes live in arenas, so later passes record what they find in tables beside it.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use la_arena::{Arena, Idx};
+
+use super::{Name, Operator};
+use crate::ir::DataId;
+use crate::report::Span;
+
+/// The nodes of every file of a program.
+#[derive(Debug, Default)]
+pub struct Tree {
+    pub definitions: Arena<Definition>,
+    pub exprs: Arena<Expr>,
+    pub patterns: Arena<Pattern>,
+    pub types: Arena<TypeExpr>,
+}
+
+pub type DefId = Idx<Definition>;
+pub type ExprId = Idx<Expr>;
+/// A local variable is known by the pattern that binds it.
+pub type PatternId = Idx<Pattern>;
+pub type TypeId = Idx<TypeExpr>;
+
+#[derive(Clone, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Data(Data),
+    Abbreviation(Abbreviation),
+    Definition(DefId),
+    Import { path: Arc<str>, span: Span },
+}
+
+#[derive(Clone, Debug)]
+pub struct Data {
+    pub name: Ident,
+    pub params: Vec<Ident>,
+    pub constructors: Vec<(Ident, Vec<TypeId>)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Abbreviation {
+    pub name: Ident,
+    pub params: Vec<Ident>,
+    pub body: TypeId,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Ident,
+    pub params: Vec<PatternId>,
+    pub result: Option<TypeId>,
+    pub body: ExprId,
+    pub span: Span,
+    /// It is the `it` of a bare expression, in which that name still means the expression before.
+    pub is_implicit: bool,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A variable, a definition or a constructor.
+    Name(Name),
+    Operator(Operator),
+    /// Wider than `Int`, so that it can be checked once its sign is known.
+    Int(i128),
+    Nat(usize),
+    Bool(bool),
+    Char(char),
+    String(Arc<str>),
+    Tuple(Vec<ExprId>),
+    List(Vec<ExprId>),
+    Annotated(ExprId, TypeId),
+    /// `a + b` applies the operator to `a` and `b`, and `-a` is `0 - a`.
+    Apply {
+        function: ExprId,
+        args: Vec<ExprId>,
+    },
+    Fun {
+        params: Vec<PatternId>,
+        body: ExprId,
+    },
+    /// With `params`, `pattern` is the name of a function that may call itself.
+    Let {
+        pattern: PatternId,
+        params: Vec<PatternId>,
+        value: ExprId,
+        body: ExprId,
+    },
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    Case(Match),
+    Fold(Match),
+    For(For),
+    /// Stands for text with a syntax error in it.
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub struct Match {
+    pub keyword: Span,
+    pub value: ExprId,
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arm {
+    pub pattern: PatternId,
+    pub guard: Option<ExprId>,
+    pub body: ExprId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct For {
+    pub keyword: Span,
+    pub item: PatternId,
+    pub list: ExprId,
+    pub accumulator: PatternId,
+    pub start: ExprId,
+    pub body: ExprId,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+/// Lists, strings, Booleans and `Nat` literals are spelt out as their constructors.
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Wildcard,
+    Variable(Name),
+    Int(i64),
+    Char(char),
+    Tuple(Vec<PatternId>),
+    Named(Ident, Vec<PatternId>),
+    BuiltIn(ConstructorId, Vec<PatternId>),
+    Annotated(PatternId, TypeId),
+}
+
+/// A constructor, by its place in its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ConstructorId {
+    pub data: DataId,
+    pub index: usize,
+}
+
+impl ConstructorId {
+    pub const ZERO: ConstructorId = ConstructorId { data: DataId::NAT, index: 0 };
+    pub const SUCCESSOR: ConstructorId = ConstructorId { data: DataId::NAT, index: 1 };
+    pub const NIL: ConstructorId = ConstructorId { data: DataId::LIST, index: 0 };
+    pub const CONS: ConstructorId = ConstructorId { data: DataId::LIST, index: 1 };
+
+    pub fn bool(value: bool) -> ConstructorId {
+        ConstructorId { data: DataId::BOOL, index: value.into() }
+    }
+}
+
+#[derive(Debug)]
+pub struct TypeExpr {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Variable(Name),
+    Named(Ident, Vec<TypeId>),
+    Tuple(Vec<TypeId>),
+    Function(TypeId, TypeId),
+}
+
+macro_rules! index_by {
+    ($($arena:ident: $node:ty),*) => {$(
+        impl Index<Idx<$node>> for Tree {
+            type Output = $node;
+
+            fn index(&self, id: Idx<$node>) -> &$node {
+                &self.$arena[id]
+            }
+        }
+    )*};
+}
+
+index_by!(definitions: Definition, exprs: Expr, patterns: Pattern, types: TypeExpr);
+
+impl Arm {
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
+        self.guard.into_iter().chain([self.body])
+    }
+}
+
+impl ExprKind {
+    pub fn children(&self) -> Vec<ExprId> {
+        use ExprKind::*;
+        match self {
+            Name(_) | Operator(_) | Int(_) | Nat(_) | Bool(_) | Char(_) | String(_) | Invalid => vec![],
+            Tuple(all) | List(all) => all.clone(),
+            Annotated(only, _) | Fun { body: only, .. } => vec![*only],
+            Apply { function, args } => [function].into_iter().chain(args).copied().collect(),
+            Let { value, body, .. } => vec![*value, *body],
+            If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
+            Case(over) | Fold(over) => [over.value].into_iter().chain(over.arms.iter().flat_map(Arm::exprs)).collect(),
+            For(each) => vec![each.list, each.start, each.body],
+        }
+    }
+
+    /// The patterns that this node holds.
+    pub fn patterns(&self) -> Vec<PatternId> {
+        match self {
+            ExprKind::Fun { params, .. } => params.clone(),
+            ExprKind::Let { pattern, params, .. } => [pattern].into_iter().chain(params).copied().collect(),
+            ExprKind::Case(over) | ExprKind::Fold(over) => over.arms.iter().map(|arm| arm.pattern).collect(),
+            ExprKind::For(each) => vec![each.item, each.accumulator],
+            _ => vec![],
+        }
+    }
+}
+
+impl PatternKind {
+    pub fn children(&self) -> &[PatternId] {
+        match self {
+            PatternKind::Tuple(all) | PatternKind::Named(_, all) | PatternKind::BuiltIn(_, all) => all,
+            PatternKind::Annotated(only, _) => std::slice::from_ref(only),
+            _ => &[],
+        }
+    }
+}
+
+impl Tree {
+    /// An expression and all those inside it, outermost first.
+    pub fn walk(&self, root: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|&expr| pending.extend(self[expr].kind.children().into_iter().rev()))
+        })
+    }
+
+    /// A pattern and all those inside it, outermost first.
+    pub fn walk_pattern(&self, root: PatternId) -> impl Iterator<Item = PatternId> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|&pattern| pending.extend(self[pattern].kind.children().iter().rev()))
+        })
+    }
+
+    /// The variables that a pattern binds, from the left.
+    pub fn variables(&self, root: PatternId) -> impl Iterator<Item = PatternId> {
+        self.walk_pattern(root).filter(|&pattern| self.variable_name(pattern).is_some())
+    }
+
+    pub fn variable_name(&self, pattern: PatternId) -> Option<&Name> {
+        if let PatternKind::Variable(name) = &self[pattern].kind { Some(name) } else { None }
+    }
+
+    /// The expression under any annotations.
+    pub fn bare(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Annotated(inner, _) = self[expr].kind {
+            expr = inner;
+        }
+        expr
+    }
+
+    /// The pattern under any annotations.
+    pub fn bare_pattern(&self, mut pattern: PatternId) -> PatternId {
+        while let PatternKind::Annotated(inner, _) = self[pattern].kind {
+            pattern = inner;
+        }
+        pattern
+    }
+}

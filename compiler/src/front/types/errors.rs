@@ -1,0 +1,211 @@
+//! Words a type error: what was found, what was expected, what expects it, and the likely slip.
+
+use super::solver::{Failure, Ty};
+use super::{Inference, Printer, show};
+use crate::front::syntax::Operator;
+use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, ExprKind};
+use crate::ir::{DataId, Type};
+use crate::report::{Diagnostic, Span, counted};
+
+/// Why a type is expected.
+#[derive(Clone, Copy)]
+pub enum Why {
+    /// Nothing is expected yet.
+    Free,
+    Annotation(Span),
+    Argument {
+        function: ExprId,
+        index: usize,
+    },
+    Condition,
+    /// An earlier branch has it.
+    Branch(Span),
+    /// An earlier element has it.
+    Element(Span),
+    /// The recursive calls of this function use its result so.
+    Result(Span),
+    /// The pattern of a `let` has it.
+    Pattern(Span),
+    /// The value that is matched has it.
+    Matched(Span),
+    Field(ConstructorId),
+    Folded,
+    FoldedWhole,
+    ForList,
+    /// The elements of this list have it.
+    Item(Span),
+    /// The start value of a `for` has it.
+    Accumulator(Span),
+}
+
+const FOLD_NOTE: &str = "in a `fold`, a field of the folded type is replaced by the result of folding it";
+
+pub fn too_large(span: Span) -> Diagnostic {
+    Diagnostic::error("this has a type that is too large")
+        .label(span, format!("written out, it has more than {} parts", Type::MAX_SIZE))
+        .note("a type doubles each time that a value is paired with itself")
+        .help("keep the values in a list, or in a recursive data type")
+}
+
+impl Inference<'_> {
+    pub(super) fn explain(&mut self, failure: Failure, span: Span, found: Ty, expected: Ty, why: Why) -> Diagnostic {
+        let (Ok(found), Ok(expected)) = (self.solver.snapshot(found), self.solver.snapshot(expected)) else {
+            return too_large(span);
+        };
+        let mut printer = Printer::new(&self.names.data);
+        let (expected_text, found_text) = (printer.show(&expected), printer.show(&found));
+        let error = match failure {
+            Failure::TooLarge => return too_large(span),
+            Failure::Incomparable { ty, comparison } => return self.incomparable(span, ty, comparison),
+            Failure::Mismatch => Diagnostic::error(format!("expected `{expected_text}`, found `{found_text}`")),
+            Failure::Infinite => Diagnostic::error("this would need a type that contains itself")
+                .note(format!("`{found_text}` would have to be the same as `{expected_text}`")),
+        };
+        let error = self.give_reason(error.label(span, format!("this has type `{found_text}`")), why, &expected_text);
+        let error = self.tell_apart(error, &found, &expected);
+        Diagnostic { help: self.likely_slip(&found, &expected, why).map(String::from), ..error }
+    }
+
+    fn give_reason(&self, error: Diagnostic, why: Why, expected: &str) -> Diagnostic {
+        match why {
+            Why::Free => error,
+            Why::Annotation(span) => error.label(span, format!("the annotation says `{expected}`")),
+            Why::Argument { function, index } => {
+                let place = match (&self.tree[function].kind, index) {
+                    (ExprKind::Operator(_), 0) => "on its left".into(),
+                    (ExprKind::Operator(_), _) => "on its right".into(),
+                    _ => format!("as argument {}", index + 1),
+                };
+                error.label(self.tree[function].span, format!("this needs `{expected}` {place}"))
+            }
+            Why::Condition => error.note("a condition is `true` or `false`; nothing else stands for one"),
+            Why::Branch(span) => error
+                .label(span, format!("an earlier branch has type `{expected}`"))
+                .note("all branches must have the same type"),
+            Why::Element(span) => error
+                .label(span, format!("an earlier element has type `{expected}`"))
+                .note("all elements of a list must have the same type"),
+            Why::Result(span) => error.label(span, format!("the recursive uses of this need it to give `{expected}`")),
+            Why::Pattern(span) => error.label(span, format!("this pattern has type `{expected}`")),
+            Why::Matched(span) => error.label(span, format!("the value that is matched has type `{expected}`")),
+            Why::Field(ConstructorId { data, index }) => error.note(format!(
+                "this field of `{}` has type `{expected}`",
+                self.names.data[data.0].constructors[index].name
+            )),
+            Why::Folded => error.note(format!("{FOLD_NOTE}, which has type `{expected}`")),
+            Why::FoldedWhole => {
+                error.note(format!("{FOLD_NOTE}, so the whole value can only be named if the types agree"))
+            }
+            Why::ForList => error.note("`for` runs through a list; `fold` runs through any data type"),
+            Why::Item(span) => error.label(span, format!("the elements of this have type `{expected}`")),
+            Why::Accumulator(span) => error
+                .label(span, format!("the loop starts with `{expected}`"))
+                .note("the body of a `for` gives the value for the next round"),
+        }
+    }
+
+    /// Points at a data type that has taken the name of another one in the message.
+    fn tell_apart(&self, error: Diagnostic, found: &Type, expected: &Type) -> Diagnostic {
+        let data = &self.names.data;
+        let namesake =
+            |one: DataId| expected.mentions().find(|&other| other != one && data[other.0].name == data[one.0].name);
+        match found.mentions().find_map(|one| Some(&data[one.max(namesake(one)?).0])) {
+            Some(later) => {
+                error.label(later.span, format!("this `{}` is not the earlier type of that name", later.name))
+            }
+            None => error,
+        }
+    }
+
+    fn likely_slip(&self, found: &Type, expected: &Type, why: Why) -> Option<&'static str> {
+        let operator = match why {
+            Why::Argument { function, .. } => Some(&self.tree[function].kind),
+            _ => None,
+        };
+        let is_arithmetic = matches!(operator, Some(ExprKind::Operator(Operator::Arithmetic(_))));
+        Some(match (found, expected) {
+            (Type::Int, Type::Data(DataId::NAT, _)) => {
+                "a `Nat` is written with an `n`, as in `3n`; `to_nat` makes one from an `Int`"
+            }
+            (Type::Data(DataId::NAT, _), Type::Int) if is_arithmetic => {
+                "operators work on `Int`: use `add`, `sub` and `mul` for a `Nat`, or convert it with `to_int`"
+            }
+            (Type::Data(DataId::NAT, _), Type::Int) => "`to_int` turns a `Nat` into an `Int`",
+            (Type::Char, Type::Int) | (Type::Int, Type::Char) => "`ord` and `chr` convert between `Char` and `Int`",
+            (Type::Data(DataId::LIST, _), Type::Int) if is_arithmetic => "lists and strings are joined with `++`",
+            (Type::Function(_), Type::Int) if matches!(operator, Some(ExprKind::Operator(Operator::MINUS))) => {
+                "`f -1` subtracts; a negative argument goes in brackets, as in `f (-1)`"
+            }
+            (Type::Function(_), Type::Function(_) | Type::Var(_)) => return None,
+            (Type::Function(_), _) => "this is a function, so an argument may be missing",
+            (Type::Tuple(parts), _) if operator.is_some() && parts.first() == Some(expected) => {
+                "arguments stand side by side, as in `f x y`; `f (x, y)` passes one tuple"
+            }
+            (Type::Data(DataId::LIST, parts), Type::Char) if parts[0] == Type::Char => {
+                "a `Char` has single quotes, as in `'a'`"
+            }
+            (_, Type::Data(DataId::LIST, parts)) if parts[0] == *found => "a list of one element is written `[x]`",
+            (Type::Data(DataId::OPTION, parts), _) if parts[0] == *expected => "take the `Option` apart with `case`",
+            (_, Type::Data(DataId::OPTION, parts)) if parts[0] == *found => "wrap it in `Some`",
+            _ => return None,
+        })
+    }
+
+    fn incomparable(&mut self, span: Span, ty: Ty, comparison: Span) -> Diagnostic {
+        Diagnostic::error("functions cannot be compared")
+            .label(span, format!("this needs a comparison of values of type `{}`", self.show(ty)))
+            .label(comparison, "the comparison is here")
+            .note("the six comparisons work on every type that has no function in it")
+    }
+
+    /// `function`, of type `ty`, has taken `taken` arguments and cannot take `extra`.
+    pub(super) fn not_a_function(&mut self, function: ExprId, ty: Ty, taken: usize, extra: ExprId) -> Diagnostic {
+        let subject = match &self.tree[function].kind {
+            ExprKind::Name(name) => format!("`{name}`"),
+            _ => "this".into(),
+        };
+        let message = match taken {
+            0 => format!("{subject} is not a function"),
+            _ => format!("{subject} takes only {}", counted(taken, "argument")),
+        };
+        Diagnostic::error(message)
+            .label(self.tree[function].span, format!("it has type `{}`", self.show(ty)))
+            .label(self.tree[extra].span, "so it cannot take this")
+            .help("look for a missing comma, operator or pair of brackets")
+    }
+
+    pub(super) fn cannot_fold(&mut self, span: Span, ty: Ty) -> Diagnostic {
+        let error = Diagnostic::error("`fold` needs a value of a data type");
+        match self.solver.head(ty) {
+            None => {
+                error.label(span, "the type of this is not known here").help("match a constructor in one of the arms")
+            }
+            Some(_) => error
+                .label(span, format!("this has type `{}`", self.show(ty)))
+                .help("take it apart with `case`; to repeat something, fold a `Nat`"),
+        }
+    }
+
+    /// Explains the type of a variable that looks like a part of the value, but is the result for that part.
+    pub(super) fn note_folded(&self, error: Diagnostic, expr: ExprId) -> Diagnostic {
+        match self.names.local(expr) {
+            Some(variable) if self.found.folded.contains(&variable) => {
+                error.note(FOLD_NOTE).help("use `case` to get the field itself")
+            }
+            _ => error,
+        }
+    }
+
+    pub(super) fn doubt_colon(&self, error: Diagnostic, definition: DefId) -> Diagnostic {
+        match self.names.doubtful_colons.get(&definition) {
+            Some(&span) => error
+                .label(span, "after one colon, this is a type")
+                .help("a list is built with two colons, as in `x :: xs`"),
+            None => error,
+        }
+    }
+
+    fn show(&mut self, ty: Ty) -> String {
+        self.solver.snapshot(ty).map_or("…".into(), |ty| show(&self.names.data, &ty))
+    }
+}

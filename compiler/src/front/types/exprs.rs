@@ -1,0 +1,202 @@
+//! The typing rules of expressions.
+
+use soft_runtime::deep;
+
+use super::solver::{Head, Node, Ty};
+use super::{Checked, Inference, Why};
+use crate::front::names::Target;
+use crate::front::syntax::Operator;
+use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, PatternId};
+use crate::ir::DataId;
+use crate::report::Span;
+
+/// A type that several expressions in a row must have. If the first is what decides it, the others are told so.
+struct Shared {
+    ty: Ty,
+    why: Why,
+    blame: Option<fn(Span) -> Why>,
+}
+
+impl Inference<'_> {
+    pub(super) fn infer(&mut self, id: ExprId) -> Checked<Ty> {
+        let ty = self.solver.unknown();
+        self.check(id, ty, Why::Free)?;
+        Ok(ty)
+    }
+
+    pub(super) fn check(&mut self, id: ExprId, expected: Ty, why: Why) -> Checked {
+        deep(|| self.rule(id, expected, why))?;
+        self.found.exprs.push((id, expected));
+        Ok(())
+    }
+
+    fn rule(&mut self, id: ExprId, expected: Ty, why: Why) -> Checked {
+        let span = self.tree[id].span;
+        let found = match &self.tree[id].kind {
+            ExprKind::Name(_) | ExprKind::Operator(Operator::Append) => self.name(id)?,
+            ExprKind::Operator(operator) => self.operator(*operator, span),
+            ExprKind::Int(_) => self.solver.known(Head::Int, &[]),
+            ExprKind::Char(_) => self.solver.known(Head::Char, &[]),
+            ExprKind::Nat(_) => self.solver.known(Head::Data(DataId::NAT), &[]),
+            ExprKind::Bool(_) => self.bool(),
+            ExprKind::String(_) => {
+                let character = self.solver.known(Head::Char, &[]);
+                self.list(character)
+            }
+            ExprKind::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|&part| self.infer(part)).collect::<Checked<_>>()?;
+                self.solver.known(Head::Tuple, &parts)
+            }
+            ExprKind::List(elements) => self.elements(elements)?,
+            ExprKind::Annotated(inner, annotation) => {
+                let ty = self.annotation(*annotation);
+                self.check(*inner, ty, Why::Annotation(self.tree[*annotation].span))?;
+                ty
+            }
+            ExprKind::Apply { function, args } => self.application(*function, args)?,
+            ExprKind::Fun { params, body } => {
+                let (params, result) = (self.infer_patterns(params)?, self.infer(*body)?);
+                self.solver.function(&params, result)
+            }
+            ExprKind::For(each) => self.for_loop(each)?,
+            ExprKind::Let { pattern, params, value, body } => {
+                self.binding(*pattern, params, *value)?;
+                return self.check(*body, expected, why);
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                self.condition(*condition)?;
+                let mut result = self.shared(expected, why, Why::Branch);
+                return [then, otherwise].into_iter().try_for_each(|&branch| self.check_shared(branch, &mut result));
+            }
+            ExprKind::Case(over) => {
+                let value = self.infer(over.value)?;
+                let matched = Why::Matched(self.tree[over.value].span);
+                over.arms.iter().try_for_each(|arm| self.check_pattern(arm.pattern, value, matched))?;
+                return self.arms(&over.arms, expected, why);
+            }
+            ExprKind::Fold(over) => {
+                self.fold_patterns(over, expected)?;
+                return self.arms(&over.arms, expected, why);
+            }
+            ExprKind::Invalid => unreachable!("a definition with a syntax error is not inferred"),
+        };
+        self.expect(span, found, expected, why).map_err(|error| self.note_folded(error, id))
+    }
+
+    fn bool(&mut self) -> Ty {
+        self.solver.known(Head::Data(DataId::BOOL), &[])
+    }
+
+    fn list(&mut self, element: Ty) -> Ty {
+        self.solver.known(Head::Data(DataId::LIST), &[element])
+    }
+
+    fn name(&mut self, id: ExprId) -> Checked<Ty> {
+        Ok(match self.names.targets[id] {
+            Target::Local(variable) => self.instantiate_local(id, variable)?,
+            Target::Definition(definition) => self.instantiate_definition(id, definition),
+            Target::Constructor(constructor) => {
+                let (fields, result) = self.instantiate_constructor(constructor);
+                self.solver.function(&fields, result)
+            }
+            Target::Reinterpret => self.solver.unknown(),
+        })
+    }
+
+    fn operator(&mut self, operator: Operator, span: Span) -> Ty {
+        let [left, right, result] = match operator {
+            Operator::Or | Operator::And => [self.bool(); 3],
+            Operator::Arithmetic(_) => [self.solver.known(Head::Int, &[]); 3],
+            Operator::Compare(_) => {
+                let operand = self.solver.unknown_at(self.solver.level, Some(span));
+                [operand, operand, self.bool()]
+            }
+            Operator::Cons | Operator::Append => {
+                let element = self.solver.unknown();
+                let list = self.list(element);
+                [if operator == Operator::Cons { element } else { list }, list, list]
+            }
+        };
+        self.solver.function(&[left, right], result)
+    }
+
+    fn application(&mut self, function: ExprId, args: &[ExprId]) -> Checked<Ty> {
+        let whole = self.infer(function)?;
+        args.iter().enumerate().try_fold(whole, |ty, (index, &arg)| {
+            let (param, result) = match self.solver.look(ty).1 {
+                Node::Known(Head::Function, parts) => (parts[0], parts[1]),
+                Node::Known(..) => return Err(self.not_a_function(function, whole, index, arg)),
+                Node::Unknown { .. } => {
+                    let (param, result) = (self.solver.unknown(), self.solver.unknown());
+                    let needed = self.solver.function(&[param], result);
+                    self.expect(self.tree[function].span, ty, needed, Why::Free)?;
+                    (param, result)
+                }
+            };
+            self.check(arg, param, Why::Argument { function, index })?;
+            Ok(result)
+        })
+    }
+
+    fn elements(&mut self, elements: &[ExprId]) -> Checked<Ty> {
+        let ty = self.solver.unknown();
+        let mut element = self.shared(ty, Why::Free, Why::Element);
+        elements.iter().try_for_each(|&id| self.check_shared(id, &mut element))?;
+        Ok(self.list(ty))
+    }
+
+    fn binding(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId) -> Checked {
+        self.solver.level += 1;
+        let ty = if params.is_empty() {
+            let ty = self.infer_pattern(pattern)?;
+            self.check(value, ty, Why::Pattern(self.tree[pattern].span))?;
+            ty
+        } else {
+            let (params, result) = (self.infer_patterns(params)?, self.solver.unknown());
+            let ty = self.solver.function(&params, result);
+            self.found.patterns.insert(pattern, ty);
+            self.check(value, result, Why::Result(self.tree[pattern].span))?;
+            ty
+        };
+        self.solver.level -= 1;
+        self.generalise(pattern, ty)
+    }
+
+    fn for_loop(&mut self, each: &For) -> Checked<Ty> {
+        let element = self.solver.unknown();
+        let list = self.list(element);
+        self.check(each.list, list, Why::ForList)?;
+        self.check_pattern(each.item, element, Why::Item(self.tree[each.list].span))?;
+        let (accumulator, start) = (self.infer(each.start)?, self.tree[each.start].span);
+        self.check_pattern(each.accumulator, accumulator, Why::Matched(start))?;
+        self.check(each.body, accumulator, Why::Accumulator(start))?;
+        Ok(accumulator)
+    }
+
+    fn condition(&mut self, id: ExprId) -> Checked {
+        let bool = self.bool();
+        self.check(id, bool, Why::Condition)
+    }
+
+    fn arms(&mut self, arms: &[Arm], expected: Ty, why: Why) -> Checked {
+        let mut result = self.shared(expected, why, Why::Branch);
+        arms.iter().try_for_each(|arm| {
+            arm.guard.into_iter().try_for_each(|guard| self.condition(guard))?;
+            self.check_shared(arm.body, &mut result)
+        })
+    }
+
+    fn shared(&mut self, ty: Ty, why: Why, blame: fn(Span) -> Why) -> Shared {
+        Shared { ty, why, blame: self.solver.head(ty).is_none().then_some(blame) }
+    }
+
+    fn check_shared(&mut self, id: ExprId, shared: &mut Shared) -> Checked {
+        self.check(id, shared.ty, shared.why)?;
+        if self.solver.head(shared.ty).is_some()
+            && let Some(blame) = shared.blame.take()
+        {
+            shared.why = blame(self.tree[id].span);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! Type inference: Hindley and Milner's, one recursive group at a time.
+//!
+//! The expected type is pushed into `let`s and branches, so that an error points at the smallest expression that is
+//! wrong. The first error in a group ends its inference, and its definitions then pass for any type.
+
+mod errors;
+mod exprs;
+mod generalise;
+mod patterns;
+mod print;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+use errors::Why;
+pub use errors::too_large;
+use generalise::Generic;
+use la_arena::ArenaMap;
+pub use print::{Printer, show};
+use rustc_hash::{FxHashMap, FxHashSet};
+use solver::{Solver, Ty};
+
+use crate::front::names::Names;
+use crate::front::syntax::tree::{DefId, ExprId, PatternId, Tree, TypeId};
+use crate::ir::{DataGroups, Type, TypeVar};
+use crate::report::{Diagnostic, Span};
+
+/// The types in the definitions that have no error. One that nothing decides is `()`.
+#[derive(Default)]
+pub struct Typing {
+    pub definitions: ArenaMap<DefId, Scheme>,
+    pub exprs: ArenaMap<ExprId, Type>,
+    pub patterns: ArenaMap<PatternId, Type>,
+    /// What the type variables of a polymorphic name stand for where it is used.
+    pub instances: FxHashMap<ExprId, Vec<(TypeVar, Type)>>,
+    /// The type variables of each `let` that is used at several types, by its pattern.
+    pub polymorphic: FxHashMap<PatternId, Vec<TypeVar>>,
+    /// The type variables that cannot stand for functions, each with a comparison that is the reason.
+    compared: FxHashMap<TypeVar, Span>,
+    type_variables: usize,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub struct Scheme {
+    pub ty: Type,
+    /// The type variables of the definition's whole group.
+    pub params: Vec<TypeVar>,
+}
+
+/// The state of inference in one recursive group.
+struct Inference<'a> {
+    tree: &'a Tree,
+    names: &'a Names,
+    typing: &'a mut Typing,
+    solver: Solver<'a>,
+    found: Found,
+}
+
+#[derive(Default)]
+struct Found {
+    members: FxHashMap<DefId, Ty>,
+    exprs: Vec<(ExprId, Ty)>,
+    patterns: FxHashMap<PatternId, Ty>,
+    instances: Vec<(ExprId, Vec<(TypeVar, Ty)>)>,
+    /// What the variables in annotations stand for.
+    annotated: FxHashMap<TypeVar, Ty>,
+    /// In the order in which they were generalised.
+    generics: Vec<Generic>,
+    /// The place in `generics` of each unknown that is there.
+    generic_at: FxHashMap<Ty, usize>,
+    /// The variables whose types have generics in them.
+    generalised: FxHashSet<PatternId>,
+    /// The variables that a `fold` binds to the result for a field.
+    folded: FxHashSet<PatternId>,
+}
+
+type Checked<T = ()> = Result<T, Diagnostic>;
+
+pub fn infer(tree: &Tree, names: &Names) -> Typing {
+    let data = DataGroups::of(&names.data);
+    let mut typing = Typing { type_variables: names.type_variables, ..Typing::default() };
+    for group in names.groups.iter().filter(|group| !group.iter().any(|id| names.broken.contains(id))) {
+        let inference =
+            Inference { tree, names, typing: &mut typing, solver: Solver::new(&data), found: Found::default() };
+        if let Err(error) = inference.group(group) {
+            typing.errors.push(error);
+        }
+    }
+    typing
+}
+
+impl Inference<'_> {
+    /// Every member gets its parameters before any body is looked at, so a wrong call is blamed, not its callee.
+    fn group(mut self, members: &[DefId]) -> Checked {
+        let results: Vec<Ty> = members.iter().map(|&id| self.signature(id)).collect::<Checked<_>>()?;
+        for (&id, result) in members.iter().zip(results) {
+            let definition = &self.tree[id];
+            let why =
+                definition.result.map_or(Why::Result(definition.name.span), |ty| Why::Annotation(self.tree[ty].span));
+            self.check(definition.body, result, why).map_err(|error| self.doubt_colon(error, id))?;
+        }
+        self.finish(members)
+    }
+
+    /// Returns the type of the definition's body.
+    fn signature(&mut self, id: DefId) -> Checked<Ty> {
+        let definition = &self.tree[id];
+        let params = self.infer_patterns(&definition.params)?;
+        let result = match definition.result {
+            Some(ty) => self.annotation(ty),
+            None => self.solver.unknown(),
+        };
+        self.found.members.insert(id, self.solver.function(&params, result));
+        Ok(result)
+    }
+
+    /// A variable in an annotation is one unknown for the whole definition, so no `let` generalises it.
+    fn annotation(&mut self, id: TypeId) -> Ty {
+        let annotated = &mut self.found.annotated;
+        let mut variable =
+            |solver: &mut Solver, var| *annotated.entry(var).or_insert_with(|| solver.unknown_at(0, None));
+        self.solver.import(&self.names.annotations[&id], &mut variable)
+    }
+
+    fn expect(&mut self, span: Span, found: Ty, expected: Ty, why: Why) -> Checked {
+        self.solver.unify(found, expected).map_err(|failure| self.explain(failure, span, found, expected, why))
+    }
+}

@@ -1,0 +1,91 @@
+//! The typing rules of patterns, those of a `fold` included.
+
+use soft_runtime::deep;
+
+use super::solver::{Head, Ty};
+use super::{Checked, Inference, Why};
+use crate::front::syntax::tree::{ConstructorId, Match, PatternId, PatternKind};
+
+impl Inference<'_> {
+    pub(super) fn infer_patterns(&mut self, patterns: &[PatternId]) -> Checked<Vec<Ty>> {
+        patterns.iter().map(|&pattern| self.infer_pattern(pattern)).collect()
+    }
+
+    pub(super) fn infer_pattern(&mut self, id: PatternId) -> Checked<Ty> {
+        self.pattern(id, None)
+    }
+
+    pub(super) fn check_pattern(&mut self, id: PatternId, expected: Ty, why: Why) -> Checked {
+        let found = self.infer_pattern(id)?;
+        self.expect(self.tree[id].span, found, expected, why)
+    }
+
+    /// In a `fold`, the recursive fields of the outermost constructor have the type of the result, `folded_to`.
+    fn pattern(&mut self, id: PatternId, folded_to: Option<Ty>) -> Checked<Ty> {
+        let ty = match &self.tree[id].kind {
+            PatternKind::Wildcard | PatternKind::Variable(_) => self.solver.unknown(),
+            PatternKind::Int(_) => self.solver.known(Head::Int, &[]),
+            PatternKind::Char(_) => self.solver.known(Head::Char, &[]),
+            PatternKind::Tuple(parts) => {
+                let parts = deep(|| self.infer_patterns(parts))?;
+                self.solver.known(Head::Tuple, &parts)
+            }
+            PatternKind::Annotated(inner, annotation) => {
+                let (found, ty) = (deep(|| self.pattern(*inner, folded_to))?, self.annotation(*annotation));
+                self.expect(self.tree[*inner].span, found, ty, Why::Annotation(self.tree[*annotation].span))?;
+                ty
+            }
+            PatternKind::Named(_, fields) | PatternKind::BuiltIn(_, fields) => {
+                deep(|| self.fields(id, fields, folded_to))?
+            }
+        };
+        self.found.patterns.insert(id, ty);
+        Ok(ty)
+    }
+
+    fn fields(&mut self, id: PatternId, fields: &[PatternId], folded_to: Option<Ty>) -> Checked<Ty> {
+        let names = self.names;
+        let constructor = names.constructor(self.tree, id).expect("the definition's names are all known");
+        let (types, whole) = self.instantiate_constructor(constructor);
+        for ((&field, ty), recursive) in fields.iter().zip(types).zip(names.recursive_fields(constructor)) {
+            match folded_to.filter(|_| recursive) {
+                Some(result) => {
+                    self.found.folded.insert(self.tree.bare_pattern(field));
+                    self.check_pattern(field, result, Why::Folded)?;
+                }
+                None => self.check_pattern(field, ty, Why::Field(constructor))?,
+            }
+        }
+        Ok(whole)
+    }
+
+    /// The types of its fields, and of what it builds.
+    pub(super) fn instantiate_constructor(&mut self, ConstructorId { data, index }: ConstructorId) -> (Vec<Ty>, Ty) {
+        let declaration = &self.names.data[data.0];
+        let args: Vec<Ty> = declaration.params.iter().map(|_| self.solver.unknown()).collect();
+        let arg = |var| {
+            args[declaration.params.iter().position(|&param| param == var).expect("a field has no other variable")]
+        };
+        let fields = declaration.constructors[index].fields.iter();
+        let fields = fields.map(|field| self.solver.import(field, &mut |_, var| arg(var))).collect();
+        (fields, self.solver.known(Head::Data(data), &args))
+    }
+
+    pub(super) fn fold_patterns(&mut self, over: &Match, result: Ty) -> Checked {
+        let (value, span) = (self.infer(over.value)?, self.tree[over.value].span);
+        for arm in &over.arms {
+            let found = self.pattern(arm.pattern, Some(result))?;
+            self.expect(self.tree[arm.pattern].span, found, value, Why::Matched(span))?;
+        }
+        let Some(Head::Data(data)) = self.solver.head(value) else { return Err(self.cannot_fold(span, value)) };
+        let mut constructors =
+            (0..self.names.data[data.0].constructors.len()).map(|index| ConstructorId { data, index });
+        let is_recursive = constructors.any(|constructor| self.names.recursive_fields(constructor).any(|it| it));
+        // A variable that takes the whole value sees its fields replaced, which only a result of its own type allows.
+        let mut patterns = over.arms.iter().map(|arm| self.tree.bare_pattern(arm.pattern));
+        match patterns.find(|pattern| is_recursive && self.names.used.contains(pattern)) {
+            Some(whole) => self.expect(self.tree[whole].span, value, result, Why::FoldedWhole),
+            None => Ok(()),
+        }
+    }
+}

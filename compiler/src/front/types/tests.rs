@@ -1,0 +1,21 @@
+//! One snapshot for each type error, and for each reason that one gives.
+
+use crate::testing::snapshots::{diagnostics, snapshots};
+
+snapshots! { diagnostics =>
+    annotation: "def a : Int = true\ndef b = (3 : Nat)",
+    argument: "def a = not 1\ndef b = 2n + 1\ndef c = \"a\" + \"b\"\ndef d = abs -1\ndef e = add (1n, 2n)",
+    condition: "def a n = if n + 1 then 1 else 0",
+    branches_and_elements: "def a x = if x then 1 else 'c'\ndef b = [1, true]",
+    recursive_result: "def f xs = case xs of | _ :: rest -> f rest + 1 > 0 | [] -> true end",
+    patterns: "def a = let (x, y) = 1 in x\ndef b = case 1 of | [] -> 0 | _ -> 1 end\n\
+        data P = P Int\ndef c p = case p of | P 'x' -> 0 | _ -> 1 end",
+    folded_field: "def a (xs : List Int) = fold xs of | [] -> 0 | x :: rest -> x + length rest end",
+    for_loops: "def a = for x in 3n with total = 0 do total end\ndef b xs = for x in xs with total = 0 do [x] end",
+    infinite: "def omega x = x x",
+    functions_compared: "def a = not == not\ndef b = sort [not]",
+    not_a_function: "def a = [1 2]\ndef b = not true false",
+    fold_of_no_data: "def a = fold 3 of | n -> n end\ndef b x = fold x of | _ -> 0 end",
+    namesake: "data Option a = Nothing | Just a\ndef a : Option Int = head [1]",
+    doubling: (0..8).fold("def d0 x = (x, x)".to_owned(), |text, i| format!("{text}\ndef d{} x = d{i} (d{i} x)", i + 1)),
+}

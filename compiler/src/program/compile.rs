@@ -1,0 +1,164 @@
+//! The back half of the compiler: specialises a typed program, bounds its loops and lowers it.
+
+use rustc_hash::FxHashSet;
+use soft_runtime::{DefId, Module};
+
+use crate::bounds::Capacity;
+use crate::bounds::sizes::Analysis;
+use crate::bounds::specialise::{Root, Specialised, specialise};
+use crate::ir::{DataGroups, FunctionId, Groups, Program, Type};
+use crate::lower::{Linked, Lowering, Start};
+use crate::report::Diagnostic;
+
+/// What is proved about a definition on its own. Its type variables stand for words, and its function arguments for
+/// functions that do no work.
+#[derive(Clone, Debug)]
+pub struct Certified {
+    pub function: FunctionId,
+    /// There is none, and no capacity, if its loops end only with the functions that its callers give it.
+    pub degree: Option<u32>,
+    pub depth: u32,
+    pub capacity: Option<Capacity>,
+    /// It takes a function, whose costs come on top.
+    pub higher_order: bool,
+}
+
+pub struct Executable {
+    pub module: Module,
+    /// Takes the entry's arguments as plain data.
+    pub start: DefId,
+    /// The numeral that a run replaces by the capacity at the sizes of its arguments.
+    pub clock: DefId,
+    pub capacity: Capacity,
+}
+
+pub fn certify(program: &Program, definitions: &[FunctionId]) -> Result<Vec<Certified>, Vec<Diagnostic>> {
+    let plan = Plan::new(program, definitions, None)?;
+    Compilation::new(&plan).certify_definitions()
+}
+
+/// The definitions, each of which takes its clocks as arguments.
+pub fn library(program: &Program, definitions: &[FunctionId]) -> Result<Module, Vec<Diagnostic>> {
+    let plan = Plan::new(program, definitions, None)?;
+    let mut compilation = Compilation::new(&plan);
+    compilation.list_definitions()?;
+    Ok(compilation.lowering.library())
+}
+
+/// The definitions, and a way to run `entry`, which takes and gives no function at `type_args`.
+pub fn executable(
+    program: &Program,
+    definitions: &[FunctionId],
+    entry: FunctionId,
+    type_args: &[Type],
+) -> Result<Executable, Vec<Diagnostic>> {
+    let plan = Plan::new(program, definitions, Some(Root { function: entry, type_args: type_args.to_vec() }))?;
+    let mut compilation = Compilation::new(&plan);
+    compilation.list_definitions()?;
+
+    let root = definitions.len();
+    let wrapper = plan.roots[root].entry(program);
+    let capacity = compilation.analysis.capacity(plan.specialised.entries[root]).map_err(|refusal| vec![refusal])?;
+    let start = compilation.start(root).map_err(|refusal| vec![refusal])?;
+    let (name, ticks) =
+        if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
+    let Linked { module, start, clock } = compilation.lowering.executable(start, name, ticks);
+    Ok(Executable { module, start, clock, capacity })
+}
+
+/// A program specialised for some roots.
+pub struct Plan<'a> {
+    pub source: &'a Program,
+    pub specialised: Specialised,
+    groups: Groups,
+    /// The definitions on their own, and perhaps an entry after them.
+    roots: Vec<Root>,
+    definitions: usize,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(source: &'a Program, definitions: &[FunctionId], entry: Option<Root>) -> Result<Self, Vec<Diagnostic>> {
+        let alone =
+            |&function: &FunctionId| Root { function, type_args: vec![Type::Int; source[function].type_params.len()] };
+        let roots: Vec<Root> = definitions.iter().map(alone).chain(entry).collect();
+        let groups = Groups::of(source);
+        let specialised = specialise(source, &groups, &roots).map_err(|refusal| vec![refusal])?;
+        Ok(Plan { source, specialised, groups, roots, definitions: definitions.len() })
+    }
+}
+
+pub struct Compilation<'a> {
+    plan: &'a Plan<'a>,
+    data_groups: DataGroups,
+    pub analysis: Analysis<'a>,
+    pub lowering: Lowering<'a>,
+}
+
+impl<'a> Compilation<'a> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        Compilation {
+            plan,
+            data_groups: DataGroups::of(&plan.source.data),
+            analysis: Analysis::new(&plan.specialised.program, &plan.specialised.groups),
+            lowering: Lowering::new(plan.source, &plan.groups, &plan.specialised),
+        }
+    }
+
+    pub fn start(&mut self, root: usize) -> Result<Start, Diagnostic> {
+        self.lowering.start(&self.plan.roots[root], self.plan.specialised.entries[root])
+    }
+
+    pub fn depth(&mut self, root: usize) -> Result<u32, Diagnostic> {
+        let start = self.start(root)?;
+        Ok(self.lowering.nests().depth(start.nests()))
+    }
+
+    /// Reports each refusal once, however many definitions it spoils.
+    pub fn certify_definitions(&mut self) -> Result<Vec<Certified>, Vec<Diagnostic>> {
+        let groups = &self.plan.groups;
+        let calls_out =
+            |caller: FunctionId| groups.callees(caller).iter().filter(move |&&callee| !groups.together(caller, callee));
+        let called = (0..self.plan.source.functions.len()).map(FunctionId).flat_map(calls_out);
+        let called: FxHashSet<FunctionId> = called.map(|&callee| groups.around(callee)[0]).collect();
+
+        let (mut certified, mut refusals, mut seen) = (vec![], vec![], FxHashSet::default());
+        let mut refused_groups = FxHashSet::default();
+        for root in 0..self.plan.definitions {
+            let group = groups.around(self.plan.roots[root].function)[0];
+            // Explaining a refusal reads the whole group, so doing that for each member would take quadratic time.
+            if refused_groups.contains(&group) {
+                continue;
+            }
+            match self.certify(root, called.contains(&group)) {
+                Ok(certificate) => certified.push(certificate),
+                Err(refusal) => {
+                    refused_groups.insert(group);
+                    if seen.insert((refusal.message.clone(), refusal.labels.first().cloned())) {
+                        refusals.push(refusal);
+                    }
+                }
+            }
+        }
+        if refusals.is_empty() { Ok(certified) } else { Err(refusals) }
+    }
+
+    fn certify(&mut self, root: usize, is_called: bool) -> Result<Certified, Diagnostic> {
+        let wrapper = self.plan.roots[root].entry(self.plan.source);
+        let higher_order = wrapper.param_types().any(|ty| self.data_groups.holds_function(ty));
+        let capacity = match self.analysis.capacity(self.plan.specialised.entries[root]) {
+            // Each caller is analysed with the functions that it passes.
+            Err(_) if higher_order && is_called => None,
+            capacity => Some(capacity?),
+        };
+        let depth = self.depth(root)?;
+        let least = u32::from(wrapper.param_types().any(|ty| self.data_groups.has_size(ty)));
+        let degree = capacity.as_ref().map(|capacity| depth.saturating_mul(capacity.degree()).max(least));
+        Ok(Certified { function: self.plan.roots[root].function, degree, depth, capacity, higher_order })
+    }
+
+    fn list_definitions(&mut self) -> Result<(), Vec<Diagnostic>> {
+        let certified = self.certify_definitions()?;
+        let mut entries = certified.iter().zip(&self.plan.specialised.entries);
+        entries.try_for_each(|(it, &entry)| self.lowering.include(it.function, entry)).map_err(|refusal| vec![refusal])
+    }
+}

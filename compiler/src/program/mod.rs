@@ -1,0 +1,13 @@
+//! Joins the compiler to the runtime: from a file to an [`Entry`], and from an entry and values to an [`Outcome`].
+
+pub mod compile;
+mod core_file;
+mod entry;
+mod header;
+mod source_program;
+pub mod values;
+
+pub use core_file::CoreFile;
+pub use entry::{Entry, Limits, Outcome};
+pub use header::Header;
+pub use source_program::{Certificate, Program};

@@ -1,0 +1,133 @@
+//! What an entry takes and gives, and the conversion of its values to and from core data.
+
+use fastrand::Rng;
+use soft_runtime::Data;
+
+use super::decode::decode;
+use super::encode::{MAX_PIECES, Mismatch, encode};
+use super::generate::{Order, generate};
+use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
+use super::value::Value;
+use crate::front::types::show;
+use crate::ir::{DataGroups, DataType, Type};
+use crate::report::{Diagnostic, Error, counted};
+
+/// A type taken apart at every arrow.
+pub struct Signature {
+    pub params: Vec<Type>,
+    pub result: Type,
+}
+
+/// An entry's name and type, which has no variables and takes and gives only data.
+pub struct Interface {
+    pub name: String,
+    pub ty: Type,
+    /// The declarations that `ty` refers to.
+    pub data: Vec<DataType>,
+    shapes: Shapes,
+    params: Vec<ShapeId>,
+    result: ShapeId,
+}
+
+/// The arguments of a run, with the size of each.
+#[derive(Default)]
+pub struct Arguments {
+    pub data: Vec<Data>,
+    pub sizes: Vec<usize>,
+}
+
+impl Signature {
+    pub fn of(mut ty: &Type) -> Signature {
+        let mut params = vec![];
+        while let Type::Function(parts) = ty {
+            params.push(parts[0].clone());
+            ty = &parts[1];
+        }
+        Signature { params, result: ty.clone() }
+    }
+
+    /// Refuses the entry `name` of type `ty` if one of its values could hold a function.
+    pub fn require_data(name: &str, data: &[DataType], ty: &Type) -> Result<(), Diagnostic> {
+        let groups = DataGroups::of(data);
+        let Signature { params, result } = Signature::of(ty);
+        let problem = if params.iter().any(|param| groups.holds_function(param)) {
+            "takes a function, which cannot be written as an argument"
+        } else if groups.holds_function(&result) {
+            "returns a function, which cannot be printed"
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::error(format!("`{name}` {problem}"))
+            .note(format!("its type is `{}`", show(data, ty)))
+            .help("run a definition that takes and returns data"))
+    }
+
+    /// Refuses to run the entry `name` of type `ty` on the wrong number of arguments.
+    pub fn require_count(name: &str, data: &[DataType], ty: &Type, given: usize) -> Result<(), Diagnostic> {
+        let wanted = Signature::of(ty).params.len();
+        if given == wanted {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("`{name}` takes {}, but was given {given}", counted(wanted, "argument")))
+            .note(format!("its type is `{}`", show(data, ty)));
+        Err(match given {
+            _ if given < wanted => error.note("with too few it would return a function, which cannot be printed"),
+            _ if wanted > 0 => error.help("in a shell, put quotes around a value that has spaces: '[1, 2]'"),
+            _ => error,
+        })
+    }
+}
+
+impl Interface {
+    /// The interface of an entry whose type has no variables.
+    pub fn new(name: &str, data: &[DataType], ty: Type) -> Result<Interface, Diagnostic> {
+        Signature::require_data(name, data, &ty)?;
+        let Signature { params, result } = Signature::of(&ty);
+        let Some((shapes, mut params)) = Shapes::of(data, &[params, vec![result]].concat()) else {
+            let limits = format!("they may hold {MAX_SHAPES} different types, of {} parts each", Type::MAX_SIZE);
+            return Err(Diagnostic::error(format!("the values of `{name}` have too large a type")).note(limits));
+        };
+        let result = params.pop().expect("the result is the last root");
+        Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes, params, result })
+    }
+
+    /// Whether some argument can be of any size.
+    pub fn has_size(&self) -> bool {
+        self.params.iter().any(|&param| self.shapes.has_size(param))
+    }
+
+    /// Checks the arguments against their types, and turns them into core data.
+    pub fn encode(&self, values: &[Value]) -> Result<Arguments, Error> {
+        Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
+        let mut arguments = Arguments::default();
+        let mut room = MAX_PIECES;
+        for (index, (&shape, value)) in self.params.iter().zip(values).enumerate() {
+            let encoded = encode(&self.data, &self.shapes, shape, value, room);
+            let (data, size) = encoded.map_err(|mismatch| self.refuse(index, value, mismatch))?;
+            room = room.saturating_sub(data.pieces().len());
+            arguments.data.push(data);
+            arguments.sizes.push(size);
+        }
+        Ok(arguments)
+    }
+
+    /// The result that `data` stands for, if it has the result's type.
+    pub fn decode(&self, data: &Data) -> Option<Value> {
+        decode(&self.shapes, self.result, data)
+    }
+
+    /// Arguments whose sizes are close to `size`, if their types have values.
+    pub fn generate(&self, size: usize, order: Order, random: &mut Rng) -> Option<Vec<Value>> {
+        self.params.iter().map(|&shape| generate(&self.shapes, shape, size, order, random)).collect()
+    }
+
+    fn refuse(&self, index: usize, value: &Value, mismatch: Mismatch) -> Error {
+        let ty = show(&self.data, self.shapes.ty(self.params[index]));
+        let note = format!("argument {} of `{}` has type `{ty}`", index + 1, self.name);
+        let diagnostic = Diagnostic::error(mismatch.message).note(note);
+        match &value.origin {
+            Some(origin) => Error::refused([diagnostic.label(origin.spans[mismatch.node], "here")], &origin.sources),
+            None => diagnostic.into(),
+        }
+    }
+}

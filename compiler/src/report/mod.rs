@@ -1,0 +1,16 @@
+//! What every other folder needs to point at the user's text and say something about it.
+
+mod decode;
+mod diagnostic;
+mod error;
+mod excerpt;
+mod render;
+mod sources;
+mod wording;
+
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, Severity};
+pub use error::{Error, ErrorKind};
+pub use render::{excerpt, render};
+pub use sources::{FileId, Position, Sources, Span, identity, read};
+pub use wording::counted;

@@ -1,0 +1,179 @@
+//! Source files, and positions in them.
+
+use std::io::ErrorKind;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::{Diagnostic, decode};
+
+/// A file of [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+impl FileId {
+    /// The prelude, which is always the first file.
+    pub const PRELUDE: FileId = FileId(0);
+}
+
+/// A range of bytes in a file's decoded text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Span {
+        let offset = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+        Span { file, start: offset(range.start), end: offset(range.end) }
+    }
+
+    pub fn in_prelude(self) -> bool {
+        self.file == FileId::PRELUDE
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    /// The smallest span that holds both.
+    pub fn cover(self, other: Span) -> Span {
+        Span { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A place in a file. Both numbers start at 1, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// Every text that a diagnostic can point into.
+#[derive(Clone, Debug)]
+pub struct Sources {
+    files: Vec<File>,
+    unsaved: FxHashMap<PathBuf, String>,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    path: PathBuf,
+    text: String,
+    line_starts: Vec<usize>,
+    may_import: bool,
+}
+
+impl Default for Sources {
+    fn default() -> Sources {
+        let mut sources = Sources { files: vec![], unsaved: FxHashMap::default() };
+        sources.add("prelude", include_str!("../../library/prelude.soft"));
+        sources
+    }
+}
+
+impl Sources {
+    /// Adds a text that is already in memory. Diagnostics show `path`, and its imports are relative to it.
+    pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> FileId {
+        let text = decode::tidy(text.into());
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        self.files.push(File { path: path.into(), text, line_starts, may_import: true });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Adds a text that is not allowed to make the compiler read files.
+    pub fn add_without_imports(&mut self, name: &str, text: impl Into<String>) -> FileId {
+        let file = self.add(name, text);
+        self.files[file.0 as usize].may_import = false;
+        file
+    }
+
+    pub fn may_import(&self, file: FileId) -> bool {
+        self.file(file).may_import
+    }
+
+    /// Reads, decodes and adds a file.
+    pub fn read(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
+        let text = match self.unsaved.get(&identity(path)) {
+            Some(text) => text.clone(),
+            None => read(path)?,
+        };
+        Ok(self.add(path, text))
+    }
+
+    /// Makes [`Sources::read`] find `text` at `path`, whatever the disk holds.
+    pub fn set_unsaved(&mut self, path: &Path, text: String) {
+        self.unsaved.insert(identity(path), text);
+    }
+
+    /// Every file but the prelude.
+    pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
+        (1..self.files.len() as u32).map(FileId)
+    }
+
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.file(file).path
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        &self.file(file).text
+    }
+
+    pub fn snippet(&self, span: Span) -> &str {
+        self.text(span.file).get(span.range()).unwrap_or_default()
+    }
+
+    /// Where `span` starts and ends.
+    pub fn positions(&self, span: Span) -> (Position, Position) {
+        let position = |offset| {
+            let (line, before) = self.locate(span.file, offset);
+            Position { line: line + 1, column: before.chars().count() + 1 }
+        };
+        (position(span.start), position(span.end))
+    }
+
+    /// The line that `offset` is on, counted from zero, and that line's text up to `offset`.
+    pub fn locate(&self, file: FileId, offset: u32) -> (usize, &str) {
+        let File { text, line_starts, .. } = self.file(file);
+        let offset = text.floor_char_boundary(offset as usize);
+        let line = line_starts.partition_point(|&start| start <= offset) - 1;
+        (line, &text[line_starts[line]..offset])
+    }
+
+    /// A line without its line end, counted from zero.
+    pub fn line(&self, file: FileId, line: usize) -> Option<Span> {
+        let File { text, line_starts, .. } = self.file(file);
+        let end = line_starts.get(line + 1).map_or(text.len(), |next| next - 1);
+        Some(Span::new(file, *line_starts.get(line)?..end))
+    }
+
+    fn file(&self, file: FileId) -> &File {
+        &self.files[file.0 as usize]
+    }
+}
+
+/// What all the paths to one file have in common.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The decoded text of a file.
+pub fn read(path: &Path) -> Result<String, Diagnostic> {
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| {
+        Diagnostic::error(match error.kind() {
+            _ if path.is_dir() => format!("`{name}` is a folder, not a file"),
+            ErrorKind::NotFound => format!("there is no file `{name}`"),
+            kind => format!("cannot read `{name}`: {kind}"),
+        })
+    })?;
+    decode(bytes, &name)
+}

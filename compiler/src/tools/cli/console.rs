@@ -1,0 +1,108 @@
+//! Standard output, standard error and output files. Nothing here panics when a pipe is closed.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use super::Failure;
+use crate::report::{Diagnostic, Error, Sources, identity, render};
+
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// Writes to standard output, and flushes it.
+pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    Ok(write(&mut out).and_then(|()| out.flush())?)
+}
+
+pub fn print_line(line: impl Display) -> Result<(), Failure> {
+    print(|out| writeln!(out, "{line}"))
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub fn remark(text: impl Display) {
+    io::stderr().write_all(text.to_string().as_bytes()).ok();
+}
+
+pub fn report(error: &Error) {
+    remark(error.render(has_colour(&io::stderr())));
+}
+
+pub fn warn(warnings: &[Diagnostic], sources: &Sources) {
+    if !warnings.is_empty() {
+        remark(render(warnings, sources, has_colour(&io::stderr())));
+    }
+}
+
+/// Follows the terminal, `NO_COLOR` and `CLICOLOR_FORCE`, as the help text does.
+pub fn has_colour(stream: &impl anstream::stream::RawStream) -> bool {
+    anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
+}
+
+/// Shows on a terminal how far a long run has come, and wipes that away when it is dropped.
+pub struct Progress {
+    started: Instant,
+    /// When to draw next, if standard error is a terminal.
+    due: Option<Duration>,
+    drawn: bool,
+}
+
+impl Progress {
+    const DELAY: Duration = Duration::from_secs(1);
+    const INTERVAL: Duration = Duration::from_millis(100);
+
+    pub fn start() -> Progress {
+        Progress { started: Instant::now(), due: io::stderr().is_terminal().then_some(Self::DELAY), drawn: false }
+    }
+
+    pub fn show(&mut self, steps: u64) -> ControlFlow<()> {
+        let elapsed = self.started.elapsed();
+        if self.due.is_some_and(|due| elapsed >= due) {
+            remark(format_args!("{CLEAR_LINE}running: {steps} steps in {:.1} s", elapsed.as_secs_f64()));
+            (self.due, self.drawn) = (Some(elapsed + Self::INTERVAL), true);
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if self.drawn {
+            remark(CLEAR_LINE);
+        }
+    }
+}
+
+/// Replaces the file at `path` in one step, unless it is one of `sources` or looks like a source.
+pub fn write_file(path: &Path, text: &str, sources: &Sources) -> Result<(), Diagnostic> {
+    let refuse = |why: &dyn Display| Diagnostic::error(format!("cannot write `{}`: {why}", path.display()));
+    let target = identity(path);
+    let is_input = sources.files().any(|file| same_file::is_same_file(sources.path(file), path).unwrap_or(false));
+    if is_input || target.extension().is_some_and(|extension| extension == "soft") {
+        return Err(refuse(&"the output would overwrite a source file").help("choose another name for the output"));
+    }
+    let written = match fs::metadata(&target) {
+        Ok(found) if found.is_dir() => return Err(refuse(&"it is a folder")),
+        Ok(found) if found.permissions().readonly() => return Err(refuse(&"it is read-only")),
+        // A device or a pipe cannot be replaced.
+        Ok(found) if !found.is_file() => fs::write(path, text),
+        found => replace(&target, text, found.ok().map(|found| found.permissions())),
+    };
+    written.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => refuse(&"its folder does not exist"),
+        kind => refuse(&kind),
+    })
+}
+
+fn replace(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<()> {
+    // Made like any other file, since a temporary file would be readable by its owner alone.
+    let folder = path.parent().unwrap_or(path);
+    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,81 @@
+//! `soft profile`.
+
+mod measure;
+mod plot;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use self::measure::{Measurements, ORDERS};
+use super::input::{File, Loaded, MAIN};
+use super::{Failure, console};
+use crate::report::Diagnostic;
+
+/// Run the entry on inputs of growing size, and set its steps against the bound
+///
+/// The inputs are random, ascending and descending, and their size doubles each time.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  soft profile sort.soft --plot sort.svg")]
+pub struct Profile {
+    #[command(flatten)]
+    file: File,
+    /// The definition to run, instead of `main`
+    #[arg(long, value_name = "NAME")]
+    entry: Option<String>,
+    /// Also draw a log-log plot
+    #[arg(long, value_name = "OUT.svg", value_hint = ValueHint::FilePath)]
+    plot: Option<PathBuf>,
+    /// The largest size to try; a slow program stops sooner
+    #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(8..=1 << 20))]
+    max_size: u32,
+    /// The seed of the random inputs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Profile {
+    pub fn execute(self) -> Result<(), Failure> {
+        let (entry, sources) = match self.file.load_and_warn()? {
+            Loaded::Source(program) => {
+                let definition = program.definition(self.entry.as_deref().unwrap_or(MAIN))?;
+                (program.entry(definition, &[])?, program.sources)
+            }
+            Loaded::Core(core) => {
+                let sources = core.sources.clone();
+                if let Some(name) = self.entry.filter(|name| core.entry_name() != Some(name)) {
+                    return Err(Diagnostic::error(format!("`{name}` is not the entry of this core file")).into());
+                }
+                (core.into_entry()?, sources)
+            }
+        };
+        let measurements = Measurements::take(&entry, self.max_size as usize, self.seed)?;
+        if let Some(path) = &self.plot {
+            console::write_file(path, &plot::svg(&measurements), &sources)?;
+        }
+        console::print(|out| write_table(out, &measurements))
+    }
+}
+
+fn write_table(out: &mut impl Write, measurements: &Measurements) -> io::Result<()> {
+    let Measurements { name, degree, rows } = measurements;
+    let header = ["size"].into_iter().chain(ORDERS.map(|(name, _)| name)).chain(["bound"]).map(String::from).collect();
+    let mut table: Vec<Vec<String>> = vec![header];
+    for row in rows {
+        let steps = row.steps.map(|steps| steps.to_string());
+        table.push([row.size.to_string()].into_iter().chain(steps).chain([row.bound.to_string()]).collect());
+    }
+    let series = measurements.series();
+    let exponents = series.iter().map(|series| format!("{:.2}", series.exponent()));
+    table.push(["exponent".to_owned()].into_iter().chain(exponents).collect());
+
+    writeln!(out, "steps of `{name}` by the size of each argument")?;
+    let width = |column: usize| table.iter().map(|row| row[column].len()).max().unwrap_or(0);
+    for row in &table {
+        let cells: Vec<_> = row.iter().enumerate().map(|(at, cell)| format!("{cell:>0$}", width(at))).collect();
+        writeln!(out, "{}", cells.join("  "))?;
+    }
+    let worst = series[..ORDERS.len()].iter().map(measure::Series::exponent).fold(0.0, f64::max);
+    writeln!(out, "fitted exponent {worst:.2} on the worst input, certified degree {degree}")
+}

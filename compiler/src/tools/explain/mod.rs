@@ -1,0 +1,117 @@
+//! `soft explain`: where a definition's degree comes from.
+
+mod dot;
+mod loops;
+mod text;
+
+use std::collections::BTreeSet;
+
+use self::loops::Loop;
+use crate::front::types;
+use crate::front::{Checked, Definition};
+use crate::ir::{DataGroups, Function, FunctionId, FunctionKind};
+use crate::program::compile::{Certified, Compilation, Plan};
+use crate::report::{Diagnostic, Sources, Span};
+
+#[derive(Clone, Copy)]
+pub enum Style {
+    Text { colour: bool },
+    Dot,
+}
+
+struct Explanation {
+    name: String,
+    ty: String,
+    certified: Certified,
+    /// The capacity, in the names of the definition's parameters.
+    capacity: Option<String>,
+    loops: Vec<Loop>,
+    results: Vec<ResultSize>,
+}
+
+/// A bound on the size of what one function gives.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ResultSize {
+    /// The prelude's functions come last.
+    place: (bool, Span),
+    function: String,
+    bound: String,
+}
+
+/// Explains one definition, or else all of them.
+pub fn explain(
+    sources: &Sources,
+    checked: &Checked,
+    only: Option<FunctionId>,
+    style: Style,
+) -> Result<String, Vec<Diagnostic>> {
+    let functions = checked.functions();
+    let plan = Plan::new(&checked.program, &functions, None)?;
+    let mut compilation = Compilation::new(&plan);
+    let data_groups = DataGroups::of(&plan.specialised.program.data);
+    let mut explanations = vec![];
+    for (root, certified) in compilation.certify_definitions()?.into_iter().enumerate() {
+        if only.is_some_and(|only| only != certified.function) {
+            continue;
+        }
+        let (Definition { name, ty, .. }, entry) = (&checked.definitions[root], plan.specialised.entries[root]);
+        let start = compilation.start(root).map_err(|refusal| vec![refusal])?;
+        explanations.push(Explanation {
+            name: name.clone(),
+            ty: types::show(&checked.program.data, ty),
+            capacity: certified.capacity.as_ref().map(|it| it.show(&param_names(&plan.specialised.program[entry]))),
+            certified,
+            loops: loops::of(compilation.lowering.nests(), start.nests(), sources),
+            results: result_sizes(&plan, &mut compilation, &data_groups, entry),
+        });
+    }
+    Ok(match style {
+        Style::Text { colour } => {
+            explanations.iter().map(|it| text::render(it, sources, colour)).collect::<Vec<_>>().join("\n")
+        }
+        Style::Dot => dot::render(&explanations, sources),
+    })
+}
+
+/// For each function that `entry` reaches and whose result has a size.
+fn result_sizes(
+    plan: &Plan,
+    compilation: &mut Compilation,
+    data_groups: &DataGroups,
+    entry: FunctionId,
+) -> Vec<ResultSize> {
+    let (mut pending, mut seen, mut sizes) = (vec![entry], BTreeSet::new(), BTreeSet::new());
+    while let Some(id) = pending.pop() {
+        pending.extend(plan.specialised.groups.callees(id).iter().filter(|&&callee| seen.insert(callee)));
+        let function = &plan.specialised.program[id];
+        let params = param_names(function);
+        let described = match function.kind {
+            FunctionKind::Definition | FunctionKind::Local => {
+                format!("`{}`", [&[&*function.name], &params[..]].concat().join(" "))
+            }
+            FunctionKind::Fold => format!("the `fold` in `{}`", function.owner),
+            FunctionKind::For => format!("the `for` in `{}`", function.owner),
+            FunctionKind::Apply | FunctionKind::Entry => continue,
+        };
+        if data_groups.has_size(&function.result)
+            && let Some(bound) = compilation.analysis.result_size(id)
+        {
+            let place = (function.span.in_prelude(), function.span);
+            sizes.insert(ResultSize { place, function: described, bound: bound.show(&params) });
+        }
+    }
+    sizes.into_iter().collect()
+}
+
+fn param_names(function: &Function) -> Vec<&str> {
+    function.params.iter().map(|&param| &*function[param].name).collect()
+}
+
+/// `line 3`, or `lists.soft, line 3` in a program of several files.
+fn place(span: Span, sources: &Sources) -> String {
+    let line = sources.positions(span).0.line;
+    match sources.files().nth(1) {
+        Some(_) => format!("{}, line {line}", sources.path(span.file).display()),
+        None => format!("line {line}"),
+    }
+}

@@ -1,0 +1,48 @@
+//! An explanation for a terminal.
+
+use super::loops::{self, Loop};
+use super::{Explanation, place};
+use crate::report::{Sources, excerpt};
+
+pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> String {
+    let Explanation { name, ty, loops, results, capacity, certified } = explanation;
+    let mut sections = vec![format!("{name} : {ty}\n{}\n", verdict(explanation))];
+    if !loops.is_empty() {
+        let chain = loops::deepest(loops).into_iter().zip(1..);
+        let labels: Vec<_> = chain.map(|(it, level)| (it.span, format!("level {level}: {}", it.description))).collect();
+        sections.push(excerpt("The deepest nest of loops", &labels, sources, colour));
+        sections.push(format!("Every loop, under the one that it runs in:\n{}", outline(loops, 1, sources)));
+    }
+    if !results.is_empty() {
+        let lines = results.iter().map(|result| format!("  {}: at most {}\n", result.function, result.bound));
+        sections.push(format!("Sizes of results, in recursive constructors:\n{}", lines.collect::<String>()));
+    }
+    if let Some(capacity) = capacity.as_ref().filter(|_| certified.depth > 0) {
+        sections.push(format!("Capacity: no loop needs more than {capacity} rounds.\n"));
+    }
+    sections.join("\n")
+}
+
+/// How the degree follows from the depth and the capacity.
+pub fn verdict(Explanation { certified, loops, .. }: &Explanation) -> String {
+    let depth = certified.depth;
+    let (Some(degree), Some(capacity)) = (certified.degree, &certified.capacity) else {
+        return format!("Its loops nest {depth} deep. Their length depends on the functions that it is given.");
+    };
+    let reason = match (loops.is_empty(), degree) {
+        (true, 0) => "it has no loop".to_owned(),
+        (true, _) => "it has no loop, but its input has a size".to_owned(),
+        _ if capacity.degree() == 0 => format!("loops nest {depth} deep, but their length is a constant"),
+        _ => format!("loops nest {depth} deep, times a capacity of degree {}", capacity.degree()),
+    };
+    let on_top = if certified.higher_order { " The costs of its function arguments come on top." } else { "" };
+    format!("Degree {degree}: {reason}.{on_top}")
+}
+
+fn outline(loops: &[Loop], level: usize, sources: &Sources) -> String {
+    let entry = |it: &Loop| {
+        let (indent, inside) = ("  ".repeat(level), outline(&it.inside, level + 1, sources));
+        format!("{indent}{level}. {} ({})\n{inside}", it.description, place(it.span, sources))
+    };
+    loops.iter().map(entry).collect()
+}
