@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use soft_runtime::deep;
+use soft_runtime::{WordOp, deep};
 
 use super::{FunctionId, Type, VarId};
 use crate::report::Span;
@@ -28,7 +28,8 @@ pub enum ExprKind {
         constructor: usize,
         fields: Vec<Expr>,
     },
-    Arithmetic(Arithmetic, Expr, Expr),
+    /// An operation that makes an `Int` from two.
+    Arithmetic(WordOp, Expr, Expr),
     /// The operands have one type, with no function in it.
     Compare(Comparison, Expr, Expr),
     /// The same word at the other of `Int` and `Char`.
@@ -91,15 +92,6 @@ pub struct Branch {
 /// Names a `Join`, uniquely in its function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {

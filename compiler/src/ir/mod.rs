@@ -14,7 +14,7 @@ use std::ops::Index;
 
 pub use components::Components;
 pub use data_groups::DataGroups;
-pub use expr::{Arithmetic, Branch, Comparison, Expr, ExprKind, Label};
+pub use expr::{Branch, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
 pub use types::{Constructor, DataId, DataType, Type, TypeVar};
 

@@ -12,7 +12,7 @@ use super::nest::{Cause, Site};
 use super::recursion::Recursion;
 use super::steps::Steps;
 use super::support::Support;
-use crate::ir::{Arithmetic, Comparison, Expr, ExprKind, Label, Type, VarId};
+use crate::ir::{Comparison, Expr, ExprKind, Label, Type, VarId};
 
 pub struct Body<'l, 'a> {
     pub lowering: &'l mut Lowering<'a>,
@@ -53,7 +53,7 @@ impl<'a> Body<'_, 'a> {
                 self.on_children(expr, |lowering, fields| lowering.construct(data, *constructor, fields))
             }
             ExprKind::Arithmetic(operator, ..) => {
-                self.on_children(expr, |lowering, operands| lowering.operate(arithmetic(*operator), operands))
+                self.on_children(expr, |lowering, operands| lowering.operate(*operator, operands))
             }
             ExprKind::Compare(comparison, left, _) => {
                 let site = Site::new(Cause::Comparison, Some(expr.span));
@@ -167,16 +167,6 @@ impl Lowering<'_> {
         }
         let order = self.derived(Derivation::Compare, ty, Some(site), operands);
         self.support(Support::Test(comparison), [order])
-    }
-}
-
-fn arithmetic(operator: Arithmetic) -> WordOp {
-    match operator {
-        Arithmetic::Add => WordOp::Add,
-        Arithmetic::Subtract => WordOp::Subtract,
-        Arithmetic::Multiply => WordOp::Multiply,
-        Arithmetic::Divide => WordOp::Divide,
-        Arithmetic::Remainder => WordOp::Remainder,
     }
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use soft_runtime::{DefId, Module};
 
 use crate::bounds::Capacity;
-use crate::bounds::sizes::Analysis;
+use crate::bounds::sizes::Prover;
 use crate::bounds::specialise::{Root, Specialised, specialise};
 use crate::ir::{DataGroups, FunctionId, Groups, Program, Type};
 use crate::lower::{Linked, Lowering, Start};
@@ -90,7 +90,7 @@ impl<'a> Plan<'a> {
 pub struct Compilation<'a> {
     plan: &'a Plan<'a>,
     data_groups: DataGroups,
-    pub analysis: Analysis<'a>,
+    pub analysis: Prover<'a>,
     pub lowering: Lowering<'a>,
 }
 
@@ -99,7 +99,7 @@ impl<'a> Compilation<'a> {
         Compilation {
             plan,
             data_groups: DataGroups::of(&plan.source.data),
-            analysis: Analysis::new(&plan.specialised.program, &plan.specialised.groups),
+            analysis: Prover::new(&plan.specialised.program, &plan.specialised.groups),
             lowering: Lowering::new(plan.source, &plan.groups, &plan.specialised),
         }
     }

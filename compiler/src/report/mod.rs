@@ -12,5 +12,5 @@ pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::{Error, ErrorKind};
 pub use render::{excerpt, render};
-pub use sources::{FileId, Position, Sources, Span, identity, read};
+pub use sources::{FileId, Sources, Span, identity, read};
 pub use wording::counted;

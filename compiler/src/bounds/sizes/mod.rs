@@ -36,15 +36,15 @@ use crate::ir::{FunctionId, Groups, Program};
 use crate::report::Diagnostic;
 
 /// What has been proved about one specialised program. Every question is answered on demand, and once.
-pub struct Analysis<'a> {
+pub struct Prover<'a> {
     quick: Context<'a>,
     thorough: Context<'a>,
 }
 
-impl<'a> Analysis<'a> {
+impl<'a> Prover<'a> {
     pub fn new(program: &'a Program, groups: &'a Groups) -> Self {
         let [quick, thorough] = [Effort::Quick, Effort::Thorough].map(|effort| Context::new(program, groups, effort));
-        Analysis { quick, thorough }
+        Prover { quick, thorough }
     }
 
     /// A clock length that no loop outruns during a call of `root`.

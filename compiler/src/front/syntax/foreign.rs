@@ -2,8 +2,10 @@
 
 use chumsky::prelude::*;
 
+use soft_runtime::WordOp;
+
 use super::{Operator, Symbol, Token, is_space};
-use crate::ir::{Arithmetic, Comparison};
+use crate::ir::Comparison;
 use crate::report::{Diagnostic, Span};
 
 /// How far the end of another language's block comment is looked for, in characters.
@@ -48,7 +50,7 @@ pub static HABITS: [Habit; 27] = [
     habit("≠", comparison(Comparison::NotEqual), NOT_EQUAL),
     habit("≤", comparison(Comparison::LessOrEqual), "write `<=`"),
     habit("≥", comparison(Comparison::GreaterOrEqual), "write `>=`"),
-    habit("×", Token::Operator(Operator::Arithmetic(Arithmetic::Multiply)), "write `*`"),
+    habit("×", Token::Operator(Operator::Arithmetic(WordOp::Multiply)), "write `*`"),
     habit("−", Token::Operator(Operator::MINUS), MINUS),
     habit("–", Token::Invalid, MINUS),
     habit("—", Token::Invalid, MINUS),

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::ir::{Arithmetic, Comparison};
+use soft_runtime::WordOp;
+
+use crate::ir::Comparison;
 
 /// A name in Unicode's composed form (NFC), so that it does not matter how an editor stores accents.
 pub type Name = Arc<str>;
@@ -63,7 +65,7 @@ pub enum Operator {
     Compare(Comparison),
     Cons,
     Append,
-    Arithmetic(Arithmetic),
+    Arithmetic(WordOp),
 }
 
 impl Symbol {
@@ -112,7 +114,7 @@ impl Symbol {
 }
 
 impl Operator {
-    pub const MINUS: Operator = Operator::Arithmetic(Arithmetic::Subtract);
+    pub const MINUS: Operator = Operator::Arithmetic(WordOp::Subtract);
 
     pub const ALL: [(&str, Operator); 15] = [
         ("||", Operator::Or),
@@ -125,11 +127,11 @@ impl Operator {
         (">", Operator::Compare(Comparison::Greater)),
         ("::", Operator::Cons),
         ("++", Operator::Append),
-        ("+", Operator::Arithmetic(Arithmetic::Add)),
+        ("+", Operator::Arithmetic(WordOp::Add)),
         ("-", Operator::MINUS),
-        ("*", Operator::Arithmetic(Arithmetic::Multiply)),
-        ("/", Operator::Arithmetic(Arithmetic::Divide)),
-        ("%", Operator::Arithmetic(Arithmetic::Remainder)),
+        ("*", Operator::Arithmetic(WordOp::Multiply)),
+        ("/", Operator::Arithmetic(WordOp::Divide)),
+        ("%", Operator::Arithmetic(WordOp::Remainder)),
     ];
 
     pub fn spelling(self) -> &'static str {

@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
-use soft_runtime::deep;
+use soft_runtime::{WordOp, deep};
 
 use super::language;
 use super::value::{Value, operate};
 use super::{Sample, for_each_sample};
-use crate::bounds::sizes::{Analysis, CaptureWeights};
+use crate::bounds::sizes::{CaptureWeights, Prover};
 use crate::bounds::specialise::Specialised;
-use crate::ir::{Arithmetic, Comparison, DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
+use crate::ir::{Comparison, DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
 use crate::program::compile::Plan;
 
 /// A run stops after this many calls, or at a value of this size.
@@ -27,7 +27,7 @@ fn size_bounds_hold_at_every_call() {
     let programs = for_each_sample(100, |sample: &Sample| {
         let Ok(Plan { specialised, .. }) = Plan::new(&sample.checked.program, &[sample.main], None) else { return };
         let (program, entry) = (&specialised.program, specialised.entries[0]);
-        let mut analysis = Analysis::new(program, &specialised.groups);
+        let mut analysis = Prover::new(program, &specialised.groups);
         let Ok(capacity) = analysis.capacity(entry) else { return };
         let data = Sizer { program, groups: DataGroups::of(&program.data), captures: CaptureWeights::of(program) };
         for input in &sample.inputs {
@@ -98,7 +98,7 @@ impl Sizer<'_> {
 
 struct Checker<'c, 'a> {
     specialised: &'a Specialised,
-    analysis: &'c mut Analysis<'a>,
+    analysis: &'c mut Prover<'a>,
     data: &'a Sizer<'a>,
     capacity: BigUint,
     fuel: usize,
@@ -186,8 +186,15 @@ impl<'a> Checker<'_, 'a> {
     }
 }
 
-fn symbol(operator: Arithmetic) -> &'static str {
-    ["+", "-", "*", "/", "%"][operator as usize]
+fn symbol(operator: WordOp) -> &'static str {
+    match operator {
+        WordOp::Add => "+",
+        WordOp::Subtract => "-",
+        WordOp::Multiply => "*",
+        WordOp::Divide => "/",
+        WordOp::Remainder => "%",
+        _ => panic!("generated programs do not use {operator:?}"),
+    }
 }
 
 fn holds(comparison: Comparison, order: Ordering) -> bool {

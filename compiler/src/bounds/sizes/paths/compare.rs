@@ -2,21 +2,23 @@
 
 use std::cmp::Ordering;
 
+use soft_runtime::WordOp;
+
 use super::execute::{Execution, Outcomes};
 use super::values::{Known, Value};
 use super::{Event, Path};
 use crate::bounds::sizes::Effort;
 use crate::bounds::sizes::dimensions::LayoutId;
-use crate::ir::{Arithmetic, Comparison, DataId, Type};
+use crate::ir::{Comparison, DataId, Type};
 
 const SUCCESSOR: usize = 1;
 
 impl Execution<'_, '_> {
     /// Counting up and down is enough to see that `drop 1` drops something.
-    pub fn calculate(&mut self, int: LayoutId, operator: Arithmetic, left: Value, right: Value) -> Value {
+    pub fn calculate(&mut self, int: LayoutId, operator: WordOp, left: Value, right: Value) -> Value {
         match (operator, self.words([left, right])) {
-            (Arithmetic::Add, Some((left, right))) => self.word(int, left.wrapping_add(right)),
-            (Arithmetic::Subtract, Some((left, right))) => self.word(int, left.wrapping_sub(right)),
+            (WordOp::Add, Some((left, right))) => self.word(int, left.wrapping_add(right)),
+            (WordOp::Subtract, Some((left, right))) => self.word(int, left.wrapping_sub(right)),
             _ => self.capped(int, |_| vec![]),
         }
     }

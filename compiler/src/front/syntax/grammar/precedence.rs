@@ -1,9 +1,10 @@
 //! Groups a row of operands and operators by Dijkstra's shunting yard, so that a chain of any length needs no stack.
 
+use soft_runtime::WordOp;
+
 use super::Builder;
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ExprId, ExprKind, PatternId};
-use crate::ir::Arithmetic;
 use crate::report::{Diagnostic, Span};
 
 pub struct Operand {
@@ -56,7 +57,7 @@ impl Builder<'_> {
             ExprKind::Operator(Operator::And) => Level::And,
             ExprKind::Operator(Operator::Compare(_)) => Level::Comparison,
             ExprKind::Operator(Operator::Cons | Operator::Append) => Level::List,
-            ExprKind::Operator(Operator::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)) => Level::Sum,
+            ExprKind::Operator(Operator::Arithmetic(WordOp::Add | WordOp::Subtract)) => Level::Sum,
             _ => Level::Product,
         }
     }
