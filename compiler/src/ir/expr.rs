@@ -34,6 +34,14 @@ pub enum ExprKind {
     Compare(Comparison, Expr, Expr),
     /// The same word at the other of `Int` and `Char`.
     Reinterpret(Expr),
+    /// The recursive constructors of a value with no function in it, as an `Int`.
+    Size(Expr),
+    /// An attribute of a definition, around its whole body. `limit` is an `Int` over the parameters.
+    Declare {
+        claim: Claim,
+        limit: Expr,
+        body: Expr,
+    },
     /// A call with one argument for each parameter, and one type for each type parameter.
     Call {
         function: FunctionId,
@@ -89,6 +97,15 @@ pub struct Branch {
     pub body: Expr,
 }
 
+/// What an attribute declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Claim {
+    /// `@calls`
+    Calls,
+    /// `@size`
+    Size,
+}
+
 /// Names a `Join`, uniquely in its function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub usize);
@@ -111,11 +128,12 @@ macro_rules! children {
             List(all) | Tuple(all) | Construct { fields: all, .. } | Call { args: all, .. } | Jump { args: all, .. } => {
                 all.$iter().collect()
             }
-            Reinterpret(only) | Lambda { body: only, .. } => vec![only],
+            Reinterpret(only) | Size(only) | Lambda { body: only, .. } => vec![only],
             Arithmetic(_, first, second)
             | Compare(_, first, second)
             | Apply { function: first, argument: second }
             | Let { value: first, body: second, .. }
+            | Declare { limit: first, body: second, .. }
             | Split { value: first, body: second, .. }
             | Join { body: first, shared: second, .. } => vec![first, second],
             Case { value, branches } => {

@@ -8,13 +8,14 @@ mod components;
 mod data_groups;
 mod expr;
 mod groups;
+pub mod sums;
 mod types;
 
 use std::ops::Index;
 
 pub use components::Components;
 pub use data_groups::DataGroups;
-pub use expr::{Branch, Comparison, Expr, ExprKind, Label};
+pub use expr::{Branch, Claim, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
 pub use types::{Constructor, DataId, DataType, Type, TypeVar};
 
@@ -69,6 +70,13 @@ pub enum FunctionKind {
     Apply,
     /// Calls a definition on the arguments of a run.
     Entry,
+}
+
+/// An attribute that a bound may rest on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Declaration {
+    pub definition: String,
+    pub claim: Claim,
 }
 
 #[derive(Clone, Debug)]

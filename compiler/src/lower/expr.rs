@@ -46,6 +46,7 @@ impl<'a> Body<'_, 'a> {
             ExprKind::Nat(value) => self.lowering.natural(*value).into(),
             ExprKind::Unreachable => self.lowering.constant(Term::Stuck).into(),
             ExprKind::Reinterpret(word) => self.expr(word),
+            ExprKind::Size(_) | ExprKind::Declare { .. } => self.lowering.blocked().into(),
             ExprKind::List(_) => self.on_children(expr, Lowering::list),
             ExprKind::Tuple(_) => self.on_children(expr, Lowering::tuple),
             ExprKind::Construct { constructor, .. } => {

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 use soft_runtime::{DefId, Module};
 
 use crate::bounds::Capacity;
+use crate::bounds::formula::Formula;
 use crate::bounds::sizes::Prover;
 use crate::bounds::specialise::{Root, Specialised, specialise};
-use crate::ir::{DataGroups, FunctionId, Groups, Program, Type};
+use crate::ir::{DataGroups, Declaration, FunctionId, Groups, Program, Type};
 use crate::lower::{Linked, Lowering, Start};
 use crate::report::Diagnostic;
 
@@ -21,6 +22,13 @@ pub struct Certified {
     pub capacity: Option<Capacity>,
     /// It takes a function, whose costs come on top.
     pub higher_order: bool,
+    /// Its loops end only with the `Int`s that its callers give it. It then has no degree, capacity or cost.
+    pub counts: bool,
+    /// In the measures of `parameters`.
+    pub cost: Option<Formula>,
+    /// The name and type of each argument that it can be given.
+    pub parameters: Vec<(String, Type)>,
+    pub rests_on: Vec<Declaration>,
 }
 
 pub struct Executable {
@@ -30,6 +38,9 @@ pub struct Executable {
     /// The numeral that a run replaces by the capacity at the sizes of its arguments.
     pub clock: DefId,
     pub capacity: Capacity,
+    pub cost: Option<Formula>,
+    /// The definitions that are just `stuck`, one of which a run reaches if it breaks that declaration.
+    pub traps: Vec<(DefId, Declaration)>,
 }
 
 pub fn certify(program: &Program, definitions: &[FunctionId]) -> Result<Vec<Certified>, Vec<Diagnostic>> {
@@ -63,7 +74,7 @@ pub fn executable(
     let (name, ticks) =
         if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
     let Linked { module, start, clock } = compilation.lowering.executable(start, name, ticks);
-    Ok(Executable { module, start, clock, capacity })
+    Ok(Executable { module, start, clock, capacity, cost: None, traps: vec![] })
 }
 
 /// A program specialised for some roots.
@@ -153,7 +164,17 @@ impl<'a> Compilation<'a> {
         let depth = self.depth(root)?;
         let least = u32::from(wrapper.param_types().any(|ty| self.data_groups.has_size(ty)));
         let degree = capacity.as_ref().map(|capacity| depth.saturating_mul(capacity.degree()).max(least));
-        Ok(Certified { function: self.plan.roots[root].function, degree, depth, capacity, higher_order })
+        Ok(Certified {
+            function: self.plan.roots[root].function,
+            degree,
+            depth,
+            capacity,
+            higher_order,
+            counts: false,
+            cost: None,
+            parameters: wrapper.params.iter().map(|&it| (wrapper[it].name.clone(), wrapper[it].ty.clone())).collect(),
+            rests_on: vec![],
+        })
     }
 
     fn list_definitions(&mut self) -> Result<(), Vec<Diagnostic>> {

@@ -131,7 +131,7 @@ impl Program {
         })?;
         let interface = Interface::new(&entry.name, &program.data, entry.ty.substitute(variables, &types))?;
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let compile::Executable { module, start, clock, capacity } =
+        let compile::Executable { module, start, clock, capacity, .. } =
             compile::executable(program, &functions, entry.function, &types)
                 .map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?;
         Ok(Entry { module, start, clock, capacity, interface })

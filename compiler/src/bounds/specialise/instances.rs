@@ -179,6 +179,7 @@ impl Instantiation<'_> {
                 joins.insert(*label, params);
                 results.extend([shared, body]);
             }
+            ExprKind::Declare { body, .. } => results.push(body),
             ExprKind::Jump { label, args } => pair(of_exprs(args), of_vars(joins[label])),
             ExprKind::Var(_)
             | ExprKind::Int(_)
@@ -187,6 +188,7 @@ impl Instantiation<'_> {
             | ExprKind::Arithmetic(..)
             | ExprKind::Compare(..)
             | ExprKind::Reinterpret(_)
+            | ExprKind::Size(_)
             | ExprKind::Unreachable => {}
         }
         edges.iter().for_each(|(one, other)| flow.unify(one, other));

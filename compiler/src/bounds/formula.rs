@@ -1,0 +1,61 @@
+//! A bound on the cost of a call, as a formula in measures of its arguments.
+
+use num_bigint::BigUint;
+
+/// A sum of terms. It grows with each measure.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Formula {
+    pub terms: Vec<Term>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub coefficient: BigUint,
+    /// In ascending order, each as often as its exponent.
+    pub factors: Vec<Factor>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Factor {
+    Plain(Measure),
+    /// The number of binary digits of the measure, which is 0 for 0.
+    Log(Measure),
+}
+
+/// A number of recursive constructors in one argument.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Measure {
+    pub argument: usize,
+    /// The way to the part that is measured. Each step takes a field of a tuple, or of a type that has one constructor
+    /// and is not recursive.
+    pub fields: Vec<usize>,
+    pub extent: Extent,
+}
+
+/// Which recursive constructors of a value count.
+///
+/// A *family* is a set of types that lead to each other once their parameters are filled in, like `Rose` and
+/// `List Rose`. A constructor's *level* is the number of other recursive families around it, so the `::`s of a
+/// `List String` are at level 0, and those of its strings at level 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Extent {
+    /// All those at this level.
+    Total(usize),
+    /// The most at this level in any one value that is entered from outside its family, such as the longest string.
+    Longest(usize),
+    /// Those at every level, which is the size of the value.
+    Whole,
+}
+
+impl Formula {
+    /// In the total size of the arguments. Logarithms do not count.
+    pub fn degree(&self) -> u32 {
+        self.terms.iter().map(Term::degree).max().unwrap_or(0)
+    }
+}
+
+impl Term {
+    pub fn degree(&self) -> u32 {
+        self.factors.iter().filter(|factor| matches!(factor, Factor::Plain(_))).count() as u32
+    }
+}
