@@ -16,11 +16,23 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    pub fix: Option<Box<Fix>>,
+}
+
+/// An edit that an editor can offer to make.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as a menu would say it.
+    pub title: String,
+    /// Empty for an insertion.
+    pub span: Span,
+    pub replacement: String,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Error, message: message.into(), labels: vec![], notes: vec![], help: None }
+        let message = message.into();
+        Diagnostic { severity: Severity::Error, message, labels: vec![], notes: vec![], help: None, fix: None }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -48,6 +60,11 @@ impl Diagnostic {
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
+        self
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix = Some(Box::new(Fix { title: title.into(), span, replacement: replacement.into() }));
         self
     }
 }
