@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use soft_runtime::Module;
 
-use super::{Entry, Limits, Outcome};
+use super::{Certificate, Entry, Limits, Outcome};
 use crate::front::syntax::normalise;
 use crate::front::types::show;
 use crate::front::{self, Checked, Definition};
@@ -20,23 +20,6 @@ pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) checked: Checked,
     certificates: Vec<Certificate>,
-}
-
-/// What the compiler has proved about one definition. It displays as a line of `soft check`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Certificate {
-    /// The definition's name.
-    pub name: String,
-    /// Its type, as the language writes it.
-    pub ty: String,
-    /// The degree of its bound, as a polynomial in the size of its arguments. `None` if that depends on its function
-    /// arguments.
-    pub degree: Option<u32>,
-    /// How deeply the boxes of its core term are nested.
-    pub depth: u32,
-    /// It takes functions, whose costs come on top of the degree.
-    pub higher_order: bool,
 }
 
 impl Program {
@@ -151,25 +134,5 @@ impl Program {
 impl fmt::Debug for Program {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Program").field("certificates", &self.certificates).finish_non_exhaustive()
-    }
-}
-
-impl Certificate {
-    pub(crate) fn new(name: &str, ty: String, certified: &compile::Certified) -> Certificate {
-        let &compile::Certified { degree, depth, higher_order, .. } = certified;
-        Certificate { name: name.to_owned(), ty, degree, depth, higher_order }
-    }
-}
-
-impl fmt::Display for Certificate {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{} : {}  -- ", self.name, self.ty)?;
-        match self.degree {
-            Some(degree) if self.higher_order => {
-                write!(out, "degree {degree}; its function arguments' costs come on top")
-            }
-            Some(degree) => write!(out, "degree {degree}"),
-            None => write!(out, "its degree depends on its function arguments, whose costs come on top"),
-        }
     }
 }

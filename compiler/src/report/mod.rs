@@ -6,11 +6,13 @@ mod error;
 mod excerpt;
 mod render;
 mod sources;
+mod span;
 mod wording;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::{Error, ErrorKind};
 pub use render::{excerpt, render};
-pub use sources::{FileId, Sources, Span, identity, read};
+pub use sources::{Sources, identity, read};
+pub use span::{FileId, Span};
 pub use wording::counted;

@@ -7,15 +7,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::tokens::{Bracket, Token, Tokens};
-use super::value::{Node, Value};
+use super::value::{Node, Origin, Value};
 use crate::report::{Diagnostic, Error, Sources, Span};
-
-/// The text that a value was read from.
-pub(super) struct Origin {
-    pub sources: Arc<Sources>,
-    /// The first token of each node.
-    pub spans: Vec<Span>,
-}
 
 /// The whole text, or a bracket that is still open.
 struct Frame {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::read::Origin;
+use crate::report::{Sources, Span};
 
 /// An argument or a result of a run.
 ///
@@ -23,6 +23,13 @@ pub struct Value {
     pub(super) nodes: Vec<Node>,
     /// Where it was written, if it was read from text.
     pub(super) origin: Option<Arc<Origin>>,
+}
+
+/// The text that a value was read from.
+pub(super) struct Origin {
+    pub sources: Arc<Sources>,
+    /// The first token of each node.
+    pub spans: Vec<Span>,
 }
 
 /// A node of a value. The numbers count the children, which follow it.

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod console;
 mod explain;
+mod failure;
 mod input;
 mod profile;
 mod repl;
@@ -16,7 +17,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
-use crate::report::{Diagnostic, Error, ErrorKind};
+use self::failure::Failure;
+use crate::report::{Diagnostic, ErrorKind};
 
 /// Compiles a small functional language to the soft lambda-calculus, where every program runs in polynomial time.
 #[derive(Parser)]
@@ -52,15 +54,6 @@ enum Command {
     },
 }
 
-/// Why a subcommand stopped early.
-enum Failure {
-    Error(Error),
-    /// Standard output could not be written.
-    Output(io::Error),
-    /// An input was refused, and the subcommand has said so in its own way.
-    Reported,
-}
-
 /// Runs the `soft` command on the arguments of this process.
 #[doc(hidden)]
 pub fn command_line() -> ExitCode {
@@ -93,29 +86,5 @@ impl Command {
                 console::print(|out| out.write_all(&script))
             }
         }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Error(error)
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Failure {
-        Failure::Error(diagnostic.into())
-    }
-}
-
-impl From<soft_runtime::RunError> for Failure {
-    fn from(error: soft_runtime::RunError) -> Failure {
-        Failure::Error(error.into())
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure::Output(error)
     }
 }

@@ -8,7 +8,6 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
-use super::COMMANDS;
 use crate::front::syntax::{continues_name, is_unfinished, keywords};
 
 pub struct Editor {
@@ -18,8 +17,10 @@ pub struct Editor {
 }
 
 /// Completes the names that are in scope.
-#[derive(Default)]
-struct Names(Vec<String>);
+struct Names {
+    commands: Vec<&'static str>,
+    in_scope: Vec<String>,
+}
 
 impl Editor {
     pub fn new() -> Result<Editor, ReadlineError> {
@@ -32,8 +33,8 @@ impl Editor {
         Ok(editor)
     }
 
-    pub fn set_names(&mut self, names: Vec<String>) {
-        self.lines.set_helper(Some(Names(names)));
+    pub fn set_names(&mut self, commands: Vec<&'static str>, in_scope: Vec<String>) {
+        self.lines.set_helper(Some(Names { commands, in_scope }));
     }
 
     /// The next input, or `None` at the end. Ctrl-C drops what has been typed.
@@ -66,8 +67,8 @@ impl Completer for Names {
         }
         let start = line[..cursor].trim_end_matches(continues_name).len();
         let known: Vec<&str> = match &line[..start] {
-            ":" => COMMANDS.iter().map(|command| command.name).collect(),
-            _ => self.0.iter().map(String::as_str).chain(keywords().map(|word| word as &str)).collect(),
+            ":" => self.commands.clone(),
+            _ => self.in_scope.iter().map(String::as_str).chain(keywords().map(|word| word as &str)).collect(),
         };
         let matching = known.into_iter().filter(|name| name.starts_with(&line[start..cursor]));
         Ok((start, matching.map(|name| Pair { display: name.into(), replacement: name.into() }).collect()))

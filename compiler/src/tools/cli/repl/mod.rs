@@ -128,7 +128,8 @@ impl Prompt {
     fn adopt(&mut self, mut session: Session) -> Result<Compiled, Failure> {
         let compiled = session.compile(true)?;
         compiled.warn();
-        self.editor.set_names(compiled.program.checked.names.clone());
+        self.editor
+            .set_names(COMMANDS.iter().map(|command| command.name).collect(), compiled.program.checked.names.clone());
         self.session = session;
         Ok(compiled)
     }
