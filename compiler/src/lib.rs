@@ -18,6 +18,9 @@
 //! # Ok::<(), soft::Error>(())
 //! ```
 
+// Each pass has some parts that only the tools use. The build with the tools finds code that nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod bounds;
 mod front;
 mod ir;
@@ -31,6 +34,7 @@ mod tools;
 pub use program::values::Value;
 pub use program::{Certificate, Limits, Outcome, Program};
 pub use report::{Error, ErrorKind};
+#[cfg(feature = "cli")]
 pub use tools::cli::command_line;
 
 #[cfg(doctest)]
