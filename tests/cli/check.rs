@@ -13,8 +13,9 @@ fn each_definition_has_its_type_and_degree() {
          main : List Int -> List Int  -- degree 2\n\
          apply : (Int -> a) -> Int -> a  -- degree 0; its function arguments' costs come on top",
     );
-    let main = json!({"name": "main", "type": "List Int -> List Int", "degree": 2, "depth": 2, "higher_order": false});
-    assert_eq!(folder.soft(&["check", "--json"]).json()["definitions"][2], main);
+    let report = folder.soft(&["check", "--json"]).json();
+    let main = ["name", "type", "degree", "depth", "higher_order"].map(|key| &report["definitions"][2][key]);
+    assert_eq!(json!(main), json!(["main", "List Int -> List Int", 2, 2, false]));
 }
 
 #[test]

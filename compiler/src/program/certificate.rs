@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use super::compile;
+use num_bigint::BigUint;
+
+use super::compile::Certified;
+use crate::bounds::formula::{Formula, Notation};
+use crate::ir::{Claim, DataType, Declaration};
 
 /// What the compiler has proved about one definition. It displays as a line of `soft check`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,31 +16,116 @@ pub struct Certificate {
     pub name: String,
     /// Its type, as the language writes it.
     pub ty: String,
-    /// The degree of its bound, as a polynomial in the size of its arguments. `None` if that depends on its function
-    /// arguments.
+    /// The degree of its bound on steps, as a polynomial in the size of its arguments. `None` if that depends on the
+    /// functions or the `Int`s that it is given.
     pub degree: Option<u32>,
     /// How deeply the boxes of its core term are nested.
     pub depth: u32,
     /// It takes functions, whose costs come on top of the degree.
     pub higher_order: bool,
+    /// The bound on its cost, in the names of its parameters. `None` where `degree` is, and for a built file that
+    /// states none.
+    pub cost_formula: Option<String>,
+    /// The degree of that bound in the total size of the arguments. Logarithms do not count.
+    pub cost_degree: Option<u32>,
+    /// The declarations that these bounds assume, such as `@calls of search`. A run that breaks one gives no value.
+    pub rests_on: Vec<String>,
+    cost: Option<Cost>,
+    /// Its loops end only with the `Int`s that it is given.
+    counts: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Cost {
+    formula: Formula,
+    brief: String,
 }
 
 impl Certificate {
-    pub(crate) fn new(name: &str, ty: String, certified: &compile::Certified) -> Certificate {
-        let &compile::Certified { degree, depth, higher_order, .. } = certified;
-        Certificate { name: name.to_owned(), ty, degree, depth, higher_order }
+    pub(crate) fn new(name: &str, ty: String, certified: &Certified, data: &[DataType]) -> Certificate {
+        let &Certified { degree, depth, higher_order, counts, .. } = certified;
+        Certificate { higher_order, counts, ..Certificate::of_steps(name, ty, degree, depth) }
+            .with_cost(certified.cost.as_ref(), &Notation::new(data, &certified.parameters))
+            .resting_on(&certified.rests_on)
+    }
+
+    pub(super) fn of_steps(name: &str, ty: String, degree: Option<u32>, depth: u32) -> Certificate {
+        let (cost_formula, cost_degree, rests_on, cost) = Default::default();
+        let (name, higher_order, counts) = (name.to_owned(), false, false);
+        Certificate { name, ty, degree, depth, higher_order, cost_formula, cost_degree, rests_on, cost, counts }
+    }
+
+    pub(super) fn with_cost(self, formula: Option<&Formula>, notation: &Notation) -> Certificate {
+        Certificate {
+            cost_formula: formula.map(|formula| notation.full(formula)),
+            cost_degree: formula.map(Formula::degree),
+            cost: formula.map(|formula| Cost { formula: formula.clone(), brief: notation.brief(formula) }),
+            ..self
+        }
+    }
+
+    pub(super) fn resting_on<'a>(self, declarations: impl IntoIterator<Item = &'a Declaration>) -> Certificate {
+        let mut declarations: Vec<_> = declarations.into_iter().collect();
+        declarations.sort();
+        declarations.dedup();
+        let named = declarations.into_iter().map(|it| format!("{} of {}", attribute(it.claim), it.definition));
+        Certificate { rests_on: named.collect(), ..self }
+    }
+
+    /// The most that a run can cost if each argument has at most as many recursive constructors as `sizes` says.
+    ///
+    /// The last size also stands for any arguments after it, so `&[1000]` allows each of them 1,000. `None` if there
+    /// is no formula, or it needs a size and none is given.
+    pub fn cost_at(&self, sizes: &[u64]) -> Option<BigUint> {
+        let formula = &self.cost.as_ref()?.formula;
+        let is_constant = formula.terms.iter().all(|term| term.factors.is_empty());
+        (is_constant || !sizes.is_empty()).then(|| formula.at(|it| sizes[it.argument.min(sizes.len() - 1)]))
+    }
+
+    /// Its line of `soft check`, with the cost bound at `size` if there is one.
+    pub(crate) fn line(&self, size: Option<u64>) -> impl fmt::Display {
+        fmt::from_fn(move |out| {
+            write!(out, "{} : {}  -- ", self.name, self.ty)?;
+            self.write_bounds(out, size)?;
+            if !self.rests_on.is_empty() {
+                write!(out, "; rests on {}", self.rests_on.join(", "))?;
+            }
+            Ok(())
+        })
+    }
+
+    fn write_bounds(&self, out: &mut fmt::Formatter, size: Option<u64>) -> fmt::Result {
+        let Some(degree) = self.degree else {
+            return out.write_str(match (self.counts, self.higher_order) {
+                (true, false) => "its degree depends on its Int arguments",
+                (true, true) => "its degree depends on its Int arguments; its function arguments' costs come on top",
+                (false, _) => "its degree depends on its function arguments, whose costs come on top",
+            });
+        };
+        write!(out, "degree {degree}")?;
+        if let Some(Cost { brief, .. }) = &self.cost {
+            write!(out, ", cost ≤ {brief}")?;
+        }
+        if let Some((size, bound)) = size.and_then(|size| Some((size, self.cost_at(&[size])?))) {
+            write!(out, ", at most {bound} at size {size}")?;
+        }
+        if self.higher_order {
+            write!(out, "; its function arguments' costs come on top")?;
+        }
+        Ok(())
     }
 }
 
 impl fmt::Display for Certificate {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{} : {}  -- ", self.name, self.ty)?;
-        match self.degree {
-            Some(degree) if self.higher_order => {
-                write!(out, "degree {degree}; its function arguments' costs come on top")
-            }
-            Some(degree) => write!(out, "degree {degree}"),
-            None => write!(out, "its degree depends on its function arguments, whose costs come on top"),
-        }
+        self.line(None).fmt(out)
+    }
+}
+
+/// A claim as a source writes it.
+pub(super) fn attribute(claim: Claim) -> &'static str {
+    match claim {
+        Claim::Calls => "@calls",
+        Claim::Size => "@size",
     }
 }

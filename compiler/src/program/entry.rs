@@ -106,8 +106,7 @@ impl Entry {
     pub fn certificate(&self) -> Result<Certificate, Error> {
         let Interface { name, data, ty, .. } = &self.interface;
         let depth = Run::new(&self.module, self.start).measures()?.depth;
-        let degree = Some(self.degree()?);
-        Ok(Certificate { name: name.clone(), ty: show(data, ty), degree, depth, higher_order: false })
+        Ok(Certificate::of_steps(name, show(data, ty), Some(self.degree()?), depth))
     }
 
     /// The degree of the bound in the size of the arguments, from the term itself.

@@ -72,7 +72,8 @@ impl Program {
         let certified = compile::certify(&checked.program, &functions)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
         let certificates = definitions.iter().zip(certified).map(|(definition, certified)| {
-            Certificate::new(&definition.name, show(&checked.program.data, &definition.ty), &certified)
+            let data = &checked.program.data;
+            Certificate::new(&definition.name, show(data, &definition.ty), &certified, data)
         });
         Ok(Program { certificates: certificates.collect(), sources, checked })
     }

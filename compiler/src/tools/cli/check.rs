@@ -10,14 +10,17 @@ use super::{Failure, console};
 use crate::program::{Certificate, CoreFile, Program};
 use crate::report::{Diagnostic, Error, Sources, Span};
 
-/// Print each definition's type and degree, or why the program is refused
+/// Print each definition's type, degree and cost bound, or why the program is refused
 ///
 /// For a .core file, print each definition's type, size, depth, rank, weight and bounds.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  soft check sort.soft")]
+#[command(after_help = "Examples:\n  soft check sort.soft\n  soft check sort.soft --size 1000")]
 pub struct Check {
     #[command(flatten)]
     file: File,
+    /// Also give each cost bound for arguments of at most N recursive constructors each
+    #[arg(long, value_name = "N")]
+    size: Option<u64>,
     /// Print one JSON object with the definitions and the diagnostics
     #[arg(long)]
     json: bool,
@@ -25,19 +28,19 @@ pub struct Check {
 
 /// An accepted file.
 enum Report {
-    Source(Program),
+    Source(Box<Program>),
     /// The definitions, and the entry if the file was built with one.
-    Core(Vec<(Definition, Measures)>, Option<Certificate>),
+    Core(Vec<(Definition, Measures)>, Option<Box<Certificate>>),
 }
 
 impl Check {
     pub fn execute(self) -> Result<(), Failure> {
         let report = self.file.load().and_then(|loaded| match loaded {
-            Loaded::Source(program) => Ok(Report::Source(program)),
+            Loaded::Source(program) => Ok(Report::Source(Box::new(program))),
             Loaded::Core(core) => check_core(core),
         });
         match report {
-            Ok(report) if self.json => console::print_line(report.to_json()),
+            Ok(report) if self.json => console::print_line(report.to_json(self.size)),
             Ok(report) => {
                 if let Report::Source(program) = &report {
                     console::warn(&program.checked.warnings, &program.sources);
@@ -46,7 +49,7 @@ impl Check {
                     let empty = format!("`{}` is empty of definitions", self.file.path.display());
                     console::warn(&[Diagnostic::warning(empty)], &Sources::default());
                 }
-                console::print(|out| report.write(out))
+                console::print(|out| report.write(out, self.size))
             }
             Err(error) if self.json => {
                 let diagnostics = diagnostics_json(&error.diagnostics, &error.sources);
@@ -65,7 +68,7 @@ fn check_core(core: CoreFile) -> Result<Report, Error> {
     if core.entry_name().is_none() {
         return Ok(Report::Core(definitions, None));
     }
-    Ok(Report::Core(definitions, Some(core.into_entry()?.certificate()?)))
+    Ok(Report::Core(definitions, Some(Box::new(core.into_entry()?.certificate()?))))
 }
 
 impl Report {
@@ -76,27 +79,29 @@ impl Report {
         }
     }
 
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+    fn write(&self, out: &mut impl Write, size: Option<u64>) -> io::Result<()> {
         match self {
-            Report::Source(program) => program.certificates().iter().try_for_each(|line| writeln!(out, "{line}")),
+            Report::Source(program) => {
+                program.certificates().iter().try_for_each(|it| writeln!(out, "{}", it.line(size)))
+            }
             Report::Core(definitions, entry) => {
                 definitions.iter().try_for_each(|(definition, measures)| write_core(out, definition, measures))?;
-                entry.iter().try_for_each(|entry| writeln!(out, "\nentry {entry}"))
+                entry.iter().try_for_each(|entry| writeln!(out, "\nentry {}", entry.line(size)))
             }
         }
     }
 
-    fn to_json(&self) -> Json {
+    fn to_json(&self, size: Option<u64>) -> Json {
         match self {
             Report::Source(program) => json!({
                 "ok": true,
-                "definitions": program.certificates().iter().map(certificate_json).collect::<Json>(),
+                "definitions": program.certificates().iter().map(|it| certificate_json(it, size)).collect::<Json>(),
                 "diagnostics": diagnostics_json(&program.checked.warnings, &program.sources),
             }),
             Report::Core(definitions, entry) => json!({
                 "ok": true,
                 "definitions": definitions.iter().map(core_json).collect::<Json>(),
-                "entry": entry.as_ref().map(certificate_json),
+                "entry": entry.as_ref().map(|it| certificate_json(it, size)),
                 "diagnostics": [],
             }),
         }
@@ -114,8 +119,21 @@ fn write_core(out: &mut impl Write, definition: &Definition, measures: &Measures
     writeln!(out, "  bound W = {bound}; with commutations W³ = {cubic}, |t|^(3(d+1)) = {by_size}")
 }
 
-fn certificate_json(Certificate { name, ty, degree, depth, higher_order }: &Certificate) -> Json {
-    json!({ "name": name, "type": ty, "degree": degree, "depth": depth, "higher_order": higher_order })
+fn certificate_json(certificate: &Certificate, size: Option<u64>) -> Json {
+    let mut object = json!({
+        "name": certificate.name,
+        "type": certificate.ty,
+        "degree": certificate.degree,
+        "depth": certificate.depth,
+        "higher_order": certificate.higher_order,
+        "cost_formula": certificate.cost_formula,
+        "cost_degree": certificate.cost_degree,
+        "rests_on": certificate.rests_on,
+    });
+    if let Some(size) = size {
+        object["cost_bound"] = json!(certificate.cost_at(&[size]).map(|bound| bound.to_string()));
+    }
+    object
 }
 
 fn core_json((definition, measures): &(Definition, Measures)) -> Json {

@@ -115,7 +115,7 @@ impl Document {
             .ok()
             .and_then(|checked| compile::certify(&checked.program, &[*checked.function_of.get(id)?]).ok()?.pop());
         Some(match certified {
-            Some(certified) => Certificate::new(name, ty, &certified).to_string(),
+            Some(certified) => Certificate::new(name, ty, &certified, &names.data).to_string(),
             None => format!("{name} : {ty}"),
         })
     }

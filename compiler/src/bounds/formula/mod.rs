@@ -1,6 +1,10 @@
 //! A bound on the cost of a call, as a formula in measures of its arguments.
 
+mod notation;
+
 use num_bigint::BigUint;
+
+pub use notation::Notation;
 
 /// A sum of terms. It grows with each measure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,10 +56,37 @@ impl Formula {
     pub fn degree(&self) -> u32 {
         self.terms.iter().map(Term::degree).max().unwrap_or(0)
     }
+
+    /// Its value, given that of each measure.
+    pub fn at(&self, measure: impl Fn(&Measure) -> u64) -> BigUint {
+        let power =
+            |(factor, exponent): (&Factor, u32)| BigUint::from(factor.of(measure(factor.measure()))).pow(exponent);
+        self.terms.iter().map(|term| &term.coefficient * term.powers().map(power).product::<BigUint>()).sum()
+    }
+}
+
+impl Factor {
+    pub fn measure(&self) -> &Measure {
+        let (Factor::Plain(measure) | Factor::Log(measure)) = self;
+        measure
+    }
+
+    /// Its value, given that of its measure.
+    pub fn of(&self, measured: u64) -> u64 {
+        match self {
+            Factor::Plain(_) => measured,
+            Factor::Log(_) => (u64::BITS - measured.leading_zeros()).into(),
+        }
+    }
 }
 
 impl Term {
     pub fn degree(&self) -> u32 {
         self.factors.iter().filter(|factor| matches!(factor, Factor::Plain(_))).count() as u32
+    }
+
+    /// Each different factor, with its exponent.
+    pub fn powers(&self) -> impl Iterator<Item = (&Factor, u32)> {
+        self.factors.chunk_by(Factor::eq).map(|equal| (&equal[0], equal.len() as u32))
     }
 }
