@@ -20,6 +20,7 @@
 
 // Each pass has some parts that only the tools use. The build with the tools finds code that nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(feature = "cli", allow(dead_code))]
 
 mod bounds;
 mod front;
