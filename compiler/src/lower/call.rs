@@ -1,9 +1,7 @@
 //! Lowers a call: into the same recursive group, or of another definition.
 
-use super::code::Code;
-use super::definition::{Callee, Input};
-use super::expr::Body;
-use super::nest::{Cause, Site};
+use super::body::Body;
+use super::model::{Callee, Cause, Code, Input, Site};
 use super::recursion::Recursion;
 use super::steps::Steps;
 use crate::ir::{Expr, ExprKind, FunctionId, Type};

@@ -5,50 +5,8 @@
 
 use soft_runtime::{Branch, Term, TermId, VarId};
 
-use super::Lowering;
-use super::derive::Derivation;
-use super::nest::{Cause, Site};
-use super::uses::{Holes, Uses};
-use crate::ir::Type;
-use crate::report::Span;
-
-/// A name that code can use and bind any number of times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Local(usize);
-
-impl Local {
-    pub const FIRST: Local = Local(0);
-}
-
-pub struct LocalInfo {
-    pub name: String,
-    /// Plumbing has no surface type, and so is never copied or boxed.
-    pub ty: Option<Type>,
-    pub span: Option<Span>,
-}
-
-impl LocalInfo {
-    pub fn plumbing(name: &str) -> LocalInfo {
-        LocalInfo { name: name.to_owned(), ty: None, span: None }
-    }
-}
-
-pub struct Code {
-    pub term: TermId,
-    pub uses: Uses,
-}
-
-impl Code {
-    /// The variable that is the whole of this code, if one is.
-    pub fn as_local(&self) -> Option<Local> {
-        let (&local, holes) = self.uses.locals.first_key_value()?;
-        (holes[..] == [self.term]).then_some(local)
-    }
-
-    pub fn mentions(&self, local: Local) -> bool {
-        self.uses.locals.contains_key(&local)
-    }
-}
+use super::model::{Cause, Code, Derivation, Holes, Local, LocalInfo, Site, Uses};
+use super::state::Lowering;
 
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, info: LocalInfo) -> Local {

@@ -2,10 +2,9 @@
 
 use soft_runtime::Term;
 
-use super::code::{Code, Local};
-use super::definition::{DraftId, Section};
-use super::support::Support;
-use super::{Lowering, types};
+use super::model::{Code, DraftId, Local, Section, Support};
+use super::state::Lowering;
+use super::types;
 use crate::ir::{DataId, Type};
 
 /// A smaller `Nat` is written with its constructors alone.

@@ -1,124 +1,17 @@
 //! Closing code into a definition, and calling one.
 
-use std::ops::Index;
 use std::rc::Rc;
 
-use soft_runtime::{Term, TermId, Type as CoreType};
+use soft_runtime::{Term, Type as CoreType};
 
-use super::code::{Code, Local};
-use super::derive::Derivation;
-use super::needs::{BoxedNeed, Need, Requirement};
-use super::nest::{NestId, Site};
-use super::support::Support;
-use super::{Lowering, types};
-use crate::ir::{Type, TypeVar};
+use super::model::{Callee, Code, Draft, DraftId, Header, Input, Local, Need, Param, Passing, Section, Site, Support};
+use super::needs::Requirement;
+use super::state::Lowering;
+use super::types;
+use crate::ir::Type;
 
 /// A definition that needs more functions than this from its caller is specialised instead.
 const MAX_FUNCTIONS_NEEDED: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DraftId(pub usize);
-
-impl DraftId {
-    /// The numeral that every clock of a run is a copy of.
-    pub const CLOCK: DraftId = DraftId(0);
-}
-
-/// The parts of a core file, in order. None refers to a later one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Section {
-    Constructors,
-    Iterators,
-    Derived,
-    Program,
-    Start,
-}
-
-/// A definition that goes into the output if something reaches it. It refers only to earlier drafts.
-pub struct Draft {
-    pub section: Section,
-    pub name: String,
-    pub comment: Option<String>,
-    pub signature: CoreType,
-    pub body: TermId,
-    pub references: Vec<(DraftId, TermId)>,
-}
-
-/// What is known of a definition before its body is.
-#[derive(Clone)]
-pub struct Header {
-    pub section: Section,
-    pub name: String,
-    pub comment: Option<String>,
-    pub type_params: Vec<TypeVar>,
-    pub params: Vec<Param>,
-    pub result: CoreType,
-}
-
-#[derive(Clone, Copy)]
-pub struct Param {
-    pub local: Local,
-    pub passing: Passing,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Passing {
-    Value,
-    /// As an `N[A]`, which is bound to this variable.
-    Clocked(Local),
-    /// A function, once for each use.
-    PerUse,
-}
-
-/// One argument of a core definition.
-pub enum Input {
-    Clocks(BoxedNeed),
-    /// A derived function, or the function given for a parameter, and the place where it is used.
-    Derived(Derivation, TypeVar, Vec<Site>),
-    Function(usize, Vec<Site>),
-    Value(usize),
-    Clocked(usize),
-}
-
-impl Input {
-    /// The parameter whose argument this is made from.
-    pub fn param(&self) -> Option<usize> {
-        match *self {
-            Input::Function(param, _) | Input::Value(param) | Input::Clocked(param) => Some(param),
-            Input::Clocks(_) | Input::Derived(..) => None,
-        }
-    }
-}
-
-/// How to call a definition.
-pub struct Callee {
-    pub draft: DraftId,
-    pub type_params: Vec<TypeVar>,
-    pub inputs: Vec<Input>,
-    pub nests: Vec<NestId>,
-}
-
-impl Callee {
-    /// Whether a function parameter is used at most once, and not in a box.
-    pub fn uses_once(&self, param: usize) -> bool {
-        let mut uses = self.inputs.iter().filter(|input| input.param() == Some(param));
-        let is_boxed = |input: &Input| matches!(input, Input::Function(_, path) if path.iter().any(Site::is_box));
-        !uses.next().is_some_and(is_boxed) && uses.next().is_none()
-    }
-
-    /// The type arguments of a call from code with the same type variables.
-    pub fn own_type_args(&self) -> Vec<Type> {
-        self.type_params.iter().copied().map(Type::Var).collect()
-    }
-}
-
-impl Index<DraftId> for Lowering<'_> {
-    type Output = Draft;
-
-    fn index(&self, id: DraftId) -> &Draft {
-        &self.drafts[id.0]
-    }
-}
 
 impl Lowering<'_> {
     pub(super) fn draft(&mut self, section: Section, name: &str, signature: CoreType, body: Code) -> DraftId {

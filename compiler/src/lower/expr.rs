@@ -1,38 +1,12 @@
 //! Lowers the body of one function.
 
-use rustc_hash::FxHashMap;
 use soft_runtime::{Term, WordOp, deep};
 
-use super::Lowering;
-use super::code::{Code, Local};
-use super::derive::Derivation;
-use super::function::Version;
-use super::needs::Need;
-use super::nest::{Cause, Site};
-use super::recursion::Recursion;
+use super::body::{Body, Join};
+use super::model::{Cause, Code, Derivation, Local, Need, Site, Support};
+use super::state::Lowering;
 use super::steps::Steps;
-use super::support::Support;
 use crate::ir::{Comparison, Expr, ExprKind, Label, Type, VarId};
-
-pub struct Body<'l, 'a> {
-    pub lowering: &'l mut Lowering<'a>,
-    pub version: Version,
-    /// One for each variable of the function.
-    pub locals: &'l [Local],
-    /// The parameters that are passed once for each use.
-    pub per_use: &'l [VarId],
-    pub recursion: Option<&'l Recursion<'a>>,
-    pub joins: FxHashMap<Label, Join>,
-    /// How many times a `fun` has been written out again, for a second use.
-    pub repeats: usize,
-}
-
-/// A shared arm is a λ. It takes every variable that it uses, so that the paths to it need no copies.
-pub struct Join {
-    arm: Local,
-    free: Vec<Local>,
-    threaded: bool,
-}
 
 impl<'a> Body<'_, 'a> {
     pub fn expr(&mut self, expr: &Expr) -> Steps {

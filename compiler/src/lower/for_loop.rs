@@ -2,11 +2,8 @@
 
 use soft_runtime::Term;
 
-use super::Lowering;
-use super::code::{Code, Local};
-use super::definition::Header;
-use super::nest::Site;
-use super::support::Support;
+use super::model::{Code, Header, Local, Site, Support};
+use super::state::Lowering;
 
 /// The parts of `for item in list with accumulator = … do next end`.
 pub struct ForLoop {

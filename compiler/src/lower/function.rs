@@ -5,22 +5,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::code::{Code, Local, LocalInfo};
-use super::definition::{Callee, Header, Param, Passing, Section};
-use super::expr::Body;
+use super::body::Body;
 use super::for_loop::ForLoop;
-use super::nest::{Cause, Site};
+use super::model::{Callee, Cause, Code, Header, Local, LocalInfo, Param, Passing, Section, Site, Start, Version};
 use super::recursion::Recursion;
 use super::rounds::Member;
-use super::{Lowering, Start, types};
+use super::state::Lowering;
+use super::types;
 use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type, VarId};
-
-/// Which of the two programs a function belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Version {
-    Source,
-    Specialised,
-}
 
 /// A function whose variables have been declared.
 struct Prepared<'f> {

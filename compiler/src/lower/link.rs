@@ -4,19 +4,10 @@ use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::{DefId, Definition, Module, Term};
 
-use super::definition::{DraftId, Section};
-use super::function::Version;
+use super::model::{DraftId, Section, Start, Version};
 use super::names::Names;
-use super::{Lowering, Start};
+use super::state::Lowering;
 use crate::ir::FunctionId;
-
-/// A definition of the source that goes into the output.
-pub struct Listing {
-    pub function: FunctionId,
-    pub draft: DraftId,
-    /// The draft is the whole definition, not a copy of it for some types or function arguments.
-    pub is_exact: bool,
-}
 
 /// A program with its clocks supplied.
 pub struct Linked {

@@ -5,40 +5,17 @@
 
 use soft_runtime::{Term, Type as CoreType};
 
-use super::Lowering;
-use super::code::{Code, Local};
-use super::definition::{DraftId, Section};
-use super::derive::Derivation;
-use super::nest::{Cause, Site};
+use super::model::{BoxedNeed, Cause, Code, Derivation, DraftId, Local, Need, Section, Site, Slot};
+use super::state::Lowering;
 use super::types;
-use super::uses::Slot;
-use crate::ir::{Type, TypeVar};
+use crate::ir::Type;
 
 /// A definition that needs more clocks than this takes them as one bundle.
 const MAX_LOOSE_CLOCKS: usize = 3;
 const MAX_BUNDLE: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Need {
-    Clock,
-    /// A tensor of clocks and of other bundles, by the definition that makes it.
-    Bundle(DraftId),
-    Derived(Derivation, TypeVar),
-    /// The function that a parameter stands for.
-    Function(Local),
-}
-
-impl Need {
-    pub fn is_clocks(self) -> bool {
-        matches!(self, Need::Clock | Need::Bundle(_))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct BoxedNeed {
-    pub need: Need,
-    pub boxes: u32,
-}
+/// A path longer than this keeps its boxes and leaves out the rest.
+const LONG_PATH: usize = 24;
 
 /// A slot that has become a variable.
 pub struct Requirement {
@@ -77,6 +54,16 @@ impl Lowering<'_> {
             let rebuilt = self.derive_for(Derivation::Box, local, Cause::Capture);
             self.let_bang(rebuilt, local, code)
         })
+    }
+
+    /// Records that all of `code` happens at `site`.
+    pub(super) fn within(&mut self, site: &Site, mut code: Code) -> Code {
+        if site.is_box() || !code.uses.nests.is_empty() {
+            code.uses.nests = vec![self.nests.add(site, std::mem::take(&mut code.uses.nests))];
+        }
+        let open = code.uses.slots.iter_mut().filter(|(boxed, _)| !boxed.need.is_clocks()).flat_map(|(_, slots)| slots);
+        open.filter(|slot| site.is_box() || slot.path.len() < LONG_PATH).for_each(|slot| slot.path.push(site.clone()));
+        code
     }
 
     /// Takes `code` to the place where a callee uses it.

@@ -3,8 +3,15 @@
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::rounds::Rounds;
 use crate::ir::{Expr, ExprKind, Function, FunctionId, Label, Program, Type};
+
+/// The shape of one recursive group.
+#[derive(Clone, Copy)]
+pub struct Rounds {
+    pub members: usize,
+    /// Some path makes several calls, so every call hands back the rounds that it did not use.
+    pub threaded: bool,
+}
 
 pub struct Recursion<'a> {
     /// In ascending order.

@@ -7,39 +7,16 @@ use std::rc::Rc;
 
 use soft_runtime::{Term, Type as CoreType};
 
-use super::code::{Code, Local};
-use super::definition::{Callee, Header, Param, Passing};
-use super::nest::Site;
+use super::model::{Callee, Code, Header, Site, Support};
+use super::recursion::Rounds;
+use super::state::Lowering;
 use super::steps::Steps;
-use super::support::Support;
-use super::{Lowering, types};
-
-/// The shape of one recursive group.
-#[derive(Clone, Copy)]
-pub struct Rounds {
-    pub members: usize,
-    /// Some path makes several calls, so every call hands back the rounds that it did not use.
-    pub threaded: bool,
-}
+use super::types;
 
 /// A function of a group. One of its parameters is [`Passing::Clocked`].
 pub struct Member {
     pub header: Header,
     pub body: Steps,
-}
-
-impl Header {
-    /// The parameters that each round takes anew.
-    fn changing(&self) -> Vec<Local> {
-        self.params.iter().filter(|param| param.passing != Passing::PerUse).map(|param| param.local).collect()
-    }
-
-    /// The data that comes with the clock, and the variable for both together.
-    pub(super) fn driver(&self) -> (Local, Local) {
-        let clocked =
-            |param: &Param| if let Passing::Clocked(p) = param.passing { Some((param.local, p)) } else { None };
-        self.params.iter().find_map(clocked).expect("a recursive function has a clocked parameter")
-    }
 }
 
 impl Lowering<'_> {

@@ -3,8 +3,8 @@
 //! There is one `rec` to call, so each call hands back the rounds that it did not use, beside its result, and the next
 //! call is made on those.
 
-use super::Lowering;
-use super::code::{Code, Local};
+use super::model::{Code, Local};
+use super::state::Lowering;
 
 /// Recursive calls to make in order, each with a name for its result, and then a value.
 pub struct Steps {

@@ -2,28 +2,10 @@
 
 use soft_runtime::{Term, Type as CoreType};
 
-use super::Lowering;
-use super::code::Code;
-use super::definition::{DraftId, Section};
+use super::model::{Code, DraftId, Section, Support};
+use super::state::Lowering;
 use super::types::{arrows, bang, named, tensor, var};
 use crate::ir::{Comparison, DataId, Type};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Support {
-    Unit,
-    Constructor(DataId, usize),
-    /// Adds this power of two to a `Nat`.
-    Plus(usize),
-    Order(std::cmp::Ordering),
-    /// Turns an ordering into the `Bool` that a comparison gives.
-    Test(Comparison),
-    Build,
-    Iter,
-    It,
-    With,
-    First,
-    Second,
-}
 
 impl Lowering<'_> {
     pub(super) fn support(&mut self, which: Support, arguments: impl IntoIterator<Item = Code>) -> Code {

@@ -8,8 +8,8 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::Effort;
 use super::captures::CaptureWeights;
+use super::effort::Effort;
 use super::limits::{self, Limit};
 use crate::ir::{Components, DataGroups, Program, Type};
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Effort;
 use super::algebra::Polynomial;
 use super::dimensions::{Dimension, Family, LayoutId, Layouts};
+use super::effort::Effort;
 use super::limits::Limit;
 use crate::ir::Function;
 

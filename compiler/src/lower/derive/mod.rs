@@ -10,39 +10,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use soft_runtime::{Term, Type as CoreType, WordOp, deep};
 
-use super::code::Code;
-use super::definition::{Callee, Input};
-use super::needs::Need;
-use super::nest::{Cause, Site};
-use super::{Lowering, types};
+use super::model::{Callee, Cause, Code, Derivation, Input, Need, Site};
+use super::state::Lowering;
+use super::types;
 use crate::ir::Type;
 
 /// A program that needs more derived definitions than this is refused.
 const MAX_DERIVED: usize = 20_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Derivation {
-    /// `A ⊸ A ⊗ A`
-    Copy,
-    /// `A ⊸ !A`
-    Box,
-    /// `A ⊸ A ⊸ Ordering`
-    Compare,
-}
-
-impl Derivation {
-    pub fn name(self) -> &'static str {
-        match self {
-            Derivation::Copy => "copy",
-            Derivation::Box => "box",
-            Derivation::Compare => "compare",
-        }
-    }
-
-    fn operands(self) -> &'static [&'static str] {
-        if self == Derivation::Compare { &["x", "y"] } else { &["x"] }
-    }
-}
 
 impl Lowering<'_> {
     /// The derived function for `ty`, applied to `operands`.

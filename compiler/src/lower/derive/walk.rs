@@ -6,16 +6,16 @@ use std::rc::Rc;
 
 use soft_runtime::{Term, deep};
 
-use super::Derivation;
 use super::family::{Family, Field, Shape, data_of};
 use crate::ir::{DataId, Type};
-use crate::lower::code::{Code, Local, LocalInfo};
-use crate::lower::definition::{Callee, Header, Param, Passing, Section};
-use crate::lower::nest::{Cause, Site};
-use crate::lower::rounds::{Member, Rounds};
+use crate::lower::model::{
+    Callee, Cause, Code, Derivation, Header, Local, LocalInfo, Param, Passing, Section, Site, Support,
+};
+use crate::lower::recursion::Rounds;
+use crate::lower::rounds::Member;
+use crate::lower::state::Lowering;
 use crate::lower::steps::Steps;
-use crate::lower::support::Support;
-use crate::lower::{Lowering, types};
+use crate::lower::types;
 
 struct Walk<'l, 'a> {
     lowering: &'l mut Lowering<'a>,

@@ -19,16 +19,16 @@ pub type Weight = Linear<Unknown>;
 
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct LinearProgram {
-    /// The cost of a unit of each unknown.
-    costs: Vec<i64>,
+    /// The price of a unit of each unknown.
+    prices: Vec<i64>,
     /// Each must be at most zero.
     rows: Vec<Weight>,
 }
 
 impl LinearProgram {
-    pub fn unknown(&mut self, cost: i64) -> Weight {
-        self.costs.push(cost);
-        Weight::variable(Unknown(self.costs.len() - 1))
+    pub fn unknown(&mut self, price: i64) -> Weight {
+        self.prices.push(price);
+        Weight::variable(Unknown(self.prices.len() - 1))
     }
 
     /// An unknown that should be as large as it can, up to `most`.
@@ -49,14 +49,14 @@ impl LinearProgram {
     }
 
     fn guess(&self) -> Option<Vec<f64>> {
-        if self.costs.iter().all(|&cost| cost >= 0) && self.rows.iter().all(|row| row.constant <= 0) {
-            return Some(vec![0.0; self.costs.len()]);
+        if self.prices.iter().all(|&price| price >= 0) && self.rows.iter().all(|row| row.constant <= 0) {
+            return Some(vec![0.0; self.prices.len()]);
         }
         if self.rows.iter().any(Weight::is_always_positive) {
             return None;
         }
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let columns: Vec<_> = self.costs.iter().map(|&it| problem.add_var(it as f64, (0.0, f64::INFINITY))).collect();
+        let columns: Vec<_> = self.prices.iter().map(|&it| problem.add_var(it as f64, (0.0, f64::INFINITY))).collect();
         for row in &self.rows {
             let terms = row.terms().map(|(unknown, coefficient)| (columns[unknown.0], coefficient as f64));
             problem.add_constraint(terms, ComparisonOp::Le, -row.constant as f64);

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use soft_runtime::WordOp;
 
-use super::execute::{Execution, Outcomes};
-use super::values::{Known, Value};
-use super::{Event, Path};
-use crate::bounds::sizes::Effort;
+use super::clauses::{Event, Path};
+use super::state::{Execution, Outcomes};
+use super::symbolic::{Known, Value};
 use crate::bounds::sizes::dimensions::LayoutId;
+use crate::bounds::sizes::effort::Effort;
 use crate::ir::{Comparison, DataId, Type};
 
 const SUCCESSOR: usize = 1;

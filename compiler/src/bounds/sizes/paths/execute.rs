@@ -2,45 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::values::{Symbolic, Value};
-use super::{Call, CallId, Form, Member, Origin, Path, Paths};
-use crate::bounds::sizes::Context;
+use super::clauses::{Call, Member, Path, Paths};
+use super::size::{CallId, Form, Origin};
+use super::state::{Execution, Frame, Outcomes};
+use super::symbolic::Value;
+use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::limits::{self, Limit};
-use crate::ir::{Branch, Expr, ExprKind, Function, FunctionId, Label, VarId};
-
-/// The paths that get through an expression, each with what it has computed.
-pub type Outcomes<T = Value> = Vec<(Path, T)>;
-
-pub struct Execution<'a, 'c> {
-    pub context: &'c mut Context<'a>,
-    pub paths: Paths<'a>,
-    pub values: Vec<Symbolic>,
-    /// How many merges have lost something about a size.
-    pub losses: usize,
-    pub steps_left: usize,
-    /// The steps that may still be spent inside other functions.
-    pub unfolding_left: usize,
-    group: &'c [FunctionId],
-    member: usize,
-}
-
-/// One body that is being executed.
-pub struct Frame<'a> {
-    function: &'a Function,
-    variables: Vec<Option<Value>>,
-    jumps: FxHashMap<Label, Outcomes<Vec<Value>>>,
-    /// The calls that were unfolded to get here, outermost first.
-    pub unfolded: Vec<&'a Expr>,
-}
-
-impl<'a> Frame<'a> {
-    pub fn new(function: &'a Function, unfolded: Vec<&'a Expr>) -> Self {
-        Frame { function, variables: vec![None; function.variables.len()], jumps: FxHashMap::default(), unfolded }
-    }
-}
+use crate::ir::{Branch, Expr, ExprKind, FunctionId, VarId};
 
 pub fn execute<'a>(context: &mut Context<'a>, group: &[FunctionId]) -> Result<Paths<'a>, Limit> {
     let program = context.program;

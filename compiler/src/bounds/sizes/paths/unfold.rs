@@ -1,9 +1,9 @@
 //! Looks inside small functions, for what a summary leaves out: that `tail xs` is shorter once `is_empty xs` is false.
 
-use super::Path;
-use super::execute::{Execution, Frame, Outcomes};
-use super::values::Value;
-use crate::bounds::sizes::Effort;
+use super::clauses::Path;
+use super::state::{Execution, Frame, Outcomes};
+use super::symbolic::Value;
+use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::Limit;
 use crate::ir::{Expr, FunctionId};
 

@@ -1,28 +1,11 @@
-//! Symbolic values: a form for each dimension, and as much of the value itself as is known.
+//! Makes symbolic values, and takes them apart.
 
-use super::execute::Execution;
-use super::{Event, Form, Origin, Path, Size};
+use super::clauses::{Event, Path};
+use super::size::{Form, Origin, Size};
+use super::state::Execution;
+use super::symbolic::{Known, Symbolic, Value};
 use crate::bounds::sizes::dimensions::{Dimension, LayoutId};
 use crate::bounds::sizes::signature::{SlotKind, Slots};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Value(usize);
-
-pub struct Symbolic {
-    pub layout: LayoutId,
-    pub sizes: Vec<Form>,
-    pub known: Known,
-}
-
-#[derive(Clone)]
-pub enum Known {
-    /// Each of its sizes is a single variable. `matched`: some path has found its constructor.
-    Nothing {
-        matched: bool,
-    },
-    Word(i64),
-    Constructor(usize, Vec<Value>),
-}
 
 /// A form with more terms, or a larger coefficient, gets a name. That keeps forms short and rules out overflow.
 const MAX_TERMS: usize = 64;

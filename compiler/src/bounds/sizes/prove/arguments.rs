@@ -2,9 +2,9 @@
 //!
 //! From a call to the next a potential may only fall, rise by a remainder, or be reset to a remainder.
 
-use super::Group;
-use super::proof::{Claim, Proof, Times};
-use super::template::Inputs;
+use super::group::Group;
+use super::proof::{Proof, Times};
+use super::template::{Claim, Inputs};
 use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Group;
-use super::bounds::Unbounded;
+use super::group::{Group, Unbounded};
 use super::proof::Proof;
-use super::template::{Inputs, cost};
+use super::template::{Inputs, price};
 use crate::bounds::sizes::fault::{Cause, Fault};
 use crate::bounds::sizes::limits::Limit;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Size};
@@ -74,7 +73,7 @@ impl<'a> Group<'a, '_> {
         while !edges.is_empty() {
             let mut proof = Proof::new(self);
             let measures = self.templates(&mut proof.program, Inputs::WithoutMaxima);
-            let steps: Vec<_> = edges.iter().map(|_| proof.program.wanted(cost::PROGRESS, 1)).collect();
+            let steps: Vec<_> = edges.iter().map(|_| proof.program.wanted(price::PROGRESS, 1)).collect();
             for (&edge, step) in edges.iter().zip(&steps) {
                 proof.require(&self.descent(&measures, [edge], edge, step.clone()), self.paths[edge].path, None, None);
             }

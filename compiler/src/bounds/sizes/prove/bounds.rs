@@ -2,27 +2,13 @@
 //!
 //! This forgets that two sizes share a budget, which costs a constant factor and no degree.
 
-use std::rc::Rc;
-
 use soft_runtime::deep;
 
-use super::Group;
+use super::group::{Estimate, Group, Unbounded};
 use crate::bounds::sizes::algebra::Polynomial;
-use crate::bounds::sizes::fault::Fault;
 use crate::bounds::sizes::limits::Limit;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Size};
 use crate::bounds::sizes::summary::Fact;
-
-pub type Estimate<'a> = Result<Polynomial, Unbounded<'a>>;
-
-/// What an estimate is waiting for.
-#[derive(Clone)]
-pub enum Unbounded<'a> {
-    Argument { member: usize, slot: usize },
-    Result { member: usize, slot: usize },
-    Callee(Rc<Fault<'a>>),
-    Limit(Limit),
-}
 
 impl<'a> Group<'a, '_> {
     /// The facts that the caller may use about a call's result.

@@ -1,8 +1,8 @@
 //! Bounds the calls of an activation by a *measure*: a weighted sum of the inputs, which is never negative.
 
-use super::Group;
-use super::proof::{Claim, Proof, Times};
-use super::template::{Inputs, Template, cost};
+use super::group::Group;
+use super::proof::{Proof, Times};
+use super::template::{Claim, Inputs, Template, price};
 use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight, common_divisor};
 use crate::bounds::sizes::paths::{CallId, Form, Member};
 
@@ -129,7 +129,7 @@ impl Group<'_, '_> {
         let mut proof = Proof::new(self);
         let measures = self.measures(&mut proof, search, &self.paths.edges);
         let steps: Vec<_> =
-            self.uncounted().map(|opening| (opening, proof.program.wanted(cost::PROGRESS, 1))).collect();
+            self.uncounted().map(|opening| (opening, proof.program.wanted(price::PROGRESS, 1))).collect();
         for &edge in &self.paths.edges {
             let step = steps.binary_search_by_key(&self.paths.opening(edge), |it| it.0);
             let step = step.map_or(Weight::ZERO, |at| steps[at].1.clone());
@@ -149,7 +149,7 @@ impl Group<'_, '_> {
         let mut measures = self.templates(&mut proof.program, search.inputs);
         if search.signed {
             for weight in measures.iter_mut().flat_map(|measure| &mut measure.weights) {
-                *weight = weight.minus(&proof.program.unknown(cost::CONSTANT));
+                *weight = weight.minus(&proof.program.unknown(price::CONSTANT));
             }
             for &edge in edges {
                 let mut claim = Claim::new();

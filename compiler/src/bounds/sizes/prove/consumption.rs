@@ -3,9 +3,9 @@
 //! Each call costs 1, which its caller pays from a measure of its inputs. What a call does not spend comes back in its
 //! result, as the text that a parser has not read does.
 
-use super::Group;
-use super::proof::{Claim, Proof, Proved};
-use super::template::Inputs;
+use super::group::Group;
+use super::proof::{Proof, Proved};
+use super::template::{Claim, Inputs};
 use crate::bounds::sizes::algebra::Weight;
 use crate::bounds::sizes::paths::{Form, Path};
 

@@ -9,51 +9,24 @@ mod blame;
 mod bounds;
 mod calls;
 mod consumption;
+mod group;
 mod premises;
 mod proof;
 mod results;
 mod template;
 
-use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use self::bounds::{Estimate, Unbounded};
+use self::group::{Estimate, Group, Unbounded};
 use super::algebra::Polynomial;
-use super::paths::{CallId, Form, Origin, Paths, Size};
+use super::context::Context;
+use super::paths::Paths;
 use super::signature::SlotKind;
-use super::summary::{Bound, Fact, Summary};
-use super::{Context, Effort, limits};
-
-struct Group<'a, 'c> {
-    context: &'c Context<'a>,
-    paths: &'c Paths<'a>,
-    /// For each member. An excess here covers all the calls of the activation.
-    facts: Vec<Vec<Fact>>,
-    /// For each input of each member, a bound on it at every call of the activation.
-    invariants: Vec<Vec<Option<Polynomial>>>,
-    /// Each bounds the calls that go on to make one of certain calls first.
-    stages: Vec<Polynomial>,
-    stage_of: FxHashMap<CallId, usize>,
-    /// What follows from the above, for each size.
-    estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
-    /// The inequalities that further proofs may have between them.
-    rows_left: Cell<usize>,
-}
+use super::summary::{Bound, Summary};
 
 /// The summary of each member.
 pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a>> {
-    let mut group = Group {
-        context,
-        paths,
-        facts: vec![vec![]; paths.members.len()],
-        invariants: paths.members.iter().map(|member| vec![None; member.inputs.len()]).collect(),
-        stages: vec![],
-        stage_of: FxHashMap::default(),
-        estimates: RefCell::default(),
-        rows_left: Cell::new(limits::ALL_ROWS + limits::ROWS_PER_EXPRESSION * paths.expressions),
-    };
+    let mut group = Group::new(context, paths);
     while group.find_linear_results() {}
     group.count_all_calls();
     group.count_by_consumption();
@@ -62,15 +35,6 @@ pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a
 }
 
 impl<'a> Group<'a, '_> {
-    fn is_thorough(&self) -> bool {
-        self.context.effort == Effort::Thorough
-    }
-
-    /// Whether a proof was too large to try. What was found until then still holds.
-    fn has_given_up(&self) -> bool {
-        self.rows_left.get() == 0
-    }
-
     fn summaries(&self) -> Vec<Summary<'a>> {
         let calls = self.all_calls().ok_or_else(|| self.blame_recursion());
         let capacity = self.capacity(&calls);
@@ -117,21 +81,5 @@ impl<'a> Group<'a, '_> {
             by_fact.unwrap_or(Err(Unbounded::Result { member, slot }))
         });
         counts.sum()
-    }
-
-    /// A form in the inputs of members, as it is at the start of the activation.
-    fn variables_of(&self, form: &Form) -> Polynomial {
-        let mut sum = Polynomial::default();
-        sum.add_multiple(form.constant, &Polynomial::constant(1u8));
-        form.terms().for_each(|(size, factor)| sum.add_multiple(factor, &Polynomial::variable(size.0)));
-        sum
-    }
-
-    /// A bound for the activations that start at `member`, in the slots of its inputs.
-    fn entering_at(&self, member: usize, bound: &Polynomial) -> Polynomial {
-        bound.rename(|size| match self.paths[Size(size)].origin {
-            Origin::Input { member: owner, slot } if owner == member => Some(slot),
-            _ => None,
-        })
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::Group;
+use super::group::Group;
 use super::template::Template;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Path, Size};
 use crate::bounds::sizes::signature::Slot;

@@ -7,15 +7,12 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::Group;
+use super::group::Group;
 use super::premises::{Case, Hypothesis, Premises};
-use super::template::cost;
+use super::template::{Claim, price};
 use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::limits;
 use crate::bounds::sizes::paths::{CallId, Form, Path, Size};
-
-/// The sum of these products is at most zero.
-pub type Claim = Vec<(Weight, Form)>;
 
 /// How often a remainder is paid in one activation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,7 +111,7 @@ impl<'g, 'a> Proof<'g, 'a> {
         let mut terms = vec![];
         for (atom, mut row) in rows.into_iter().filter(|(_, row)| !row.is_never_positive()) {
             if let Some((repeats, bound)) = repeats.as_ref().and_then(|it| Some((it, self.estimate(atom)?))) {
-                let left_over = self.program.unknown(cost::remainder(repeats.degree() + bound.degree()));
+                let left_over = self.program.unknown(price::remainder(repeats.degree() + bound.degree()));
                 row = row.minus(&left_over);
                 terms.push((left_over, bound));
             }

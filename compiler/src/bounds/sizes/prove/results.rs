@@ -3,10 +3,10 @@
 //! Each search is for one output, at the lowest price in inputs. It then adds as much of the other outputs as comes
 //! for free, which is how `|yes| + |no| ≤ |xs|` is found for `partition`.
 
-use super::Group;
+use super::group::Group;
 use super::premises::Hypothesis;
-use super::proof::{Claim, Proof, Times};
-use super::template::{Inputs, Template, cost};
+use super::proof::{Proof, Times};
+use super::template::{Claim, Inputs, Template, price};
 use crate::bounds::sizes::algebra::{Linear, LinearProgram, Polynomial, Weight};
 use crate::bounds::sizes::paths::CallId;
 use crate::bounds::sizes::signature::Slot;
@@ -193,7 +193,7 @@ impl Group<'_, '_> {
             true if index == search.subject => Weight::constant(1),
             true if search.company == Company::Family && slot.is_count_beside(subject) => Weight::constant(1),
             true if search.company == Company::Eager && slot.is_count_beside(subject) => {
-                program.wanted(cost::CONSTANT + 50, MAX_WEIGHT)
+                program.wanted(price::CONSTANT + 50, MAX_WEIGHT)
             }
             true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
             false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),

@@ -1,14 +1,13 @@
 //! Weighted sums of a function's inputs or outputs, whose weights are yet to be found.
 
-use super::Group;
-use super::proof::Claim;
+use super::group::Group;
 use crate::bounds::sizes::algebra::{Linear, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::paths::{Form, Member};
 use crate::bounds::sizes::signature::{Slot, SlotKind};
 
 /// What a linear program pays for a unit of each kind of weight. These decide which proof is found, and with it the
 /// degree, but never whether a proof is valid.
-pub mod cost {
+pub mod price {
     pub const COUNT: i64 = 4_000;
     pub const PEAK: i64 = 3_600;
     pub const CONSTANT: i64 = 200;
@@ -22,6 +21,9 @@ pub mod cost {
         if degree == 0 { CONSTANT + 10 } else { COUNT * 8i64.pow(degree.min(6) as u32) }
     }
 }
+
+/// The sum of these products is at most zero.
+pub type Claim = Vec<(Weight, Form)>;
 
 /// Which inputs a template may weigh.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,8 +66,8 @@ impl Group<'_, '_> {
         let allows = |slot: &Slot| inputs == Inputs::All || (inputs == Inputs::WithoutMaxima && !slot.is_maximum());
         let template = |member: &Member| {
             let slots = &member.signature.inputs.slots;
-            let weight = |slot| if allows(slot) { program.unknown(cost_of(slot, slots)) } else { Weight::ZERO };
-            Template { weights: slots.iter().map(weight).collect(), constant: program.unknown(cost::CONSTANT) }
+            let weight = |slot| if allows(slot) { program.unknown(price_of(slot, slots)) } else { Weight::ZERO };
+            Template { weights: slots.iter().map(weight).collect(), constant: program.unknown(price::CONSTANT) }
         };
         self.paths.members.iter().map(template).collect()
     }
@@ -94,11 +96,11 @@ impl Group<'_, '_> {
 }
 
 /// The widest of some slots is a little cheaper than their sum.
-fn cost_of(slot: &Slot, all: &[Slot]) -> i64 {
+fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
     match &slot.kind {
-        SlotKind::Count(_) => cost::COUNT,
-        SlotKind::Peak(..) => cost::PEAK,
-        SlotKind::Tag => cost::TAG,
-        SlotKind::Widest(_, members) => members.iter().map(|&member| cost_of(&all[member], all)).sum::<i64>() - 100,
+        SlotKind::Count(_) => price::COUNT,
+        SlotKind::Peak(..) => price::PEAK,
+        SlotKind::Tag => price::TAG,
+        SlotKind::Widest(_, members) => members.iter().map(|&member| price_of(&all[member], all)).sum::<i64>() - 100,
     }
 }

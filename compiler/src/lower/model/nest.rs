@@ -3,13 +3,8 @@
 use std::ops::Index;
 use std::rc::Rc;
 
-use super::Lowering;
-use super::code::Code;
 use crate::ir::FunctionKind;
 use crate::report::Span;
-
-/// A path longer than this keeps its boxes and leaves out the rest.
-const LONG_PATH: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Cause {
@@ -59,6 +54,12 @@ pub struct Nest {
 pub struct Nests(Vec<Nest>);
 
 impl Nests {
+    pub fn add(&mut self, site: &Site, inside: Vec<NestId>) -> NestId {
+        let depth = self.depth(&inside) + u32::from(site.is_box());
+        self.0.push(Nest { site: site.clone(), inside, depth });
+        NestId(self.0.len() - 1)
+    }
+
     pub fn depth(&self, nests: &[NestId]) -> u32 {
         nests.iter().map(|&nest| self[nest].depth).max().unwrap_or(0)
     }
@@ -69,19 +70,5 @@ impl Index<NestId> for Nests {
 
     fn index(&self, id: NestId) -> &Nest {
         &self.0[id.0]
-    }
-}
-
-impl Lowering<'_> {
-    /// Records that all of `code` happens at `site`.
-    pub(super) fn within(&mut self, site: &Site, mut code: Code) -> Code {
-        if site.is_box() || !code.uses.nests.is_empty() {
-            let inside = std::mem::replace(&mut code.uses.nests, vec![NestId(self.nests.0.len())]);
-            let depth = self.nests.depth(&inside) + u32::from(site.is_box());
-            self.nests.0.push(Nest { site: site.clone(), inside, depth });
-        }
-        let open = code.uses.slots.iter_mut().filter(|(boxed, _)| !boxed.need.is_clocks()).flat_map(|(_, slots)| slots);
-        open.filter(|slot| site.is_box() || slot.path.len() < LONG_PATH).for_each(|slot| slot.path.push(site.clone()));
-        code
     }
 }

@@ -6,9 +6,9 @@ use std::mem::swap;
 
 use soft_runtime::TermId;
 
-use super::code::Local;
-use super::definition::DraftId;
-use super::needs::BoxedNeed;
+use super::draft::DraftId;
+use super::local::Local;
+use super::need::BoxedNeed;
 use super::nest::{NestId, Site};
 
 /// The places where one value goes. No path reaches more than one of them.
@@ -28,7 +28,7 @@ pub struct Uses {
     /// The holes for the names of other definitions.
     pub references: Vec<(DraftId, TermId)>,
     pub nests: Vec<NestId>,
-    /// See [`Lowering::blocked`](super::Lowering::blocked).
+    /// See [`Lowering::blocked`](crate::lower::Lowering::blocked).
     pub blocked: bool,
 }
 

@@ -1,0 +1,35 @@
+//! The numbers that a path speaks of, and where each comes from.
+
+use crate::bounds::sizes::algebra::Linear;
+
+/// A natural number. One that is made in a branch that is not taken is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Size(pub usize);
+
+pub type Form = Linear<Size>;
+
+pub struct Definition {
+    pub origin: Origin,
+    /// Each is at least this size, on any path. Those that tend to be smaller come first.
+    pub caps: Vec<Form>,
+}
+
+pub enum Origin {
+    Input {
+        member: usize,
+        slot: usize,
+    },
+    Output {
+        call: CallId,
+        slot: usize,
+    },
+    /// It equals one of these.
+    OneOf(Vec<Form>),
+    /// A number too large for a linear program.
+    Literal(usize),
+    /// Only its caps are known.
+    Capped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CallId(pub usize);

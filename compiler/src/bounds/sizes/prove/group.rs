@@ -1,0 +1,81 @@
+//! What has been proved so far about one recursive group.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::bounds::sizes::algebra::Polynomial;
+use crate::bounds::sizes::context::Context;
+use crate::bounds::sizes::effort::Effort;
+use crate::bounds::sizes::fault::Fault;
+use crate::bounds::sizes::limits::{self, Limit};
+use crate::bounds::sizes::paths::{CallId, Form, Origin, Paths, Size};
+use crate::bounds::sizes::summary::Fact;
+
+pub struct Group<'a, 'c> {
+    pub context: &'c Context<'a>,
+    pub paths: &'c Paths<'a>,
+    /// For each member. An excess here covers all the calls of the activation.
+    pub facts: Vec<Vec<Fact>>,
+    /// For each input of each member, a bound on it at every call of the activation.
+    pub invariants: Vec<Vec<Option<Polynomial>>>,
+    /// Each bounds the calls that go on to make one of certain calls first.
+    pub stages: Vec<Polynomial>,
+    pub stage_of: FxHashMap<CallId, usize>,
+    /// What follows from the above, for each size.
+    pub estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
+    /// The inequalities that further proofs may have between them.
+    pub rows_left: Cell<usize>,
+}
+
+pub type Estimate<'a> = Result<Polynomial, Unbounded<'a>>;
+
+/// What an estimate is waiting for.
+#[derive(Clone)]
+pub enum Unbounded<'a> {
+    Argument { member: usize, slot: usize },
+    Result { member: usize, slot: usize },
+    Callee(Rc<Fault<'a>>),
+    Limit(Limit),
+}
+
+impl<'a, 'c> Group<'a, 'c> {
+    pub fn new(context: &'c Context<'a>, paths: &'c Paths<'a>) -> Self {
+        Group {
+            context,
+            paths,
+            facts: vec![vec![]; paths.members.len()],
+            invariants: paths.members.iter().map(|member| vec![None; member.inputs.len()]).collect(),
+            stages: vec![],
+            stage_of: FxHashMap::default(),
+            estimates: RefCell::default(),
+            rows_left: Cell::new(limits::ALL_ROWS + limits::ROWS_PER_EXPRESSION * paths.expressions),
+        }
+    }
+
+    pub fn is_thorough(&self) -> bool {
+        self.context.effort == Effort::Thorough
+    }
+
+    /// Whether a proof was too large to try. What was found until then still holds.
+    pub fn has_given_up(&self) -> bool {
+        self.rows_left.get() == 0
+    }
+
+    /// A form in the inputs of members, as it is at the start of the activation.
+    pub fn variables_of(&self, form: &Form) -> Polynomial {
+        let mut sum = Polynomial::default();
+        sum.add_multiple(form.constant, &Polynomial::constant(1u8));
+        form.terms().for_each(|(size, factor)| sum.add_multiple(factor, &Polynomial::variable(size.0)));
+        sum
+    }
+
+    /// A bound for the activations that start at `member`, in the slots of its inputs.
+    pub fn entering_at(&self, member: usize, bound: &Polynomial) -> Polynomial {
+        bound.rename(|size| match self.paths[Size(size)].origin {
+            Origin::Input { member: owner, slot } if owner == member => Some(slot),
+            _ => None,
+        })
+    }
+}
