@@ -1,7 +1,5 @@
 //! Each way to misuse the command gets one message and its exit status.
 
-use std::fs;
-
 use crate::support::{Folder, Output, SORT};
 
 #[test]
@@ -50,43 +48,6 @@ fn wrong_usage() {
     folder.soft(&["run", "--engine", "slow"]).fails(2, "reference");
     folder.soft(&["run", "--max-steps", "many"]).fails(2, "--max-steps");
     folder.soft(&["run", "--max-memory", "1X"]).fails(2, "K, M and G");
-}
-
-#[test]
-fn an_output_that_cannot_be_written() {
-    let folder = Folder::with("main.soft", SORT);
-    folder.write("folder/kept.core", "kept");
-    folder.soft(&["build", "-o", "missing/out.core"]).refuses("its folder does not exist");
-    folder.soft(&["build", "-o", "folder"]).refuses("it is a folder");
-
-    let mut permissions = fs::metadata(folder.path("folder/kept.core")).unwrap().permissions();
-    permissions.set_readonly(true);
-    fs::set_permissions(folder.path("folder/kept.core"), permissions).unwrap();
-    folder.soft(&["build", "-o", "folder/kept.core"]).refuses("read-only");
-    assert_eq!(folder.read("folder/kept.core"), "kept");
-}
-
-#[test]
-fn a_refused_build_leaves_the_old_output_alone() {
-    let folder = Folder::with("main.soft", "def main = 1 + true");
-    folder.write("out.core", "old").soft(&["build", "-o", "out.core"]).refuses("Bool");
-    assert_eq!(folder.read("out.core"), "old");
-    assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 2);
-}
-
-#[cfg(unix)]
-#[test]
-fn the_output_never_overwrites_a_source() {
-    let folder = Folder::with("main.soft", "import \"library\"");
-    folder.write("library", SORT).write("other.soft", SORT);
-    std::os::unix::fs::symlink("main.soft", folder.path("symbolic")).unwrap();
-    fs::hard_link(folder.path("library"), folder.path("hard")).unwrap();
-    for output in ["main.soft", "./library", "symbolic", "hard", "other.soft"] {
-        let before = folder.read(output);
-        folder.soft(&["build", "-o", output]).refuses("would overwrite a source");
-        folder.soft(&["profile", "--max-size", "8", "--plot", output]).refuses("would overwrite a source");
-        assert_eq!(folder.read(output), before);
-    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod imports;
 mod language;
 mod lsp;
 mod manual;
+mod outputs;
 mod paper;
 mod programs;
 mod repl;

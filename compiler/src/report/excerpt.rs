@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::wording::printable;
 use crate::report::{Sources, Span};
 
 /// A line of more characters than this is shortened.
@@ -77,15 +78,4 @@ fn columns(span: Span, line: &str, sources: &Sources) -> Range<usize> {
     let (start, end) = sources.positions(span);
     let end = if end.line == start.line { end.column - 1 } else { line.trim_end().chars().count() };
     start.column - 1..end.max(start.column)
-}
-
-/// Keeps a character from moving the cursor or starting a line.
-pub fn printable(character: char) -> char {
-    match character {
-        '\t' => character,
-        _ if character.is_whitespace() => ' ',
-        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
 }

@@ -15,4 +15,4 @@ pub use error::{Error, ErrorKind};
 pub use render::{excerpt, render};
 pub use sources::{Sources, identity, read};
 pub use span::{FileId, Span};
-pub use wording::counted;
+pub use wording::{counted, harmless};

@@ -3,6 +3,7 @@
 use ariadne::{Color, Config, Fmt, Label, Report, ReportKind};
 
 use super::excerpt::Excerpt;
+use super::wording::{harmless, printable};
 use super::{Diagnostic, Severity};
 use crate::report::{FileId, Sources, Span};
 
@@ -77,7 +78,7 @@ impl Heading {
         let Some((before, rest)) = text.split_once(&Heading(file).to_string()) else { return text.to_owned() };
         let (start, _) = sources.positions(excerpt.first);
         let after = rest.trim_start_matches(|character| character != ' ');
-        format!("{before}{}:{}:{}{after}", sources.path(file).display(), start.line, start.column)
+        format!("{before}{}:{}:{}{after}", harmless(&sources.path(file).to_string_lossy()), start.line, start.column)
     }
 }
 
@@ -85,7 +86,7 @@ impl Heading {
 fn wording(text: &str) -> String {
     let line = |line: &str| {
         let cut = line.chars().nth(MAX_WORDING).map(|_| '…');
-        line.chars().take(MAX_WORDING).map(super::excerpt::printable).chain(cut).collect::<String>()
+        line.chars().take(MAX_WORDING).map(printable).chain(cut).collect::<String>()
     };
     text.lines().map(line).collect::<Vec<_>>().join("\n")
 }

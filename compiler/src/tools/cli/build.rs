@@ -6,7 +6,7 @@ use clap::ValueHint;
 use soft_runtime::{Module, RunError, WellFormed};
 
 use super::input::{File, Loaded, MAIN};
-use super::{Failure, console};
+use super::{Failure, console, output_file};
 use crate::front::Definition;
 use crate::front::types::show;
 use crate::ir::Type;
@@ -49,7 +49,7 @@ impl Build {
         let module = if self.pure { expand(&module)? } else { module };
         let text = header.map_or_else(|| module.to_string(), |header| format!("{header}\n{module}"));
         match self.output.filter(|path| path.as_os_str() != "-") {
-            Some(path) => Ok(console::write_file(&path, &text, &sources)?),
+            Some(path) => output_file::write(&path, &text, &sources),
             None => console::print(|out| std::io::Write::write_all(out, text.as_bytes())),
         }
     }

@@ -1,14 +1,12 @@
-//! Standard output, standard error and output files. Nothing here panics when a pipe is closed.
+//! Standard output and standard error. Nothing here panics when a pipe is closed.
 
 use std::fmt::Display;
-use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::Failure;
-use crate::report::{Diagnostic, Error, Sources, identity, render};
+use crate::report::{Diagnostic, Error, Sources, render};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
 
@@ -74,35 +72,4 @@ impl Drop for Progress {
             remark(CLEAR_LINE);
         }
     }
-}
-
-/// Replaces the file at `path` in one step, unless it is one of `sources` or looks like a source.
-pub fn write_file(path: &Path, text: &str, sources: &Sources) -> Result<(), Diagnostic> {
-    let refuse = |why: &dyn Display| Diagnostic::error(format!("cannot write `{}`: {why}", path.display()));
-    let target = identity(path);
-    let is_input = sources.files().any(|file| same_file::is_same_file(sources.path(file), path).unwrap_or(false));
-    if is_input || target.extension().is_some_and(|extension| extension == "soft") {
-        return Err(refuse(&"the output would overwrite a source file").help("choose another name for the output"));
-    }
-    let written = match fs::metadata(&target) {
-        Ok(found) if found.is_dir() => return Err(refuse(&"it is a folder")),
-        Ok(found) if found.permissions().readonly() => return Err(refuse(&"it is read-only")),
-        // A device or a pipe cannot be replaced.
-        Ok(found) if !found.is_file() => fs::write(path, text),
-        found => replace(&target, text, found.ok().map(|found| found.permissions())),
-    };
-    written.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => refuse(&"its folder does not exist"),
-        kind => refuse(&kind),
-    })
-}
-
-fn replace(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<()> {
-    // Made like any other file, since a temporary file would be readable by its owner alone.
-    let folder = path.parent().unwrap_or(path);
-    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -6,6 +6,7 @@ mod console;
 mod explain;
 mod failure;
 mod input;
+mod output_file;
 mod profile;
 mod repl;
 mod run;

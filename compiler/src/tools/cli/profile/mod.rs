@@ -10,7 +10,7 @@ use clap::ValueHint;
 
 use self::measure::{Measurements, ORDERS};
 use super::input::{File, Loaded, MAIN};
-use super::{Failure, console};
+use super::{Failure, console, output_file};
 use crate::report::Diagnostic;
 
 /// Run the entry on inputs of growing size, and set its steps against the bound
@@ -52,7 +52,7 @@ impl Profile {
         };
         let measurements = Measurements::take(&entry, self.max_size as usize, self.seed)?;
         if let Some(path) = &self.plot {
-            console::write_file(path, &plot::svg(&measurements), &sources)?;
+            output_file::write(path, &plot::svg(&measurements), &sources)?;
         }
         console::print(|out| write_table(out, &measurements))
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::measure::{Measurements, Series};
+use crate::report::harmless;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 480.0;
@@ -74,7 +75,7 @@ impl Plot {
         self.line(&[(ACROSS.start, DOWN.start), (ACROSS.start, DOWN.end), (ACROSS.end, DOWN.end)], r#"stroke="black""#);
 
         let (centre, middle) = (ACROSS.start.midpoint(ACROSS.end), DOWN.start.midpoint(DOWN.end));
-        let title = format!("{}: certified degree {degree}", name.replace('&', "&amp;").replace('<', "&lt;"));
+        let title = format!("{}: certified degree {degree}", harmless(name).replace('&', "&amp;").replace('<', "&lt;"));
         self.text((centre, 28.0), r#"text-anchor="middle" font-size="16""#, &title);
         self.text((centre, DOWN.end + 46.0), r#"text-anchor="middle""#, "size of each argument (log scale)");
         self.text((-middle, 24.0), r#"text-anchor="middle" transform="rotate(-90)""#, "steps (log scale)");
