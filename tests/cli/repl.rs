@@ -52,3 +52,36 @@ fn a_file_changes_only_when_it_is_reloaded() {
     assert_eq!(lines[1..], ["2", "loaded 1 definition from base.soft", "11"]);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn bytes_that_are_not_text_cost_only_their_input() {
+    let output = Folder::new().soft_with_input(&["repl"], b"def kept = 7\n\"caf\xe9\"\r\nkept\r\n");
+    assert!(output.stderr.contains("not UTF-8"), "{}", output.stderr);
+    assert!(output.success().ends_with("\n7\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_is_loaded_however_its_name_is_spelled() {
+    let folder = Folder::with("my file.soft", "def one = 1");
+    for spelling in ["my file.soft", r"my\ file.soft", "'my file.soft'", "\"my file.soft\"", "\"my file.soft"] {
+        folder.soft_with_input(&["repl"], format!(":load {spelling}")).prints("loaded 1 definition from my file.soft");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_wait_on_a_pipe() {
+    let folder = Folder::with("base.soft", "def base = 1");
+    let mut child = folder.command(&["repl", "base.soft"]).spawn().unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    // A signal that comes before the wait has begun only stops a run.
+    for _ in 0..200 {
+        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        if child.try_wait().unwrap().is_some() {
+            break;
+        }
+    }
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}

@@ -77,10 +77,10 @@ impl Folder {
         self.soft_with_input(arguments, "")
     }
 
-    pub fn soft_with_input(&self, arguments: &[&str], input: &str) -> Output {
+    pub fn soft_with_input(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
         let mut child = self.command(arguments).spawn().unwrap();
         // The child may be gone already, if it has no use for its input.
-        child.stdin.take().unwrap().write_all(input.as_bytes()).ok();
+        child.stdin.take().unwrap().write_all(input.as_ref()).ok();
         child.wait_with_output().unwrap().into()
     }
 }

@@ -1,18 +1,22 @@
-//! Line editing: history, completion, and input over several lines.
+//! Reads inputs, which may go over several lines. At a terminal there is line editing, history and completion.
 
-use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::fs;
+use std::io::{self, BufRead, IsTerminal};
+use std::path::{Path, PathBuf};
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
+use super::interrupt;
 use crate::front::syntax::{continues_name, is_unfinished, keywords};
+use crate::report::Diagnostic;
+use crate::tools::cli::console;
 
 pub struct Editor {
-    lines: rustyline::Editor<Names, FileHistory>,
-    /// Where the history is kept, when a person is typing.
+    /// There is none unless a person is typing.
+    lines: Option<rustyline::Editor<Names, FileHistory>>,
     history: Option<PathBuf>,
 }
 
@@ -24,37 +28,81 @@ struct Names {
 
 impl Editor {
     pub fn new() -> Result<Editor, ReadlineError> {
-        let config = Config::builder().completion_type(CompletionType::List).build();
-        let lines = rustyline::Editor::with_config(config)?;
-        let home = std::env::home_dir().filter(|_| std::io::stdin().is_terminal());
-        let mut editor = Editor { lines, history: home.map(|home| home.join(".soft_history")) };
+        if !io::stdin().is_terminal() {
+            return Ok(Editor { lines: None, history: None });
+        }
+        let mut lines =
+            rustyline::Editor::with_config(Config::builder().completion_type(CompletionType::List).build())?;
+        let history = std::env::home_dir().map(|home| home.join(".soft_history"));
         // A history that is missing or cannot be kept is no reason to stop.
-        editor.history.as_ref().map(|path| editor.lines.load_history(path));
-        Ok(editor)
+        if let Some(path) = &history {
+            mend(path).ok();
+            lines.load_history(path).ok();
+        }
+        Ok(Editor { lines: Some(lines), history })
     }
 
     pub fn set_names(&mut self, commands: Vec<&'static str>, in_scope: Vec<String>) {
-        self.lines.set_helper(Some(Names { commands, in_scope }));
+        if let Some(lines) = &mut self.lines {
+            lines.set_helper(Some(Names { commands, in_scope }));
+        }
     }
 
-    /// The next input, or `None` at the end. Ctrl-C drops what has been typed.
+    /// The next input, or `None` at the end. Ctrl-C drops what has been typed, and so do bytes that are not text.
     pub fn read(&mut self) -> Result<Option<String>, ReadlineError> {
         let mut input = String::new();
         loop {
-            let line = match self.lines.readline(if input.is_empty() { "soft> " } else { "  ... " }) {
+            let line = match self.line(if input.is_empty() { "soft> " } else { "  ... " }) {
                 Ok(line) => line,
                 Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
                 Err(ReadlineError::Eof) => return Ok(Some(input).filter(|input| !input.is_empty())),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    console::report(&Diagnostic::error("this input is not UTF-8 text, so it was left out").into());
+                    return Ok(Some(String::new()));
+                }
                 Err(error) => return Err(error),
             };
             input += &line;
             if line.trim().is_empty() || input.trim_start().starts_with(':') || !is_unfinished(&input) {
-                self.lines.add_history_entry(input.trim_end())?;
-                self.history.as_ref().map(|path| self.lines.append_history(path));
+                self.remember(input.trim_end())?;
                 return Ok(Some(input));
             }
             input.push('\n');
         }
+    }
+
+    fn line(&mut self, prompt: &str) -> Result<String, ReadlineError> {
+        match &mut self.lines {
+            Some(lines) => lines.readline(prompt),
+            None => Ok(interrupt::fatal_during(|| io::stdin().lock().lines().next()).ok_or(ReadlineError::Eof)??),
+        }
+    }
+
+    fn remember(&mut self, input: &str) -> Result<(), ReadlineError> {
+        let Some(lines) = &mut self.lines else { return Ok(()) };
+        lines.add_history_entry(input)?;
+        if let Some(path) = &self.history {
+            lines.append_history(path).ok();
+        }
+        Ok(())
+    }
+}
+
+/// Replaces the bytes of a history that are not UTF-8, since rustyline would neither read it nor add to it.
+fn mend(history: &Path) -> io::Result<()> {
+    match String::from_utf8(fs::read(history)?) {
+        Ok(_) => Ok(()),
+        Err(damaged) => fs::write(history, String::from_utf8_lossy(damaged.as_bytes()).as_bytes()),
+    }
+}
+
+/// The file that was meant. Completion spells a name as a shell would: in quotes, or with `\` before a space.
+pub fn path_of(spelling: &str) -> PathBuf {
+    let unquoted = |quote| spelling.strip_prefix(quote).map(|rest: &str| rest.strip_suffix(quote).unwrap_or(rest));
+    match unquoted('\'') {
+        _ if Path::new(spelling).exists() => spelling.into(),
+        Some(literal) => literal.into(),
+        None => unescape(unquoted('"').unwrap_or(spelling), cfg!(unix).then_some('\\')).as_ref().into(),
     }
 }
 

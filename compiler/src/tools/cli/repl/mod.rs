@@ -1,12 +1,12 @@
 //! `soft repl`.
 
 mod editor;
+mod interrupt;
 mod session;
 
 use std::io::{IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ValueHint;
 
@@ -19,7 +19,7 @@ use crate::front::types::show;
 use crate::ir::DataGroups;
 use crate::program::values::Arguments;
 use crate::program::{Limits, Program};
-use crate::report::{Diagnostic, counted};
+use crate::report::{Diagnostic, counted, harmless};
 
 /// Evaluate expressions and try out definitions at a prompt
 #[derive(clap::Args)]
@@ -51,8 +51,6 @@ const COMMANDS: [Command; 6] = [
     Command { name: "quit", argument: "", help: "leave, as Ctrl-D does", execute: Prompt::quit },
 ];
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
 struct Prompt {
     editor: Editor,
     session: Session,
@@ -64,7 +62,7 @@ struct Prompt {
 impl Repl {
     pub fn execute(self) -> Result<(), Failure> {
         let terminal_error = |error: &dyn std::error::Error| Diagnostic::error(format!("cannot read input: {error}"));
-        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed)).map_err(|error| terminal_error(&error))?;
+        interrupt::listen().map_err(|error| terminal_error(&error))?;
         let editor = Editor::new().map_err(|error| terminal_error(&error))?;
         if std::io::stdin().is_terminal() {
             console::print_line(concat!("Soft ", env!("CARGO_PKG_VERSION"), ". Type :help for help."))?;
@@ -77,7 +75,7 @@ impl Repl {
         while !prompt.done
             && let Some(input) = prompt.editor.read().map_err(|error| terminal_error(&error))?
         {
-            INTERRUPTED.store(false, Ordering::Relaxed);
+            interrupt::forget();
             carry_on(prompt.answer(&input))?;
         }
         Ok(())
@@ -150,7 +148,7 @@ impl Prompt {
     }
 
     fn load(&mut self, path: &str) -> Result<(), Failure> {
-        self.open(Path::new(path.trim_matches('"')))
+        self.open(&editor::path_of(path))
     }
 
     fn reload(&mut self, _: &str) -> Result<(), Failure> {
@@ -165,10 +163,11 @@ impl Prompt {
         let count = self.adopt(Session::of_file(path))?.program.certificates().len();
         for input in typed {
             if self.adopt(self.session.with(&input)).is_err() {
-                console::remark(format_args!("forgotten, since it is no longer accepted: {input}\n"));
+                console::remark(format_args!("forgotten, since it is no longer accepted: {}\n", harmless(&input)));
             }
         }
-        console::print_line(format_args!("loaded {} from {}", counted(count, "definition"), path.display()))
+        let name = harmless(&path.to_string_lossy());
+        console::print_line(format_args!("loaded {} from {name}", counted(count, "definition")))
     }
 
     fn help(&mut self, _: &str) -> Result<(), Failure> {
@@ -197,8 +196,7 @@ fn require_expression(compiled: &Compiled) -> Result<&Definition, Diagnostic> {
 fn evaluate(program: &Program, it: &Definition) -> Result<(), Failure> {
     let (entry, arguments) = (program.entry(it, &[])?, Arguments::default());
     let mut progress = Progress::start();
-    let mut watch =
-        |steps| if INTERRUPTED.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { progress.show(steps) };
+    let mut watch = |steps| if interrupt::is_pressed() { ControlFlow::Break(()) } else { progress.show(steps) };
     let outcome = entry.run(&arguments, |run| Limits::default().apply(run).watch(&mut watch));
     drop(progress);
     let outcome = outcome?;
