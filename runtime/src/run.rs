@@ -5,15 +5,14 @@ use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 
-use crate::meter::{Meter, Watcher};
-use crate::plain::{GlobalId, Plain};
-use crate::reference::Reducer;
-use crate::resugar::resugar;
-use crate::unfolded::UnfoldedSizes;
-use crate::{
-    Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed, limits, machine,
-    optimiser,
-};
+use crate::calculus::limits;
+use crate::calculus::measures::UnfoldedSizes;
+use crate::calculus::meter::{Meter, Watcher};
+use crate::calculus::plain::{GlobalId, Plain};
+use crate::calculus::reference::Reducer;
+use crate::calculus::resugar::resugar;
+use crate::engines::{compiled, general};
+use crate::{Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed};
 
 /// What computes the normal form. All engines give the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -165,7 +164,7 @@ impl<'a> Run<'a> {
 
     /// Stops the run if its live data passes `bytes`, or 16 GiB if that is less.
     pub fn memory_limit(self, bytes: usize) -> Self {
-        Run { memory_limit: bytes.min(machine::ADDRESSABLE_BYTES), ..self }
+        Run { memory_limit: bytes.min(general::ADDRESSABLE_BYTES), ..self }
     }
 
     /// Tells `watcher` the steps so far, every millisecond or so. It cancels the run by breaking.
@@ -184,12 +183,12 @@ impl<'a> Run<'a> {
         self.finish(|checked, call, measures, mut meter| {
             if engine == Engine::Fast
                 && !call.is_pure
-                && let Some(value) = optimiser::run(checked, entry, call.arguments, &mut meter)?
+                && let Some(value) = compiled::run(checked, entry, call.arguments, &mut meter)?
             {
                 return Ok(Outcome { value, steps: meter.steps(), measures, is_optimised: true });
             }
             let value = match engine {
-                Engine::Fast => machine::data(call, &mut meter)?,
+                Engine::Fast => general::data(call, &mut meter)?,
                 Engine::Reference => Reducer::new(call, Strategy::Outermost, &mut meter)?.data(&mut meter)?,
             };
             Ok(Outcome { value, steps: meter.steps(), measures, is_optimised: false })
@@ -204,7 +203,7 @@ impl<'a> Run<'a> {
                 return Err(TooLarge::Numerals(checked.module[entry].name.clone()).into());
             }
             let mut value = match engine {
-                Engine::Fast => machine::normal_form(call, &mut meter)?,
+                Engine::Fast => general::normal_form(call, &mut meter)?,
                 Engine::Reference => Reducer::new(call, Strategy::Outermost, &mut meter)?.normal_form(&mut meter)?,
             };
             if !call.is_pure {

@@ -1,9 +1,9 @@
 //! Core text: reading a module, and printing it so that it reads back as the same module.
 
-mod layout;
 mod lexer;
 mod literal;
 mod naming;
+mod page;
 mod positions;
 mod print_term;
 mod print_type;

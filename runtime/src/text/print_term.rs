@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::layout::{Line, Page, Sink};
 use super::literal::print_character;
 use super::naming::{Names, definition_names};
+use super::page::{Line, Page, Sink};
 use super::print_type::{print_type, type_name};
 use crate::{Abbreviation, Branch, Definition, Module, Term, TermId, VarId};
 

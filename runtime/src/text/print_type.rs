@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::layout::{Line, Sink};
+use super::page::{Line, Sink};
 use super::read_type::{is_type_character, is_type_name};
 use crate::{Type, deep};
 

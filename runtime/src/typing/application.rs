@@ -4,10 +4,10 @@
 //! known types. That is how an unknown comes to stand for a polymorphic type.
 
 use super::agenda::Stage;
+use super::checker::Checker;
 use super::describe::Describer;
-use super::error::TypeError;
 use super::graph::{Reach, Shape, Ty};
-use super::rules::Checker;
+use super::type_error::TypeError;
 use super::unify::Clash;
 use crate::{Term, TermId};
 

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::Builtin;
-use super::error::{Place, TypeError};
 use super::graph::{Alias, Binder, Graph, Shape, Ty};
 use super::recursion::{check_abbreviations, check_signature};
+use super::type_error::{Place, TypeError};
 use crate::text::quote;
 use crate::{Abbreviation, Type, deep};
 

@@ -7,19 +7,19 @@
 mod agenda;
 mod application;
 mod builtin;
+mod checker;
 mod describe;
 mod elaborate;
-mod error;
 mod graph;
 mod recursion;
-mod rules;
+mod type_error;
 mod unify;
 
+use checker::Checker;
 use elaborate::TypeNames;
-use error::Place;
-pub use error::TypeError;
 use graph::Graph;
-use rules::Checker;
+use type_error::Place;
+pub use type_error::TypeError;
 
 use crate::{Module, WellFormed};
 

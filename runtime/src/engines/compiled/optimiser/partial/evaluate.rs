@@ -1,0 +1,175 @@
+//! The rules of evaluation, one arm each. A known value is taken apart now, and a dynamic one by a statement.
+
+use num_traits::ToPrimitive;
+
+use super::value::{Head, Shape, Site, Value};
+use super::{Environment, Flow, Halt, Specialiser};
+use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::ir::residual::Op;
+use crate::{Branch, Term, TermId, WordOp, deep};
+
+/// A pair takes a function, which takes the two parts.
+const SPLIT_STEPS: u64 = 3;
+
+/// A sum takes two functions, one of which takes the contents. Each shared variable is one step more.
+const CASE_STEPS: u64 = 3;
+
+impl Specialiser<'_> {
+    pub(super) fn evaluate(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+        self.spend(1)?;
+        deep(|| self.rule(term, environment))
+    }
+
+    fn rule(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+        Ok(match self.module[term] {
+            Term::Var(var) => environment[&var].clone(),
+            Term::Def(def) => {
+                let value = self.evaluate(self.module[def].body, &mut Environment::default())?;
+                if (self.is_called)(def) { self.mark(&value, Site::DEFINITIONS)? } else { value }
+            }
+            Term::Stuck => Value::new(Head::Stuck, []),
+            Term::Word(word) => Value::constant(word.cast_unsigned()),
+            Term::Char(character) => Value::constant(character.into()),
+            Term::Operation(op) => Value::new(Head::Operation(op), []),
+            Term::Numeral(id) => Value::new(Head::Numeral(self.module[id].to_u64().unwrap_or(u64::MAX)), []),
+            Term::Lambda { var, body } if self.module[body] == Term::Var(var) => Value::new(Head::Identity, []),
+            Term::Lambda { .. } => {
+                let captured: Vec<_> = self.captures(term)?.iter().map(|var| environment[var].clone()).collect();
+                self.spend(captured.len())?;
+                Value::new(Head::Lambda { term, round: None }, captured)
+            }
+            Term::Bang(contents) => Value::new(Head::Bang, [self.evaluate(contents, environment)?]),
+            Term::Left(contents) => Value::new(Head::Left, [self.evaluate(contents, environment)?]),
+            Term::Right(contents) => Value::new(Head::Right, [self.evaluate(contents, environment)?]),
+            Term::Pair(a, b) => {
+                Value::new(Head::Pair, [self.evaluate(a, environment)?, self.evaluate(b, environment)?])
+            }
+            Term::Apply { function, argument } => {
+                let function = self.evaluate(function, environment)?;
+                let argument = self.evaluate(argument, environment)?;
+                self.apply(&function, argument)?
+            }
+            Term::Let { value, var, body } => {
+                let value = self.evaluate(value, environment)?;
+                self.charge(1);
+                environment.insert(var, value);
+                self.evaluate(body, environment)?
+            }
+            Term::LetBang { value, var, body } => {
+                let value = self.evaluate(value, environment)?;
+                environment.insert(var, self.open(value)?);
+                self.evaluate(body, environment)?
+            }
+            Term::LetPair { value, first, second, body } => {
+                let value = self.evaluate(value, environment)?;
+                environment.extend([first, second].into_iter().zip(self.split(value)?));
+                self.evaluate(body, environment)?
+            }
+            Term::Case { value, left, right } => {
+                let value = self.evaluate(value, environment)?;
+                self.charge(CASE_STEPS + self.checked.shared(term).len() as u64);
+                self.case(value, [left, right], environment)?
+            }
+        })
+    }
+
+    pub(super) fn apply(&mut self, function: &Value, argument: Value) -> Flow<Value> {
+        self.spend(1)?;
+        deep(|| match function.form() {
+            None => self.emit(Op::Invoke, &[function.clone(), argument]).map(|[result]| result),
+            Some((Head::Identity, _)) => {
+                self.charge(1);
+                Ok(argument)
+            }
+            Some((Head::Lambda { term, round: None }, captured)) => self.enter(term, captured, argument),
+            Some((Head::Lambda { term, round: Some(site) }, captured)) => {
+                self.enter_round(site, term, captured, argument)
+            }
+            Some((Head::Operation(op), earlier)) => self.operate(op, earlier, argument),
+            Some((Head::Numeral(count), [])) => Ok(Value::new(Head::Numeral(count), [argument])),
+            Some((Head::Numeral(count), [step])) => self.start_clock(count, step.clone(), argument),
+            Some((Head::Rounds(_), _)) => self.next_round(function).and_then(|round| self.apply(&round, argument)),
+            Some((Head::Iterate(count), [step, start])) => self.iterate(count, step, start, argument),
+            Some((head, _)) => Err(mismatch(head)),
+        })
+    }
+
+    /// The β rule.
+    pub(super) fn enter(&mut self, lambda: TermId, captured: &[Value], argument: Value) -> Flow<Value> {
+        let Term::Lambda { var, body } = self.module[lambda] else { unreachable!("a closure is made from a λ") };
+        let mut environment: Environment = self.captures(lambda)?.iter().copied().zip(captured.to_vec()).collect();
+        self.spend(captured.len())?;
+        environment.insert(var, argument);
+        self.charge(1);
+        self.evaluate(body, &mut environment)
+    }
+
+    /// The bang rule.
+    pub(super) fn open(&mut self, value: Value) -> Flow<Value> {
+        self.charge(1);
+        match value.form() {
+            None => self.emit(Op::Open, &[value]).map(|[contents]| contents),
+            Some((Head::Bang, [contents])) => Ok(contents.clone()),
+            Some((head, _)) => Err(mismatch(head)),
+        }
+    }
+
+    fn split(&mut self, value: Value) -> Flow<[Value; 2]> {
+        match value.form() {
+            Some((Head::Rounds(_), _)) => self.next_round(&value).and_then(|round| deep(|| self.split(round))),
+            Some((Head::Pair, [first, second])) => {
+                self.charge(SPLIT_STEPS);
+                Ok([first.clone(), second.clone()])
+            }
+            Some((head, _)) => Err(mismatch(head)),
+            None => {
+                self.charge(SPLIT_STEPS);
+                self.emit(Op::Split, &[value])
+            }
+        }
+    }
+
+    fn case(&mut self, value: Value, [left, right]: [Branch; 2], environment: &mut Environment) -> Flow<Value> {
+        let mut take = |this: &mut Self, branch: Branch, contents: Value| {
+            environment.insert(branch.var, contents);
+            this.evaluate(branch.body, environment)
+        };
+        match value.form() {
+            Some((Head::Left, [contents])) => take(self, left, contents.clone()),
+            Some((Head::Right, [contents])) => take(self, right, contents.clone()),
+            Some((head, _)) => Err(mismatch(head)),
+            None => {
+                let mut side = |branch| {
+                    self.open_block(|this| {
+                        let contents = this.parameter(&Shape::Hole);
+                        take(this, branch, contents)
+                    })
+                };
+                let sides = vec![side(left)?, side(right)?];
+                self.emit_with_blocks(Op::Case, &value, sides)
+            }
+        }
+    }
+
+    fn operate(&mut self, op: WordOp, earlier: &[Value], last: Value) -> Flow<Value> {
+        let result = match (op, earlier) {
+            (WordOp::Copy | WordOp::Box, _) => {
+                let [] = self.emit(Op::ExpectWord, std::slice::from_ref(&last))?;
+                if op == WordOp::Box {
+                    Value::new(Head::Bang, [last])
+                } else {
+                    Value::new(Head::Pair, [last.clone(), last])
+                }
+            }
+            (_, [first]) => self.emit(Op::Compute(op), &[first.clone(), last]).map(|[result]| result)?,
+            _ => return Ok(Value::new(Head::Operation(op), [last])),
+        };
+        self.charge(op.charge());
+        Ok(result)
+    }
+}
+
+/// What comes of taking a value apart as something that it is not.
+fn mismatch(found: Head) -> Halt {
+    if found == Head::Stuck { Halt::Stuck } else { Unsupported::Untyped.into() }
+}

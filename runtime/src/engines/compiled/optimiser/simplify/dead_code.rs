@@ -1,0 +1,33 @@
+//! Removes the statements whose results are not used and which cannot be stuck.
+
+use crate::deep;
+use crate::engines::compiled::ir::flat::{Op, Program};
+use crate::engines::compiled::ir::{Block, PerVar, Statement};
+
+pub fn remove(program: &mut Program) {
+    let mut is_used = PerVar::new(program.is_pointer.len());
+    for function in &mut program.functions {
+        sweep(function, &mut is_used);
+    }
+}
+
+fn sweep(block: &mut Block<Op>, is_used: &mut PerVar<bool>) {
+    block.yields.iter().flatten().filter_map(|atom| atom.var()).for_each(|var| is_used[var] = true);
+    block.statements.reverse();
+    block.statements.retain_mut(|statement| {
+        statement.blocks.iter_mut().for_each(|block| deep(|| sweep(block, is_used)));
+        let is_needed = !is_removable(statement) || statement.results.iter().any(|result| is_used[*result]);
+        statement.operands.iter().filter_map(|atom| atom.var()).for_each(|var| is_used[var] |= is_needed);
+        is_needed
+    });
+    block.statements.reverse();
+}
+
+fn is_removable(statement: &Statement<Op>) -> bool {
+    let only_unpacks = |side: &Block<Op>| side.statements.iter().all(|inner| matches!(inner.op, Op::Unpack(_)));
+    match statement.op {
+        Op::Construct(_) | Op::Compute(_) => true,
+        Op::Branch(_) => statement.blocks.iter().all(|side| side.yields.is_some() && only_unpacks(side)),
+        _ => false,
+    }
+}

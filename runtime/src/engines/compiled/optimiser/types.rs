@@ -1,0 +1,235 @@
+//! Types for a residual program, by unification of regular trees (Huet's algorithm, with no occurs check).
+//!
+//! Signatures in the module play no part. A program that has a type here never takes a value apart as something that
+//! it is not, so the machine needs no tag to tell a word from a pointer.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::ir::residual::{Op, Program};
+use crate::engines::compiled::ir::{Atom, Block, ENTRY, Statement, Var};
+use crate::{Data, Piece, WordOp, deep};
+
+/// A node of the graph of types. The first ones are those of the variables.
+pub type TypeId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// Nothing is stored for a type that stays unknown: it has no values, or only the unit.
+    Unknown,
+    /// A part of an argument that the program never looks into.
+    Opaque,
+    Unit,
+    Word,
+    Bang(TypeId),
+    Pair(TypeId, TypeId),
+    Sum(TypeId, TypeId),
+    Arrow(TypeId, TypeId),
+}
+
+pub struct Types {
+    classes: UnionFind<TypeId>,
+    nodes: Vec<Type>,
+    /// The types of the entry's arguments.
+    pub arguments: Vec<TypeId>,
+    /// The type of the entry's result.
+    pub result: TypeId,
+    /// The sums that the program takes apart, in the order in which it does.
+    pub matched: Vec<TypeId>,
+}
+
+/// Types `program` as applied to `arguments`.
+pub fn infer(program: &Program, arguments: &[Data]) -> Result<Types, Unsupported> {
+    let mut types = Types {
+        classes: UnionFind::new(program.variables),
+        nodes: vec![Type::Unknown; program.variables],
+        arguments: program.functions[ENTRY].parameters.iter().map(|parameter| parameter.0).collect(),
+        result: 0,
+        matched: Vec::new(),
+    };
+    let word = types.add(Type::Word);
+    let result = types.add(Type::Unknown);
+    types.result = result;
+    let mut inference = Inference { program, types, word, identities: Vec::new() };
+    for function in &program.functions {
+        inference.block(function)?;
+    }
+    inference.yielded(&program.functions[ENTRY], &[result])?;
+    inference.settle_identities()?;
+    let mut types = inference.types;
+    for (ty, argument) in types.arguments.clone().into_iter().zip(arguments) {
+        types.admit(ty, argument.pieces())?;
+    }
+    Ok(types)
+}
+
+impl Types {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The one node that stands for all that are equal to `ty`.
+    pub fn root(&self, ty: TypeId) -> TypeId {
+        self.classes.find(ty)
+    }
+
+    pub fn get(&self, ty: TypeId) -> Type {
+        self.nodes[self.root(ty)]
+    }
+
+    fn add(&mut self, node: Type) -> TypeId {
+        self.nodes.push(node);
+        self.classes.new_set()
+    }
+
+    fn require(&mut self, ty: TypeId, node: Type) -> Result<(), Unsupported> {
+        let required = self.add(node);
+        self.unify(ty, required)
+    }
+
+    fn unify(&mut self, a: TypeId, b: TypeId) -> Result<(), Unsupported> {
+        let nodes = (self.get(a), self.get(b));
+        // Merging before the parts are compared is what ends the walk around a cycle.
+        if !self.classes.union(a, b) {
+            return Ok(());
+        }
+        let root = self.root(a);
+        self.nodes[root] = if nodes.0 == Type::Unknown { nodes.1 } else { nodes.0 };
+        deep(|| match nodes {
+            (Type::Unknown, _) | (_, Type::Unknown) | (Type::Unit, Type::Unit) | (Type::Word, Type::Word) => Ok(()),
+            (Type::Bang(a), Type::Bang(b)) => self.unify(a, b),
+            (Type::Pair(a, b), Type::Pair(c, d))
+            | (Type::Sum(a, b), Type::Sum(c, d))
+            | (Type::Arrow(a, b), Type::Arrow(c, d)) => self.unify(a, c).and_then(|()| self.unify(b, d)),
+            _ => Err(Unsupported::Untyped),
+        })
+    }
+
+    /// Checks that an argument has its type, and finds the parts of the type that are opaque.
+    fn admit(&mut self, ty: TypeId, mut pieces: &[Piece]) -> Result<(), Unsupported> {
+        let mut expected = vec![ty];
+        while let Some(ty) = expected.pop() {
+            let root = self.root(ty);
+            match (self.nodes[root], pieces[0]) {
+                (Type::Unknown | Type::Unit, Piece::Unit) | (Type::Word, Piece::Word(_)) => {}
+                (Type::Sum(side, _), Piece::Left) | (Type::Sum(_, side), Piece::Right) => expected.push(side),
+                (Type::Pair(first, second), Piece::Pair) => expected.extend([second, first]),
+                (Type::Unknown | Type::Opaque, _) => {
+                    self.nodes[root] = Type::Opaque;
+                    pieces = &pieces[first_value(pieces).len()..];
+                    continue;
+                }
+                _ => return Err(Unsupported::Untyped),
+            }
+            pieces = &pieces[1..];
+        }
+        Ok(())
+    }
+}
+
+/// The pieces of the value that `pieces` begin with.
+pub fn first_value(pieces: &[Piece]) -> &[Piece] {
+    let (mut length, mut missing) = (0, 1);
+    while missing > 0 {
+        missing = missing - 1 + pieces[length].arity();
+        length += 1;
+    }
+    &pieces[..length]
+}
+
+struct Inference<'a> {
+    program: &'a Program,
+    types: Types,
+    word: TypeId,
+    /// The types of each `λx. x`.
+    identities: Vec<TypeId>,
+}
+
+impl Inference<'_> {
+    fn of(&self, atom: Atom) -> TypeId {
+        atom.var().map_or(self.word, |var| var.0)
+    }
+
+    fn block(&mut self, block: &Block<Op>) -> Result<(), Unsupported> {
+        deep(|| block.statements.iter().try_for_each(|statement| self.statement(statement)))
+    }
+
+    fn statement(&mut self, statement: &Statement<Op>) -> Result<(), Unsupported> {
+        let operands: Vec<_> = statement.operands.iter().map(|operand| self.of(*operand)).collect();
+        let results: Vec<_> = statement.results.iter().map(|result| result.0).collect();
+        let types = &mut self.types;
+        match statement.op {
+            Op::Identity => self.identities.push(results[0]),
+            Op::Pair => types.require(results[0], Type::Pair(operands[0], operands[1]))?,
+            Op::Split => types.require(operands[0], Type::Pair(results[0], results[1]))?,
+            Op::Bang => types.require(results[0], Type::Bang(operands[0]))?,
+            Op::Open => types.require(operands[0], Type::Bang(results[0]))?,
+            Op::Invoke => types.require(operands[0], Type::Arrow(operands[1], results[0]))?,
+            Op::Left | Op::Right => {
+                let other = types.add(Type::Unknown);
+                let (left, right) = if statement.op == Op::Left { (operands[0], other) } else { (other, operands[0]) };
+                types.require(results[0], Type::Sum(left, right))?;
+            }
+            Op::Case => {
+                let [left, right] = [0, 1].map(|side| statement.blocks[side].parameters[0].0);
+                types.require(operands[0], Type::Sum(left, right))?;
+                types.matched.push(operands[0]);
+            }
+            Op::ExpectWord | Op::Tick => {
+                operands.iter().chain(&results).try_for_each(|ty| types.unify(*ty, self.word))?
+            }
+            Op::Compute(op) => {
+                operands.iter().try_for_each(|ty| types.unify(*ty, self.word))?;
+                let answer = answer(types, op);
+                types.require(results[0], answer)?;
+            }
+            Op::Call(function) => {
+                let function = &self.program.functions[function];
+                self.passed(&operands, &function.parameters)?;
+                self.yielded(function, &results)?;
+            }
+            Op::Closure(function) => {
+                let function = &self.program.functions[function];
+                let result = types.add(Type::Unknown);
+                types.require(results[0], Type::Arrow(function.parameters[operands.len()].0, result))?;
+                self.passed(&operands, &function.parameters)?;
+                self.yielded(function, &[result])?;
+            }
+            Op::Repeat(_) => {
+                types.unify(operands[0], results[0])?;
+                self.passed(&operands, &statement.blocks[0].parameters)?;
+            }
+        }
+        statement.blocks.iter().try_for_each(|block| self.block(block).and_then(|()| self.yielded(block, &results)))
+    }
+
+    fn passed(&mut self, operands: &[TypeId], parameters: &[Var]) -> Result<(), Unsupported> {
+        operands.iter().zip(parameters).try_for_each(|(operand, parameter)| self.types.unify(*operand, parameter.0))
+    }
+
+    fn yielded(&mut self, block: &Block<Op>, results: &[TypeId]) -> Result<(), Unsupported> {
+        let mut pairs = block.yields.iter().flatten().zip(results);
+        pairs.try_for_each(|(atom, result)| self.types.unify(self.of(*atom), *result))
+    }
+
+    /// Makes `λx. x` a function wherever it is used as one, which may show that another is, and the unit elsewhere.
+    fn settle_identities(&mut self) -> Result<(), Unsupported> {
+        let types = &mut self.types;
+        while let Some(index) = self.identities.iter().rposition(|ty| matches!(types.get(*ty), Type::Arrow(..))) {
+            if let Type::Arrow(argument, result) = types.get(self.identities.swap_remove(index)) {
+                types.unify(argument, result)?;
+            }
+        }
+        self.identities.iter().try_for_each(|ty| types.require(*ty, Type::Unit))
+    }
+}
+
+/// The type of what an operation on two words gives.
+fn answer(types: &mut Types, op: WordOp) -> Type {
+    let unit = types.add(Type::Unit);
+    match op.apply(0, 0) {
+        crate::calculus::word::Answer::Bool(_) => Type::Sum(unit, unit),
+        crate::calculus::word::Answer::Order(_) => Type::Sum(unit, types.add(Type::Sum(unit, unit))),
+        _ => Type::Word,
+    }
+}

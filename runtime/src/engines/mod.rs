@@ -1,0 +1,4 @@
+//! The fast machine. Each tier takes what the one before it gives up on.
+
+pub(crate) mod compiled;
+pub(crate) mod general;
