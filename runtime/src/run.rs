@@ -8,11 +8,11 @@ use num_bigint::BigUint;
 use crate::calculus::limits;
 use crate::calculus::measures::UnfoldedSizes;
 use crate::calculus::meter::{Meter, Watcher};
-use crate::calculus::plain::{GlobalId, Plain};
+use crate::calculus::plain::Call;
 use crate::calculus::reference::Reducer;
 use crate::calculus::resugar::resugar;
 use crate::engines::{compiled, general};
-use crate::{Data, DefId, FormationError, Fragment, Measures, Module, Strategy, TooLarge, Trace, WellFormed};
+use crate::{Data, DefId, Fragment, Measures, Module, RunError, Strategy, TooLarge, Trace, WellFormed};
 
 /// What computes the normal form. All engines give the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,49 +39,6 @@ pub struct Outcome<T> {
     pub is_optimised: bool,
 }
 
-/// Why a run did not start, or gave no result.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum RunError {
-    /// The module is not well-formed.
-    #[error(transparent)]
-    Formation(#[from] FormationError),
-    /// The bound cannot be computed.
-    #[error(transparent)]
-    TooLarge(#[from] TooLarge),
-    /// The run was not started, because its bound exceeds [`Run::max_steps`].
-    #[error("the bound is {bound} steps, which is more than the {maximum} allowed")]
-    BoundTooHigh {
-        /// The bound.
-        bound: BigUint,
-        /// What was allowed.
-        maximum: BigUint,
-    },
-    /// Live data passed [`Run::memory_limit`].
-    #[error("the run needs more than its memory limit of {limit} bytes")]
-    OutOfMemory {
-        /// The limit, in bytes.
-        limit: usize,
-    },
-    /// The watcher stopped the run.
-    #[error("the run was cancelled")]
-    Cancelled,
-    /// The normal form was to be data, and is some other term.
-    #[error("the result is not data: it is not built from `1`, `⊗`, `⊕` and words")]
-    NotData,
-    /// The normal form was to be data, and holds `stuck`.
-    #[error("a clock ran out: the result holds `stuck`")]
-    ClockRanOut,
-    /// The steps passed the bound. The paper's theorem rules that out, so it is a bug in this crate.
-    #[error("the run took {steps} steps, which breaks its bound of {bound}")]
-    BoundBroken {
-        /// The steps counted.
-        steps: u64,
-        /// The bound.
-        bound: BigUint,
-    },
-}
-
 /// A definition applied to data, ready to be normalized.
 ///
 /// ```
@@ -104,15 +61,6 @@ pub struct Run<'a> {
     max_steps: Option<BigUint>,
     memory_limit: usize,
     watcher: Option<Watcher<'a>>,
-}
-
-/// What an engine is to normalize.
-#[derive(Clone, Copy)]
-pub(crate) struct Call<'a> {
-    pub plain: &'a Plain<'a>,
-    pub entry: GlobalId,
-    pub arguments: &'a [Data],
-    pub is_pure: bool,
 }
 
 impl<'a> Run<'a> {

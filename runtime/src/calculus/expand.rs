@@ -7,10 +7,12 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
-use crate::calculus::limits::EXPANDED_NUMERALS;
+use crate::calculus::formation::WellFormed;
+use crate::calculus::limits::{EXPANDED_NUMERALS, TooLarge};
 use crate::calculus::plain::{BinderId, Node, NodeId, Plain};
+use crate::calculus::stack::deep;
+use crate::calculus::term::{DefId, Definition, Module, Term, TermId, VarId};
 use crate::calculus::word::{Bits, Split};
-use crate::{DefId, Definition, Module, Term, TermId, TooLarge, VarId, WellFormed, deep};
 
 impl WellFormed<'_> {
     /// The same definitions with no derived forms and no types, after the ones that words need.

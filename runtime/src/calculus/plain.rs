@@ -6,8 +6,10 @@ use std::ops::Index;
 
 use num_bigint::BigUint;
 
+use crate::calculus::data::Data;
+use crate::calculus::stack::deep;
 use crate::calculus::term::id;
-use crate::{WordOp, deep};
+use crate::calculus::word::WordOp;
 
 id! {
     /// One occurrence of a subterm.
@@ -60,6 +62,15 @@ pub(crate) struct Plain<'a> {
     pub nodes: Vec<Node<'a>>,
     pub binders: Vec<Binder<'a>>,
     pub globals: Vec<Global<'a>>,
+}
+
+/// What an engine is to normalize.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'a> {
+    pub plain: &'a Plain<'a>,
+    pub entry: GlobalId,
+    pub arguments: &'a [Data],
+    pub is_pure: bool,
 }
 
 impl<'a> Plain<'a> {

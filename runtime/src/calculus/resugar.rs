@@ -2,8 +2,8 @@
 //!
 //! Every engine's normal form passes through here, so all of them print alike.
 
+use crate::calculus::term::{Module, Term, TermId, VarId};
 use crate::calculus::word::Bits;
-use crate::{Module, Term, TermId, VarId};
 
 /// Rewrites in place. Every subterm in `module` must be part of one well-formed term.
 pub(crate) fn resugar(module: &mut Module) {

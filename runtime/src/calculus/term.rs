@@ -7,7 +7,8 @@ use std::ops::Index;
 
 use num_bigint::BigUint;
 
-use crate::{Abbreviation, Type};
+use crate::calculus::type_syntax::{Abbreviation, Type};
+use crate::calculus::word::WordOp;
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -121,39 +122,6 @@ pub struct Branch {
     pub var: VarId,
     /// The result on this side.
     pub body: TermId,
-}
-
-/// An operation on words. The binary ones are curried, and `Bool` is `1 ⊕ 1` with `false` on the left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum WordOp {
-    /// `#add`, which wraps.
-    Add,
-    /// `#sub`, which wraps.
-    Subtract,
-    /// `#mul`, which wraps.
-    Multiply,
-    /// `#div`, which truncates and wraps. Division by zero gives zero.
-    Divide,
-    /// `#rem`, the remainder of `#div`. Division by zero leaves the dividend.
-    Remainder,
-    /// `#eq`.
-    Equal,
-    /// `#ne`.
-    NotEqual,
-    /// `#lt`. Like the other orderings, it is signed.
-    Less,
-    /// `#le`.
-    LessOrEqual,
-    /// `#gt`.
-    Greater,
-    /// `#ge`.
-    GreaterOrEqual,
-    /// `#compare : Int ⊸ Int ⊸ 1 ⊕ 1 ⊕ 1`, for less, equal and greater.
-    Compare,
-    /// `#copy : Int ⊸ Int ⊗ Int`.
-    Copy,
-    /// `#box : Int ⊸ !Int`.
-    Box,
 }
 
 /// `def name : signature = body`: a closed abbreviation, which may use the ones before it.

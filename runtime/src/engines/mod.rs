@@ -2,3 +2,5 @@
 
 pub(crate) mod compiled;
 pub(crate) mod general;
+#[cfg(test)]
+mod tests;

@@ -8,49 +8,6 @@ const MAX_DIGITS: usize = 10_000;
 
 const ESCAPES: [(char, &str); 5] = [('\n', "\\n"), ('\t', "\\t"), ('\r', "\\r"), ('\\', "\\\\"), ('\'', "\\'")];
 
-impl WordOp {
-    /// Every operation.
-    pub const ALL: [WordOp; 14] = {
-        use WordOp::*;
-        [
-            Add,
-            Subtract,
-            Multiply,
-            Divide,
-            Remainder,
-            Equal,
-            NotEqual,
-            Less,
-            LessOrEqual,
-            Greater,
-            GreaterOrEqual,
-            Compare,
-            Copy,
-            Box,
-        ]
-    };
-
-    /// How it is written after `#`.
-    pub fn name(self) -> &'static str {
-        match self {
-            WordOp::Add => "add",
-            WordOp::Subtract => "sub",
-            WordOp::Multiply => "mul",
-            WordOp::Divide => "div",
-            WordOp::Remainder => "rem",
-            WordOp::Equal => "eq",
-            WordOp::NotEqual => "ne",
-            WordOp::Less => "lt",
-            WordOp::LessOrEqual => "le",
-            WordOp::Greater => "gt",
-            WordOp::GreaterOrEqual => "ge",
-            WordOp::Compare => "compare",
-            WordOp::Copy => "copy",
-            WordOp::Box => "box",
-        }
-    }
-}
-
 /// The term that `literal`, which starts with `#`, stands for.
 pub(super) fn read(literal: &str, module: &mut Module) -> Result<Term, String> {
     let text = &literal[1..];

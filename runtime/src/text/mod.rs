@@ -1,6 +1,7 @@
 //! Core text: reading a module, and printing it so that it reads back as the same module.
 
 mod lexer;
+mod library;
 mod literal;
 mod naming;
 mod page;

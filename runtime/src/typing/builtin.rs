@@ -1,6 +1,7 @@
 //! The types that need no declaration. Each is an abbreviation like any other, over `⊸`, `∀` and `!`.
 
 use super::graph::{Graph, Shape, Ty};
+use crate::calculus::word::Answer;
 use crate::text::read_type;
 use crate::{Abbreviation, WordOp};
 
@@ -58,16 +59,15 @@ impl Builtin {
 
 impl Graph {
     pub fn operation(&mut self, operation: WordOp) -> Ty {
-        use WordOp::*;
         let (int, one) = (self.builtin(Int, &[]), self.builtin(One, &[]));
         let boolean = self.builtin(Plus, &[one, one]);
-        let (operands, result) = match operation {
-            Add | Subtract | Multiply | Divide | Remainder => (2, int),
-            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => (2, boolean),
-            Compare => (2, self.builtin(Plus, &[one, boolean])),
-            Copy => (1, self.builtin(Tensor, &[int, int])),
-            Box => (1, self.share(Shape::Bang(int))),
+        let result = match operation.apply(0, 0) {
+            Answer::Word(_) => int,
+            Answer::Bool(_) => boolean,
+            Answer::Order(_) => self.builtin(Plus, &[one, boolean]),
+            Answer::Copies(_) => self.builtin(Tensor, &[int, int]),
+            Answer::Boxed(_) => self.share(Shape::Bang(int)),
         };
-        (0..operands).fold(result, |result, _| self.arrow(int, result))
+        (0..operation.arity()).fold(result, |result, _| self.arrow(int, result))
     }
 }

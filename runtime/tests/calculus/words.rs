@@ -13,6 +13,7 @@ const EDGES: [i64; 7] = [0, 1, -1, 3, 1 << 32, i64::MAX, i64::MIN];
 fn expected(operation: WordOp, a: i64, b: i64) -> Data {
     let (a, b) = (i128::from(a), i128::from(b));
     let word = |value: i128| data([Piece::Word(value as i64)]);
+    let places = if (0..64).contains(&b) { b } else { 64 };
     match operation {
         WordOp::Add => word(a + b),
         WordOp::Subtract => word(a - b),
@@ -26,6 +27,12 @@ fn expected(operation: WordOp, a: i64, b: i64) -> Data {
         WordOp::Greater => data(bool(a > b)),
         WordOp::GreaterOrEqual => data(bool(a >= b)),
         WordOp::Compare => data((a >= b).then_some(Piece::Right).into_iter().chain(bool(a > b))),
+        WordOp::And => word(a & b),
+        WordOp::Or => word(a | b),
+        WordOp::Xor => word(a ^ b),
+        WordOp::Not => word(-1 - a),
+        WordOp::ShiftLeft => word(a << places),
+        WordOp::ShiftRight => word(a >> places),
         WordOp::Copy | WordOp::Box => data([Piece::Pair, Piece::Word(a as i64), Piece::Word(a as i64)]),
     }
 }
@@ -34,6 +41,7 @@ fn expected(operation: WordOp, a: i64, b: i64) -> Data {
 fn function(operation: WordOp) -> String {
     match operation {
         WordOp::Copy => "λa b. #copy a".into(),
+        WordOp::Not => "λa b. #not a".into(),
         WordOp::Box => "λa b. let #box a be !x in x ⊗ x".into(),
         _ => format!("#{}", operation.name()),
     }
@@ -45,6 +53,7 @@ fn native_operations_agree_with_their_terms_and_are_charged_at_least_their_steps
     let mut random = || rng.next_u64() as i64 >> (rng.next_u32() % 64);
     let mut operands: Vec<_> = EDGES.iter().flat_map(|&a| EDGES.map(|b| (a, b))).collect();
     operands.extend(seeds(20).map(|_| (random(), random())));
+    operands.extend([2, 4, 8, 16, 32, 45, 63, 64, 128].map(|places| (random(), places)));
     for operation in WordOp::ALL {
         let module = module(&format!("def main = {}", function(operation)));
         for &(a, b) in &operands {
@@ -87,7 +96,7 @@ fn an_operation_on_something_else_is_its_term() {
 #[test]
 fn an_operation_on_stuck_is_stuck() {
     for operation in WordOp::ALL {
-        let is_binary = !matches!(operation, WordOp::Copy | WordOp::Box);
+        let is_binary = operation.arity() == 2;
         for operands in ["stuck #+0"].into_iter().chain(is_binary.then_some("#+0 stuck")) {
             let module = module(&format!("def main = ({}) {operands}", function(operation)));
             let error = run(&module, "main").pure(true).data().unwrap_err();

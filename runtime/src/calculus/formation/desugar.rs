@@ -4,7 +4,9 @@ use super::FormationError;
 use super::scope::Scopes;
 use super::usage::{Kind, Place, Usage};
 use crate::calculus::plain::{Binder, BinderId, GlobalId, Node, NodeId, Plain};
-use crate::{Branch, DefId, Module, Term, TermId, VarId, WordOp, deep};
+use crate::calculus::stack::deep;
+use crate::calculus::term::{Branch, DefId, Module, Term, TermId, VarId};
+use crate::calculus::word::WordOp;
 
 /// The error is boxed to keep the frames of the recursion small.
 type Checked<T = NodeId> = Result<T, Box<FormationError>>;

@@ -1,6 +1,6 @@
 //! The ways in which a pseudo-term can fail to be a term.
 
-use crate::{DefId, TermId};
+use crate::calculus::term::{DefId, TermId};
 
 /// Which rule of formation is broken, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

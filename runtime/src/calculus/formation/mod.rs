@@ -11,7 +11,7 @@ mod usage;
 pub use fault::{Fault, FormationError};
 
 use crate::calculus::plain::{GlobalId, Plain};
-use crate::{DefId, Module, TermId, VarId, word};
+use crate::calculus::term::{DefId, Module, TermId, VarId};
 use desugar::Desugar;
 use scope::Scopes;
 
@@ -26,16 +26,18 @@ pub struct WellFormed<'a> {
 }
 
 impl<'a> WellFormed<'a> {
-    /// Checks every definition, and reports the first fault.
-    pub fn check(module: &'a Module) -> Result<Self, FormationError> {
+    /// Checks every definition. `library` gives the definitions behind the word operations, if any are needed.
+    pub(crate) fn with_library(module: &'a Module, library: fn() -> &'static Module) -> Result<Self, FormationError> {
         let scopes = Scopes::of(module)?;
         let mut plain = Plain::default();
         let mut operations = Vec::new();
         if !scopes.operations.is_empty() {
-            let library_scopes = Scopes::of(&word::LIBRARY)?;
-            let mut library = Desugar::new(&word::LIBRARY, &library_scopes, &[], &mut plain);
+            let library = library();
+            let library_scopes = Scopes::of(library)?;
+            let mut desugar = Desugar::new(library, &library_scopes, &[], &mut plain);
             for &operation in &scopes.operations {
-                operations.push((operation, library.definition(operation.definition())?));
+                let definition = library.find(&operation.definition()).expect("the library defines every operation");
+                operations.push((operation, desugar.definition(definition)?));
             }
         }
         let mut desugar = Desugar::new(module, &scopes, &operations, &mut plain);

@@ -8,7 +8,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Fault, FormationError};
-use crate::{Branch, DefId, Module, Term, TermId, VarId, WordOp, deep};
+use crate::calculus::stack::deep;
+use crate::calculus::term::{Branch, DefId, Module, Term, TermId, VarId};
+use crate::calculus::word::WordOp;
 
 #[derive(Debug, Default)]
 pub(super) struct Scopes {

@@ -5,8 +5,8 @@
 //! box, or exactly once in one box. Only boxes inside the binder count.
 
 use super::Fault;
-use crate::TermId;
 use crate::calculus::plain::Binder;
+use crate::calculus::term::TermId;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {

@@ -15,9 +15,12 @@ pub use polynomial::Polynomial;
 pub use power::Power;
 pub(crate) use unfolded::UnfoldedSizes;
 
-use crate::calculus::limits::{BOUND_BITS, MEASURING_WORDS, MEASURING_WORDS_PER_SUBTERM};
+use crate::calculus::data::{Data, Piece};
+use crate::calculus::formation::WellFormed;
+use crate::calculus::limits::{BOUND_BITS, MEASURING_WORDS, MEASURING_WORDS_PER_SUBTERM, TooLarge};
 use crate::calculus::plain::{GlobalId, Node, NodeId, Plain};
-use crate::{Data, DefId, Piece, TooLarge, WellFormed, deep};
+use crate::calculus::stack::deep;
+use crate::calculus::term::DefId;
 
 /// What each constructor of data adds to a weight, and equally to a size.
 pub(crate) mod weight {

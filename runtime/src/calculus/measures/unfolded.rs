@@ -2,7 +2,9 @@
 
 use std::ops::Index;
 
-use crate::{DefId, Module, Term, TermId, WellFormed, deep};
+use crate::calculus::formation::WellFormed;
+use crate::calculus::stack::deep;
+use crate::calculus::term::{DefId, Module, Term, TermId};
 
 /// The counts stop at `u64::MAX`.
 pub struct UnfoldedSizes {

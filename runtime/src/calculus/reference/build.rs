@@ -7,10 +7,11 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::tree::{Label, Name, Shape, Term};
-use crate::calculus::plain::{BinderId, Node, NodeId, Plain};
+use crate::calculus::data::{Data, Piece};
+use crate::calculus::plain::{BinderId, Call, Node, NodeId, Plain};
+use crate::calculus::run_error::RunError;
+use crate::calculus::stack::deep;
 use crate::calculus::word::{Answer, Bits, Split};
-use crate::run::Call;
-use crate::{Data, Piece, RunError, deep};
 
 /// Parts of words up to this width are built once and shared.
 const SHARED_WIDTH: u32 = 8;

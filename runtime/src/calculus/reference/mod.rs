@@ -17,9 +17,12 @@ pub use rules::Rule;
 pub use strategy::Strategy;
 pub use trace::{Step, Trace};
 
+use crate::calculus::data::Data;
 use crate::calculus::meter::Meter;
-use crate::run::Call;
-use crate::{Data, Fragment, RunError, deep};
+use crate::calculus::plain::Call;
+use crate::calculus::run_error::RunError;
+use crate::calculus::stack::deep;
+use crate::calculus::term::Fragment;
 use build::Builder;
 use strategy::{Move, Search};
 use tree::{Node, Shape, Term};

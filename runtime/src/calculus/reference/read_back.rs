@@ -3,9 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{Label, Name, Shape, Term};
+use crate::calculus::data::{Data, Piece};
 use crate::calculus::meter::SUBTERM_BYTES;
 use crate::calculus::resugar::resugar;
-use crate::{self as core, Data, Fragment, Module, Piece, RunError, TermId, VarId};
+use crate::calculus::run_error::RunError;
+use crate::calculus::term;
+use crate::calculus::term::{Fragment, Module, TermId, VarId};
 
 /// Is told the memory that the result takes up so far, and may stop the reading.
 type Budget<'a> = &'a mut dyn FnMut(usize) -> Result<(), RunError>;
@@ -135,7 +138,7 @@ impl Writer {
         self.bound.truncate(outer_binders);
         self.bound.extend(binder);
         let written = match term.label.as_deref() {
-            Some(&Label::Word(word)) if !self.is_pure => core::Term::Word(word),
+            Some(&Label::Word(word)) if !self.is_pure => term::Term::Word(word),
             Some(Label::Numeral(value)) if !self.is_pure => self.module.numeral((**value).clone()),
             // A definition at the root is what the reader wants to see.
             Some(Label::Definition(name)) if self.names_definitions && hole.index() > 0 => {
@@ -148,38 +151,38 @@ impl Writer {
     }
 
     /// The last part is left for later first, so that parts are written from the left.
-    fn construct(&mut self, term: &Term) -> core::Term {
+    fn construct(&mut self, term: &Term) -> term::Term {
         match &term.shape {
             &Shape::Var(index) => match self.bound.iter().nth_back(index as usize) {
-                Some(&var) => core::Term::Var(var),
+                Some(&var) => term::Term::Var(var),
                 None => self.free_variable(Free::Outer(index as usize - self.bound.len())),
             },
             Shape::Lambda(name, body) => {
                 let var = self.module.variable(name);
-                core::Term::Lambda { var, body: self.later(body, Some(var)) }
+                term::Term::Lambda { var, body: self.later(body, Some(var)) }
             }
             Shape::Apply(function, argument) => {
-                core::Term::Apply { argument: self.later(argument, None), function: self.later(function, None) }
+                term::Term::Apply { argument: self.later(argument, None), function: self.later(function, None) }
             }
-            Shape::Bang(contents) => core::Term::Bang(self.later(contents, None)),
+            Shape::Bang(contents) => term::Term::Bang(self.later(contents, None)),
             Shape::Let(value, name, body) => {
                 let var = self.module.variable(name);
-                core::Term::LetBang { body: self.later(body, Some(var)), var, value: self.later(value, None) }
+                term::Term::LetBang { body: self.later(body, Some(var)), var, value: self.later(value, None) }
             }
-            Shape::Stuck => core::Term::Stuck,
+            Shape::Stuck => term::Term::Stuck,
             Shape::Repeat(..) => self.construct(&term.unrolled()),
-            &Shape::Operation(operation, _) => core::Term::Operation(operation),
+            &Shape::Operation(operation, _) => term::Term::Operation(operation),
         }
     }
 
     fn later(&mut self, term: &Term, binder: Option<VarId>) -> TermId {
-        let hole = self.module.add(core::Term::Stuck);
+        let hole = self.module.add(term::Term::Stuck);
         self.pending.push(Pending { term: term.clone(), hole, outer_binders: self.bound.len(), binder });
         hole
     }
 
-    fn free_variable(&mut self, free: Free) -> core::Term {
-        core::Term::Var(*self.free.entry(free).or_insert_with_key(|free| match free {
+    fn free_variable(&mut self, free: Free) -> term::Term {
+        term::Term::Var(*self.free.entry(free).or_insert_with_key(|free| match free {
             Free::Outer(index) => self.module.variable(&self.context[*index]),
             Free::Named(name) => self.module.variable(name),
         }))

@@ -5,7 +5,8 @@ use std::fmt;
 use super::build::Builder;
 use super::tree::Shape::{Apply, Bang, Lambda, Let, Operation, Repeat, Var};
 use super::tree::{Shape, Term};
-use crate::{WordOp, deep};
+use crate::calculus::stack::deep;
+use crate::calculus::word::WordOp;
 
 /// A rule of reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,7 +63,7 @@ pub(super) fn contract(redex: &Term, builder: &mut Builder) -> Option<(Term, u64
             Let(t1, x, t2) => Some((Term::new(Let(t1.clone(), x.clone(), t2.clone().apply(shift(argument, 0, 1)))), 0)),
             _ => {
                 let (operation, a, b) = saturated(function, argument)?;
-                Some((builder.answer(operation.apply(a, b)), operation.charge()))
+                Some((builder.answer(operation.apply(a, b)), operation.steps()))
             }
         },
         Let(value, x, body) => match &value.shape {

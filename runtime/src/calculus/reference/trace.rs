@@ -4,9 +4,11 @@ use num_bigint::BigUint;
 
 use super::tree::{Name, Shape};
 use super::{Contraction, Reducer, Rule, Strategy, read_back};
+use crate::calculus::measures::Measures;
 use crate::calculus::meter::Meter;
-use crate::run::Call;
-use crate::{Fragment, Measures, RunError};
+use crate::calculus::plain::Call;
+use crate::calculus::run_error::RunError;
+use crate::calculus::term::Fragment;
 
 /// How much of a redex a step shows.
 const REDEX_SUBTERMS: usize = 400;

@@ -9,7 +9,8 @@ use num_traits::Zero;
 
 use super::rules::Rule;
 use super::weight::Weight;
-use crate::{WordOp, deep};
+use crate::calculus::stack::deep;
+use crate::calculus::word::WordOp;
 
 pub(super) type Name = Rc<str>;
 

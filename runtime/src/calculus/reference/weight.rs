@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::tree::{Shape, Term};
-use crate::deep;
+use crate::calculus::stack::deep;
 
 #[derive(Default)]
 pub(super) struct Weight {

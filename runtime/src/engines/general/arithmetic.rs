@@ -40,7 +40,7 @@ impl Machine<'_, '_> {
         let first = first.map_or(last, |frame| self.take_number(frame));
         // The operation counts as one step towards the next report, whatever its charge.
         self.steps += 1;
-        self.charges += operation.charge() - 1;
+        self.charges += operation.steps() - 1;
         self.answer(operation.apply(first.cast_signed(), last.cast_signed()))
     }
 

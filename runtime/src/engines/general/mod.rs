@@ -16,7 +16,7 @@ pub(crate) use read_data::data;
 pub(crate) use read_normal_form::normal_form;
 
 use crate::calculus::meter::Meter;
-use crate::run::Call;
+use crate::calculus::plain::Call;
 use crate::{RunError, WordOp};
 use constants::Input;
 use frames::{Closure, Frame, Heap};

@@ -4,7 +4,7 @@ use super::frames::Closure;
 use super::templates::Instruction;
 use super::{Machine, with_machine};
 use crate::calculus::meter::Meter;
-use crate::run::Call;
+use crate::calculus::plain::Call;
 use crate::{Data, Piece, RunError};
 
 pub(crate) fn data(call: Call, meter: &mut Meter) -> Result<Data, RunError> {

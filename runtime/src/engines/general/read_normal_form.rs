@@ -4,7 +4,7 @@ use super::frames::Closure;
 use super::templates::Instruction;
 use super::{Context, Machine, with_machine};
 use crate::calculus::meter::{Meter, SUBTERM_BYTES};
-use crate::run::Call;
+use crate::calculus::plain::Call;
 use crate::{Fragment, Module, RunError, Term, TermId, VarId};
 
 pub(crate) fn normal_form(call: Call, meter: &mut Meter) -> Result<Fragment, RunError> {

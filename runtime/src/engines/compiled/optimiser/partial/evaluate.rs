@@ -161,10 +161,13 @@ impl Specialiser<'_> {
                     Value::new(Head::Pair, [last.clone(), last])
                 }
             }
+            (WordOp::Not, _) => {
+                self.emit(Op::Compute(WordOp::Xor), &[last, Value::constant(u64::MAX)]).map(|[result]| result)?
+            }
             (_, [first]) => self.emit(Op::Compute(op), &[first.clone(), last]).map(|[result]| result)?,
             _ => return Ok(Value::new(Head::Operation(op), [last])),
         };
-        self.charge(op.charge());
+        self.charge(op.steps());
         Ok(result)
     }
 }

@@ -1,0 +1,49 @@
+//! The ways in which a run can end without a result.
+
+use num_bigint::BigUint;
+
+use crate::calculus::formation::FormationError;
+use crate::calculus::limits::TooLarge;
+
+/// Why a run did not start, or gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The module is not well-formed.
+    #[error(transparent)]
+    Formation(#[from] FormationError),
+    /// The bound cannot be computed.
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    /// The run was not started, because its bound exceeds [`Run::max_steps`](crate::Run::max_steps).
+    #[error("the bound is {bound} steps, which is more than the {maximum} allowed")]
+    BoundTooHigh {
+        /// The bound.
+        bound: BigUint,
+        /// What was allowed.
+        maximum: BigUint,
+    },
+    /// Live data passed [`Run::memory_limit`](crate::Run::memory_limit).
+    #[error("the run needs more than its memory limit of {limit} bytes")]
+    OutOfMemory {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// The watcher stopped the run.
+    #[error("the run was cancelled")]
+    Cancelled,
+    /// The normal form was to be data, and is some other term.
+    #[error("the result is not data: it is not built from `1`, `⊗`, `⊕` and words")]
+    NotData,
+    /// The normal form was to be data, and holds `stuck`.
+    #[error("a clock ran out: the result holds `stuck`")]
+    ClockRanOut,
+    /// The steps passed the bound. The paper's theorem rules that out, so it is a bug in this crate.
+    #[error("the run took {steps} steps, which breaks its bound of {bound}")]
+    BoundBroken {
+        /// The steps counted.
+        steps: u64,
+        /// The bound.
+        bound: BigUint,
+    },
+}
