@@ -10,7 +10,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use self::lift::Lifted;
-use self::names::{Loaded, Names, Target};
+use self::names::{Loaded, Names, Target, Unit};
 use self::patterns::Matches;
 use self::syntax::Input;
 use self::syntax::tree::DefId;
@@ -42,12 +42,16 @@ impl Checked {
 }
 
 #[derive(Clone, Debug)]
+#[allow(dead_code)]
 pub struct Definition {
+    /// One that the last file cannot call by its own name has that of its file before it, as in `graph.visit`.
     pub name: String,
     /// Its name in its `def`.
     pub span: Span,
     pub function: FunctionId,
     pub ty: Type,
+    /// It has `@test`, so it gives a `Bool`.
+    pub is_test: bool,
 }
 
 /// Checks a file and those that it imports. A refusal holds the warnings too.
@@ -88,6 +92,18 @@ impl Analysis {
         all
     }
 
+    /// What users call a definition, unless a later input has shadowed it.
+    fn outward_name(&self, unit: &Unit, id: DefId) -> Option<String> {
+        let Loaded { tree, units, .. } = &self.loaded;
+        let name = &tree[id].name.name;
+        let is_later = |other: DefId| units.iter().any(|it| it.file == tree[other].span.file && it.layer > unit.layer);
+        match self.names.in_scope.get(name) {
+            Some(&Target::Definition(visible)) if visible == id => Some(name.to_string()),
+            Some(&Target::Definition(visible)) if is_later(visible) => None,
+            _ => Some(format!("{}.{name}", unit.prefix)),
+        }
+    }
+
     pub fn checked(&self) -> Result<Checked, Vec<Diagnostic>> {
         let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches } = self;
         let warnings = self.diagnostics();
@@ -95,11 +111,13 @@ impl Analysis {
             return Err(warnings);
         }
         let Lifted { program, functions } = lift::lift(tree, names, typing, matches).map_err(|error| vec![error])?;
-        let users = units.iter().filter(|unit| unit.file != FileId::PRELUDE).flat_map(|unit| unit.definitions());
-        let definitions = users.filter(|&id| names.in_scope[&tree[id].name.name] == Target::Definition(id)).map(|id| {
-            let (name, ty) = (&tree[id].name, typing.definitions[id].ty.clone());
-            Definition { name: name.name.to_string(), span: name.span, function: functions[id], ty }
-        });
+        let users = units.iter().filter(|unit| unit.layer > 0);
+        let definitions =
+            users.flat_map(|unit| unit.definitions().map(move |id| (unit, id))).filter_map(|(unit, id)| {
+                let (span, ty) = (tree[id].name.span, typing.definitions[id].ty.clone());
+                let is_test = tree[id].attributes.test().is_some();
+                Some(Definition { name: self.outward_name(unit, id)?, span, function: functions[id], ty, is_test })
+            });
         let constructors = names.in_scope.iter().filter_map(|(name, target)| match target {
             Target::Constructor(id) => Some((name.to_string(), (id.data, id.index))),
             _ => None,

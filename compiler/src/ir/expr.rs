@@ -15,6 +15,7 @@ pub struct Expr {
 }
 
 #[derive(Clone, Debug)]
+#[allow(dead_code)]
 pub enum ExprKind {
     Var(VarId),
     Int(i64),

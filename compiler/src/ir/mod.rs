@@ -17,7 +17,7 @@ pub use components::Components;
 pub use data_groups::DataGroups;
 pub use expr::{Branch, Claim, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
-pub use types::{Constructor, DataId, DataType, Type, TypeVar};
+pub use types::{Constructor, DataId, DataType, Notation, Type, TypeVar};
 
 use crate::report::Span;
 
@@ -52,6 +52,15 @@ pub struct Function {
     pub result: Type,
     pub variables: Vec<Variable>,
     pub body: Expr,
+    pub degree: Option<DeclaredDegree>,
+}
+
+/// `@degree(most)`: the degree of the definition's cost may be no higher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DeclaredDegree {
+    pub most: u32,
+    /// The whole attribute.
+    pub span: Span,
 }
 
 /// What the user wrote to get a function.

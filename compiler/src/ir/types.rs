@@ -37,6 +37,7 @@ pub enum Type {
 /// A `data` declaration. Types that are recursive together have as many parameters, pass them to each other
 /// unchanged, and do not mention each other inside a function type.
 #[derive(Clone, Debug)]
+#[allow(dead_code)]
 pub struct DataType {
     pub name: String,
     pub span: Span,
@@ -45,6 +46,22 @@ pub struct DataType {
     pub constructors: Vec<Constructor>,
     /// It stands for a function type: each constructor is a `fun`, and its fields are what that captured.
     pub closure: bool,
+    pub notation: Notation,
+}
+
+/// How the values of a data type are written outside the compiler. It does not change their encoding.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(dead_code)]
+pub enum Notation {
+    #[default]
+    Constructors,
+    /// A record. It has one constructor, called as the type is, and these are the names of its fields.
+    Record(Vec<String>),
+    /// The library's `data Map k v = Tip | Node Int (Map k v) k v (Map k v)`, a search tree. The `Int` is the height,
+    /// which is 0 for `Tip`. The heights of two siblings differ by at most 1.
+    Map,
+    /// The library's `data Set a = Set (Map a ())`.
+    Set,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +72,12 @@ pub struct Constructor {
 }
 
 impl DataType {
+    /// The names of its fields, if it is a record.
+    #[allow(dead_code)]
+    pub fn field_names(&self) -> Option<&[String]> {
+        if let Notation::Record(names) = &self.notation { Some(names) } else { None }
+    }
+
     /// The declared types of the fields of all its constructors.
     pub fn all_fields(&self) -> impl Iterator<Item = &Type> {
         self.constructors.iter().flat_map(|constructor| &constructor.fields)

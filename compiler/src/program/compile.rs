@@ -31,6 +31,7 @@ pub struct Certified {
     pub rests_on: Vec<Declaration>,
 }
 
+#[allow(dead_code)]
 pub struct Executable {
     pub module: Module,
     /// Takes the entry's arguments as plain data.

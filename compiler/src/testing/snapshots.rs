@@ -1,7 +1,7 @@
 //! Snapshot tests. Each snapshot shows its source above its output, so that it can be reviewed alone.
 
-use crate::Program;
-use crate::report::render;
+use crate::report::{Sources, render};
+use crate::{Program, front};
 
 /// A test for each source, whose snapshot is what `$output` makes of it.
 macro_rules! snapshots {
@@ -25,6 +25,15 @@ pub fn diagnostics(source: &str) -> String {
     };
     assert!(!text.is_empty(), "it was accepted without a word");
     text
+}
+
+/// The same, from the front end alone.
+pub fn front_diagnostics(source: &str) -> String {
+    let mut sources = Sources::default();
+    let file = sources.add_without_imports("source", source);
+    let diagnostics = front::check(&mut sources, file).map_or_else(|errors| errors, |checked| checked.warnings);
+    assert!(!diagnostics.is_empty(), "it was accepted without a word");
+    render(&diagnostics, &sources, false)
 }
 
 /// Sources that test a limit are too long to show whole.

@@ -20,6 +20,7 @@ pub struct Term {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(dead_code)]
 pub enum Factor {
     Plain(Measure),
     /// The number of binary digits of the measure, which is 0 for 0.
@@ -42,6 +43,7 @@ pub struct Measure {
 /// `List Rose`. A constructor's *level* is the number of other recursive families around it, so the `::`s of a
 /// `List String` are at level 0, and those of its strings at level 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(dead_code)]
 pub enum Extent {
     /// All those at this level.
     Total(usize),

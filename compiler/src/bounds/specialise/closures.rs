@@ -70,6 +70,7 @@ fn hollow_function(span: Span) -> Function {
         result: Type::unit(),
         variables: vec![],
         body: Expr::new(ExprKind::Unreachable, Type::unit(), span),
+        degree: None,
     }
 }
 
@@ -103,7 +104,14 @@ impl Closures<'_> {
             }
             Shape::Function { param, result, from_outside } => {
                 let (name, span) = ("Closure".to_owned(), within.span);
-                self.program.data.push(DataType { name, span, params: vec![], constructors: vec![], closure: true });
+                self.program.data.push(DataType {
+                    name,
+                    span,
+                    params: vec![],
+                    constructors: vec![],
+                    closure: true,
+                    notation: Default::default(),
+                });
                 let (param, result) = (self.resolve(&param, within), self.resolve(&result, within));
                 self.declare_apply(id, param, result.clone(), within);
                 if from_outside {

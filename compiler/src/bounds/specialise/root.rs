@@ -37,6 +37,7 @@ impl Root {
             result: body.ty.clone(),
             variables,
             body,
+            degree: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::bindings::Bindings;
 use super::exprs::{boolean, choice, construct};
 use super::{Callee, Lifter};
-use crate::front::names::Target;
+use crate::front::names::{Primitive, Target};
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
 use crate::ir::{Expr, ExprKind, Type, VarId};
@@ -17,7 +17,7 @@ enum Head {
     Function(Rc<Callee>, Vec<Type>),
     Constructor(ConstructorId),
     Operator(Operator),
-    Reinterpret,
+    Primitive(Primitive),
     /// A value, of which only the type is known.
     Value(Expr),
 }
@@ -48,9 +48,15 @@ impl Lifter<'_> {
         let instance = self.typing.instances.get(&id).map_or(&[][..], Vec::as_slice);
         let function = |callee: &Rc<Callee>| Head::Function(callee.clone(), self.type_args(callee, instance));
         match (self.names.targets.get(id), &self.tree[id].kind) {
-            (Some(Target::Definition(definition)), _) => function(&self.definitions[*definition]),
+            (Some(&Target::Definition(definition)), _) => {
+                match self.names.targets.get(self.tree.bare(self.tree[definition].body)) {
+                    // A definition that only gives a primitive its public name is not called.
+                    Some(&Target::Primitive(primitive)) => Head::Primitive(primitive),
+                    _ => function(&self.definitions[definition]),
+                }
+            }
             (Some(Target::Constructor(constructor)), _) => Head::Constructor(*constructor),
-            (Some(Target::Reinterpret), _) => Head::Reinterpret,
+            (Some(&Target::Primitive(primitive)), _) => Head::Primitive(primitive),
             (Some(&Target::Local(variable)), _) => match self.lifted.get(&variable).cloned() {
                 None => Head::Value(self.frame.local(variable, span)),
                 Some((callee, pattern)) if self.tree.bare_pattern(pattern) == variable => function(&callee),
@@ -83,7 +89,7 @@ impl Lifter<'_> {
             Head::Function(callee, _) => callee.arity,
             Head::Constructor(id) => self.names.data[id.data.0].constructors[id.index].fields.len(),
             Head::Operator(_) => 2,
-            Head::Reinterpret => 1,
+            Head::Primitive(_) => 1,
             Head::Value(_) => 0,
         }
     }
@@ -112,7 +118,8 @@ impl Lifter<'_> {
             Head::Value(value) => return value,
             Head::Function(callee, type_args) => self.call(&callee, type_args, args, span),
             Head::Constructor(constructor) => construct(constructor, args),
-            Head::Reinterpret => ExprKind::Reinterpret(args.remove(0)),
+            Head::Primitive(Primitive::Reinterpret) => ExprKind::Reinterpret(args.remove(0)),
+            Head::Primitive(Primitive::Size) => ExprKind::Size(args.remove(0)),
             Head::Operator(operator) => operation(operator, args.remove(0), args.remove(0), span),
         };
         Expr::new(kind, ty.clone(), span)

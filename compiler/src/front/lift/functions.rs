@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::bindings::Bindings;
 use super::{Callee, Frame, Lifter, rebuild};
-use crate::front::syntax::tree::{ExprId, ExprKind, Ident, PatternId};
+use crate::front::syntax::tree::{ExprId, Ident, PatternId};
 use crate::ir::{Expr, Function, FunctionId, FunctionKind, Type, TypeVar, VarId};
 use crate::report::Span;
 
@@ -15,16 +15,6 @@ impl Lifter<'_> {
     pub(super) fn reserve(&mut self, type_params: Vec<TypeVar>, captures: Vec<PatternId>, arity: usize) -> Rc<Callee> {
         self.functions.push(None);
         Rc::new(Callee { function: FunctionId(self.functions.len() - 1), type_params, captures, arity })
-    }
-
-    /// Takes the parameters of `fun`s that are the whole body as the function's own.
-    pub(super) fn all_params(&self, params: &[PatternId], mut body: ExprId) -> (Vec<PatternId>, ExprId) {
-        let mut params = params.to_vec();
-        while let ExprKind::Fun { params: more, body: inner } = &self.tree[self.tree.bare(body)].kind {
-            params.extend(more);
-            body = *inner;
-        }
-        (params, body)
     }
 
     /// The variables that `exprs` need from outside themselves and `patterns`, for the functions that they call too.
@@ -47,14 +37,14 @@ impl Lifter<'_> {
 
     /// Whether a `let` has parameters, or is used at several types.
     pub(super) fn is_function(&self, pattern: PatternId, params: &[PatternId], value: ExprId) -> bool {
-        !self.all_params(params, value).0.is_empty() || self.typing.polymorphic.contains_key(&pattern)
+        !self.tree.all_params(params, value).0.is_empty() || self.typing.polymorphic.contains_key(&pattern)
     }
 
     pub(super) fn local_function(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId) {
         let tree = self.tree;
         let captures = self.captures(&[&[pattern], params].concat(), &[value]);
         let own = self.typing.polymorphic.get(&pattern).map_or(&[][..], Vec::as_slice);
-        let arity = self.all_params(params, value).0.len();
+        let arity = self.tree.all_params(params, value).0.len();
         let callee = self.reserve([&self.frame.type_params, own].concat(), captures, arity);
         self.lifted.extend(tree.variables(pattern).map(|variable| (variable, (callee.clone(), pattern))));
         let name =
@@ -70,7 +60,7 @@ impl Lifter<'_> {
         params: &[PatternId],
         body: ExprId,
     ) {
-        let (patterns, body) = self.all_params(params, body);
+        let (patterns, body) = self.tree.all_params(params, body);
         self.build(callee, kind, name, |this, params| {
             let mut bindings = Bindings::default();
             for &pattern in &patterns {
@@ -105,8 +95,18 @@ impl Lifter<'_> {
         let Frame { type_params, mut variables, .. } = std::mem::replace(&mut self.frame, outer);
         rebuild::matched_variables(&mut body, &mut variables);
         let (owner, result, span) = (self.owner.clone(), body.ty.clone(), name.span);
-        let function =
-            Function { name: name.name.to_string(), owner, kind, span, type_params, params, result, variables, body };
+        let function = Function {
+            name: name.name.to_string(),
+            owner,
+            kind,
+            span,
+            type_params,
+            params,
+            result,
+            variables,
+            body,
+            degree: None,
+        };
         self.functions[callee.function.0] = Some(function);
     }
 

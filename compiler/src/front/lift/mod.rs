@@ -4,6 +4,7 @@
 
 mod apply;
 mod bindings;
+mod definitions;
 mod exprs;
 mod functions;
 mod loops;
@@ -19,7 +20,7 @@ use crate::front::names::Names;
 use crate::front::patterns::Matches;
 use crate::front::syntax::tree::{DefId, Ident, PatternId, Tree};
 use crate::front::types::Typing;
-use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Label, Program, Type, TypeVar, VarId, Variable};
+use crate::ir::{Expr, ExprKind, Function, FunctionId, Label, Program, Type, TypeVar, VarId, Variable};
 use crate::report::{Diagnostic, Span};
 
 /// How much work lifting may take, counted in expressions. Captures and repeated guards can outgrow the source.
@@ -74,14 +75,14 @@ pub fn lift(tree: &Tree, names: &Names, typing: &Typing, matches: &Matches) -> R
     let budget = BASE_BUDGET + BUDGET_PER_EXPR * tree.exprs.len();
     let mut lifter = Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, frame, budget };
     for (id, scheme) in typing.definitions.iter() {
-        let (params, _) = lifter.all_params(&tree[id].params, tree[id].body);
+        let (params, _) = tree.all_params(&tree[id].params, tree[id].body);
         let callee = lifter.reserve(scheme.params.clone(), vec![], params.len());
         lifter.definitions.insert(id, callee);
     }
     for (id, _) in typing.definitions.iter() {
         let (definition, callee) = (&tree[id], lifter.definitions[id].clone());
         lifter.owner = definition.name.name.to_string();
-        lifter.function(&callee, FunctionKind::Definition, &definition.name, &definition.params, definition.body);
+        lifter.definition(&callee, definition);
         if lifter.budget == 0 {
             return Err(too_large(&definition.name));
         }

@@ -3,7 +3,7 @@
 use super::type_exprs::{Abbreviation, TypeName};
 use super::{Resolver, Target, Unit, regular};
 use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeKind};
-use crate::ir::{Components, Constructor, DataId, DataType, Type, TypeVar};
+use crate::ir::{Components, Constructor, DataId, DataType, Notation, Type, TypeVar};
 use crate::report::{Diagnostic, FileId, Span};
 
 /// The most constructors in a type, and fields in a constructor. Reaching the last costs a step for each.
@@ -53,7 +53,7 @@ impl<'a> Resolver<'a> {
             ("Option", vec![contents], ["None", "Some"], vec![Type::Var(contents)]),
         ];
         for (name, params, constructors, fields_of_second) in declarations {
-            let id = self.add_data(&ident(name), params, &constructors.map(ident));
+            let id = self.add_data(&ident(name), params, &constructors.map(ident), false);
             self.names.data[id.0].constructors[1].fields = fields_of_second;
         }
     }
@@ -62,17 +62,17 @@ impl<'a> Resolver<'a> {
         let constructors: Vec<Ident> = declaration.constructors.iter().map(|(name, _)| name.clone()).collect();
         self.limit_width(&declaration.name, constructors.len(), "constructors");
         let params = self.fresh_params(&declaration.params);
-        self.add_data(&declaration.name, params, &constructors)
+        self.add_data(&declaration.name, params, &constructors, declaration.attributes.is_private())
     }
 
     /// Adds a type whose constructors have no fields yet.
-    fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident]) -> DataId {
+    fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident], is_private: bool) -> DataId {
         let data = DataId(self.names.data.len());
         self.define_type(name, TypeName::Data(data));
         for (index, constructor) in constructors.iter().enumerate() {
             // The constructors of `Bool` and `List` are syntax, not names.
             if data != DataId::BOOL && data != DataId::LIST {
-                self.define_value(constructor, Target::Constructor(ConstructorId { data, index }));
+                self.define_value(constructor, Target::Constructor(ConstructorId { data, index }), is_private);
             }
         }
         let constructor =
@@ -84,6 +84,7 @@ impl<'a> Resolver<'a> {
             params,
             constructors,
             closure: false,
+            notation: Notation::Constructors,
         });
         data
     }
@@ -135,7 +136,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn define_type(&mut self, name: &Ident, meaning: TypeName) {
-        let outcome = self.types.define(name, meaning, self.unit);
+        let outcome = self.types.define(name, meaning, false, self.unit);
         self.names.diagnostics.extend(outcome.err());
     }
 

@@ -17,6 +17,10 @@ pub struct Unit {
     pub items: Vec<Item>,
     /// The files whose names it can use: itself, the prelude, and what it imports, directly or not.
     pub sees: FxHashSet<FileId>,
+    /// The files whose private names it can use: itself, and for a root the roots before it.
+    pub owns: Vec<FileId>,
+    /// What stands before a name of this file that the last root cannot see.
+    pub prefix: String,
     /// A name may shadow one of an earlier layer. The prelude is a layer, and so is each root with its imports.
     pub layer: usize,
 }
@@ -33,6 +37,7 @@ pub struct Loaded {
 
 struct Loader<'a> {
     sources: &'a mut Sources,
+    roots: &'a [FileId],
     loaded: Loaded,
     /// An edge leads from a file to one that it sees. The prelude is the first node.
     graph: DiGraph<FileId, ()>,
@@ -45,7 +50,7 @@ struct Loader<'a> {
 /// Each root sees the roots before it.
 pub fn load(sources: &mut Sources, roots: &[FileId], input: Input) -> Loaded {
     let (loaded, graph, by_path) = Default::default();
-    let mut loader = Loader { sources, loaded, graph, by_path, trail: vec![], layer: 0 };
+    let mut loader = Loader { sources, roots, loaded, graph, by_path, trail: vec![], layer: 0 };
     let mut previous = loader.visit(FileId::PRELUDE, Input::File, NodeIndex::new(0));
     for &root in roots {
         loader.layer += 1;
@@ -77,7 +82,9 @@ impl Loader<'_> {
             }
         }
         let sees = Dfs::new(&self.graph, node).iter(&self.graph).map(|seen| self.graph[seen]).collect();
-        self.loaded.units.push(Unit { file, items: parsed.items, sees, layer: self.layer });
+        let owns = if self.roots.contains(&file) { self.roots[..self.layer].to_vec() } else { vec![file] };
+        let prefix = self.sources.path(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        self.loaded.units.push(Unit { file, items: parsed.items, sees, owns, prefix, layer: self.layer });
         node
     }
 

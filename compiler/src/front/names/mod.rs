@@ -3,7 +3,9 @@
 
 mod data;
 mod imports;
+mod limits;
 mod namespace;
+mod primitive;
 mod regular;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,7 @@ mod values;
 pub use imports::{Loaded, Unit, load};
 use la_arena::{ArenaMap, RawIdx};
 use namespace::Namespace;
+pub use primitive::Primitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 use type_exprs::TypeName;
 
@@ -27,8 +30,7 @@ pub enum Target {
     Local(PatternId),
     Definition(DefId),
     Constructor(ConstructorId),
-    /// The prelude's one primitive: the same word, at the other of `Int` and `Char`.
-    Reinterpret,
+    Primitive(Primitive),
 }
 
 #[derive(Default)]
@@ -98,7 +100,7 @@ pub fn resolve(tree: &Tree, units: &[Unit]) -> Names {
         units.iter().flat_map(|unit| unit.definitions().map(move |id| (unit, id))).collect();
     for &(unit, id) in &definitions {
         resolver.unit = unit;
-        resolver.define_value(&tree[id].name, Target::Definition(id));
+        resolver.define_value(&tree[id].name, Target::Definition(id), tree[id].attributes.is_private());
     }
     let mut references = vec![vec![]; tree.definitions.len()];
     for &(unit, id) in &definitions {
@@ -108,7 +110,9 @@ pub fn resolve(tree: &Tree, units: &[Unit]) -> Names {
     let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0).map(|&(_, id)| id);
     let in_scope = units.last().into_iter().flat_map(|last| resolver.values.visible(last));
     let in_scope = in_scope.map(|(name, target)| (name.clone(), *target)).collect();
-    Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names }
+    let mut names = Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names };
+    names.diagnostics.extend(limits::check(tree, &names));
+    names
 }
 
 impl Unit {
@@ -144,8 +148,8 @@ impl Resolver<'_> {
         self.names.diagnostics[reported..].iter().any(Diagnostic::is_error)
     }
 
-    fn define_value(&mut self, ident: &Ident, target: Target) {
-        let outcome = self.values.define(ident, target, self.unit);
+    fn define_value(&mut self, ident: &Ident, target: Target, is_private: bool) {
+        let outcome = self.values.define(ident, target, is_private, self.unit);
         self.names.diagnostics.extend(outcome.err());
     }
 

@@ -15,7 +15,14 @@ pub struct Namespace<Meaning> {
 pub struct Entry<Meaning> {
     pub meaning: Meaning,
     pub span: Span,
+    pub is_private: bool,
     layer: usize,
+}
+
+impl<Meaning> Entry<Meaning> {
+    fn is_visible(&self, unit: &Unit) -> bool {
+        if self.is_private { unit.owns.contains(&self.span.file) } else { unit.sees.contains(&self.span.file) }
+    }
 }
 
 impl<Meaning> Default for Namespace<Meaning> {
@@ -25,9 +32,12 @@ impl<Meaning> Default for Namespace<Meaning> {
 }
 
 impl<Meaning> Namespace<Meaning> {
-    pub fn define(&mut self, ident: &Ident, meaning: Meaning, unit: &Unit) -> Result<(), Diagnostic> {
+    pub fn define(&mut self, ident: &Ident, meaning: Meaning, is_private: bool, unit: &Unit) -> Result<(), Diagnostic> {
         let entries = self.entries.entry(ident.name.clone()).or_default();
-        if let Some(first) = entries.last().filter(|first| first.layer == unit.layer) {
+        let clashes = |first: &&Entry<Meaning>| {
+            first.span.file == unit.file || first.layer == unit.layer && !first.is_private && !is_private
+        };
+        if let Some(first) = entries.iter().find(clashes) {
             let help = match ident.name.starts_with(char::is_uppercase) {
                 _ if first.span.file != unit.file => "the files of a program share their names, so rename one of these",
                 true => "rename one of them",
@@ -35,7 +45,7 @@ impl<Meaning> Namespace<Meaning> {
             };
             return Err(defined_twice(ident, first.span).help(help));
         }
-        entries.push(Entry { meaning, span: ident.span, layer: unit.layer });
+        entries.push(Entry { meaning, span: ident.span, is_private, layer: unit.layer });
         Ok(())
     }
 
@@ -45,7 +55,7 @@ impl<Meaning> Namespace<Meaning> {
 
     /// What a name means in a file, and then what that shadows.
     pub fn all(&self, name: &str, unit: &Unit) -> impl Iterator<Item = &Entry<Meaning>> {
-        self.entries.get(name).into_iter().flatten().rev().filter(|entry| unit.sees.contains(&entry.span.file))
+        self.entries.get(name).into_iter().flatten().rev().filter(|entry| entry.is_visible(unit))
     }
 
     /// What the prelude means by a name, even if that is shadowed.
@@ -57,8 +67,8 @@ impl<Meaning> Namespace<Meaning> {
     }
 
     /// Where the name is defined, whether or not a file can see it.
-    pub fn anywhere(&self, name: &str) -> Option<Span> {
-        Some(self.entries.get(name)?.last()?.span)
+    pub fn anywhere(&self, name: &str) -> Option<&Entry<Meaning>> {
+        self.entries.get(name)?.last()
     }
 
     /// In no particular order.

@@ -1,8 +1,8 @@
 //! One snapshot for each error in names and declarations.
 
-use crate::testing::snapshots::{diagnostics, snapshots};
+use crate::testing::snapshots::{front_diagnostics, snapshots};
 
-snapshots! { diagnostics =>
+snapshots! { front_diagnostics =>
     misspelt: "data Colour = Red | Green\ndef a items = lenght itmes\ndef b = Gren\ndef c (x : Color) = x",
     foreign_names: "def a = True\ndef b = Just 1\ndef c (x : Integer) = x",
     a_type_as_a_value: "data Colour = Red | Green\ndef a = Colour",
@@ -18,5 +18,7 @@ snapshots! { diagnostics =>
     function_of_itself: "data Knot = Knot (Knot -> Int)",
     changing_parameters: "data Nest a = Flat a | Deep (Nest (a, a))",
     too_many_fields: format!("data Wide = Wide{}", " Int".repeat(1_001)),
+    limit_names: "@calls(lenght xs)\ndef a xs = a xs\n@size(length (b xs))\ndef b xs = xs",
+    calls_without_recursion: "@calls(9)\ndef a xs = length xs",
     import_outside_a_file: "import \"lists.soft\"",
 }

@@ -55,8 +55,14 @@ impl Resolver<'_> {
     ) -> Diagnostic {
         let error =
             Diagnostic::error(format!("unknown {kind} `{name}`")).label(*span, "nothing in scope has this name");
-        if let Some(elsewhere) = namespace.anywhere(name) {
-            return error.label(elsewhere, "this is in a file that is not imported there");
+        match namespace.anywhere(name).filter(|entry| !entry.span.in_prelude()) {
+            Some(entry) if entry.is_private => {
+                return Diagnostic::error(format!("`{name}` is private"))
+                    .label(*span, "used here")
+                    .label(entry.span, "`@private` keeps this in its own file");
+            }
+            Some(entry) => return error.label(entry.span, "this is in a file that is not imported there"),
+            None => {}
         }
         if let Some(help) = foreign(name) {
             return error.help(help);

@@ -5,7 +5,7 @@ use soft_runtime::deep;
 
 use super::namespace::defined_twice;
 use super::type_exprs::TypeScope;
-use super::{Resolver, Target};
+use super::{Primitive, Resolver, Target};
 use crate::front::syntax::tree::{DefId, ExprId, ExprKind, Ident, PatternId, PatternKind, Tree, TypeId, TypeKind};
 use crate::front::syntax::{Name, Operator};
 use crate::report::{Diagnostic, Span, counted};
@@ -45,6 +45,12 @@ impl Resolver<'_> {
         walk.under(&definition.params, |walk| {
             definition.result.into_iter().for_each(|ty| walk.annotation(ty));
             walk.expr(definition.body);
+        });
+        // Where a `fun` repeats the name of a parameter, a limit means the first.
+        let (params, _) = tree.all_params(&definition.params, definition.body);
+        let variables: Vec<PatternId> = params.iter().rev().flat_map(|&param| tree.variables(param)).collect();
+        walk.with_variables(&variables, |walk| {
+            definition.attributes.limits().for_each(|(_, limit, _)| walk.expr(limit))
         });
         let references = walk.references;
         if self.has_errors_after(reported_before) {
@@ -117,9 +123,15 @@ impl<'a> Walk<'a, '_> {
                 _ => {}
             }
         }
-        bound.iter().for_each(|(name, &variable)| self.locals.entry(name).or_default().push(variable));
+        self.with_variables(&bound.into_values().collect::<Vec<_>>(), inside);
+    }
+
+    fn with_variables(&mut self, variables: &[PatternId], inside: impl FnOnce(&mut Self)) {
+        let tree = self.tree;
+        let named = || variables.iter().filter_map(|&variable| Some((tree.variable_name(variable)?, variable)));
+        named().for_each(|(name, variable)| self.locals.entry(name).or_default().push(variable));
         inside(self);
-        for name in bound.keys() {
+        for (name, _) in named() {
             self.locals.get_mut(name).map(Vec::pop);
         }
     }
@@ -137,8 +149,8 @@ impl<'a> Walk<'a, '_> {
             (Target::Local(variable), self.tree[variable].span)
         } else if let Some(entry) = global {
             (entry.meaning, entry.span)
-        } else if span.in_prelude() && &**name == "reinterpret" {
-            (Target::Reinterpret, span)
+        } else if let Some(primitive) = Primitive::named(name).filter(|_| span.in_prelude()) {
+            (Target::Primitive(primitive), span)
         } else {
             return self.unknown(name, span);
         };

@@ -99,7 +99,7 @@ pub fn check(tree: &Tree, names: &Names, typing: &Typing) -> Matches {
     let mut checker = Checker { tree, names, budget, matches: Matches::default() };
     let outcome = typing.definitions.iter().try_for_each(|(id, _)| {
         tree[id].params.iter().try_for_each(|&param| checker.irrefutable(param))?;
-        tree.walk(tree[id].body).try_for_each(|expr| checker.expr(expr, typing))
+        tree[id].exprs().flat_map(|root| tree.walk(root)).try_for_each(|expr| checker.expr(expr, typing))
     });
     checker.matches.diagnostics.extend(outcome.err());
     checker.matches

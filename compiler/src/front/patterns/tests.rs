@@ -1,6 +1,6 @@
 //! One snapshot for each error and warning about patterns.
 
-use crate::testing::snapshots::{diagnostics, snapshots};
+use crate::testing::snapshots::{front_diagnostics, snapshots};
 
 /// Each arm tests its own pair of Booleans, so every way to pass one arm leads on to all the others.
 fn pairs_of_tests(arms: usize) -> String {
@@ -9,7 +9,7 @@ fn pairs_of_tests(arms: usize) -> String {
     format!("def f x = case x of{arms}\n  end")
 }
 
-snapshots! { diagnostics =>
+snapshots! { front_diagnostics =>
     missing: "def a xs = case xs of | [] -> 0 | [x] -> x end\n\
         def b p = case p of | (Some true, _) -> 1 | (None, 0n) -> 0 end\ndef c n = case n of | 0 -> 1 | 1 -> 1 end",
     missing_behind_a_guard: "def sign n = case n of | x if x >= 0 -> 1 | x if x < 0 -> -1 end",

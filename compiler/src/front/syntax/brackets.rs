@@ -28,7 +28,7 @@ pub fn closer_of(opener: &Token) -> Option<Symbol> {
 pub fn starts_item(tokens: &[Token]) -> bool {
     matches!(
         tokens,
-        [Token::Symbol(Symbol::Def), ..]
+        [Token::Symbol(Symbol::Def) | Token::Attribute(_), ..]
             | [Token::Symbol(Symbol::Data | Symbol::Type), Token::Upper(_), ..]
             | [Token::Symbol(Symbol::Import), Token::String(_), ..]
     )

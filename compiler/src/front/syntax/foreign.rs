@@ -28,12 +28,12 @@ const fn comparison(comparison: Comparison) -> Token {
 
 const ARROW: &str = "the arrow is `->`, as in `fun x -> x + 1` and `| [] -> 0`";
 const NOT_EQUAL: &str = "\"not equal\" is written `!=`";
-const APPEND: &str = "lists and strings are joined with `++`";
+pub const APPEND: &str = "lists and strings are joined with `++`";
 const MINUS: &str = "the minus sign is the plain `-`, and a comment starts with two of them";
 const BRACES: &str =
     "there are no blocks or records: group with `( )`, and keep values together in a tuple or a `data` type";
 
-pub static HABITS: [Habit; 27] = [
+pub static HABITS: [Habit; 26] = [
     habit("\\", Token::Symbol(Symbol::Fun), "a function is written `fun x -> x + 1`"),
     habit("=>", Token::Symbol(Symbol::Arrow), ARROW),
     habit("→", Token::Symbol(Symbol::Arrow), ARROW),
@@ -56,7 +56,6 @@ pub static HABITS: [Habit; 27] = [
     habit("—", Token::Invalid, MINUS),
     habit("!", Token::Invalid, "a `Bool` is negated with `not`, as in `not (x < y)`"),
     habit("&", Token::Operator(Operator::And), "\"and\" is written `&&`"),
-    habit("@", Token::Operator(Operator::Append), APPEND),
     habit("^", Token::Operator(Operator::Append), APPEND),
     habit("|>", Token::Invalid, "there is no pipe: write `g (f x)`, or name the steps with `let`"),
     habit("$", Token::Invalid, "put the argument in brackets, as in `g (f x)`"),

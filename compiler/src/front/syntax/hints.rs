@@ -1,6 +1,7 @@
 //! Words a syntax error, and guesses from the tokens around it what was meant.
 
 use super::brackets::{Brackets, closer_of, starts_item};
+use super::foreign::APPEND;
 use super::unexpected::{Expected, Unexpected};
 use super::{Operator, Symbol, Token};
 use crate::report::{Diagnostic, Span};
@@ -87,9 +88,9 @@ impl SyntaxError<'_> {
         use Symbol::*;
         let opener = self.brackets.enclosing(self.error.at)?;
         let closer = closer_of(&self.tokens[opener])?;
-        let ends_something =
-            |symbol: Symbol| symbol.starts_item() || matches!(symbol, Close | CloseList | End | In | Then | Else);
-        let at_an_end = self.found().is_none_or(|token| token.symbol().is_some_and(ends_something));
+        let ends_something = |symbol: Symbol| matches!(symbol, Close | CloseList | End | In | Then | Else);
+        let at_an_end =
+            self.found().is_none_or(|token| token.starts_item() || token.symbol().is_some_and(ends_something));
         (at_an_end && self.error.expects_symbol(closer) && self.brackets.closer(opener).is_none()).then(|| {
             let (opening, closing) = (&self.tokens[opener], closer.spelling());
             let error = Diagnostic::error(format!("this {opening} has no `{closing}`"))
@@ -141,6 +142,8 @@ impl SyntaxError<'_> {
             }
             Colon if expects(Equals) => "an annotated name goes in brackets, as in `let (x : Int) = …`",
             Colon => CONS,
+            At if self.starts_line(self.error.at) => "an attribute has no space after its `@`, as in `@test`",
+            At if self.follows_operand() => APPEND,
             Bar if self.is_in(Type) => "a type with constructors is declared with `data`; `type` only abbreviates",
             Bar if expects(Arrow) => "an arm has one pattern: give each of these its own `->`",
             Of if self.is_in(Data) || self.is_in(Type) => {
@@ -169,6 +172,10 @@ impl SyntaxError<'_> {
     fn misplaced_operand(&self) -> Option<&'static str> {
         let mut before = self.before();
         match (before.next(), before.next(), self.found()?) {
+            (.., Token::Attribute(_)) if self.error.expects(Expected::Expression) => {
+                Some("an attribute stands before a `def`: make a definition of the function that needs it")
+            }
+            (Some(Token::Attribute(_)), ..) => Some("what an attribute takes goes in brackets, as in `@calls(100)`"),
             (Some(Token::Operator(_)), Some(Token::Symbol(Symbol::Open)), _) => Some(SECTION),
             (Some(Token::Lower(_)), Some(Token::Symbol(Symbol::Colon)), _) => Some(CONS),
             (_, Some(Token::Symbol(Symbol::Def)), Token::Operator(Operator::Cons)) => {

@@ -37,8 +37,7 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
     for (lexeme, range) in lexemes().parse(text).into_output().expect("every character starts a lexeme") {
         let span = Span::new(file, range.into_range());
         if let Some(token) = lexed.read(lexeme, &text[span.range()], span) {
-            lexed.tokens.push(token);
-            lexed.spans.push(span);
+            lexed.push(token, span);
         }
     }
     let end = lexed.spans.last().map_or(0, |last| last.range().end);
@@ -85,6 +84,19 @@ fn punctuation<'a>() -> impl Parser<'a, &'a str, Lexeme> {
 }
 
 impl Lexed {
+    /// A name that touches the `@` before it makes one token with it.
+    fn push(&mut self, token: Token, span: Span) {
+        match (self.tokens.last_mut().zip(self.spans.last_mut()), token) {
+            (Some((last @ Token::Symbol(Symbol::At), at)), Token::Lower(name)) if at.end == span.start => {
+                (*last, *at) = (Token::Attribute(name), at.to(span));
+            }
+            (_, token) => {
+                self.tokens.push(token);
+                self.spans.push(span);
+            }
+        }
+    }
+
     fn read(&mut self, lexeme: Lexeme, text: &str, span: Span) -> Option<Token> {
         let (error, meant) = match lexeme {
             Lexeme::Blank => return None,

@@ -15,10 +15,10 @@ mod unexpected;
 use brackets::Brackets;
 use grammar::{Builder, Form};
 use hints::SyntaxError;
-use lexer::{Lexed, lex};
+pub use lexer::{Lexed, lex};
 pub use spelling::{continues_name, is_space, normalise, starts_name, unescape};
 pub use token::{Name, Operator};
-use token::{Symbol, Token};
+pub use token::{Symbol, Token};
 use tree::{Item, Tree};
 
 use crate::report::{Diagnostic, FileId};
@@ -41,7 +41,7 @@ pub struct Parsed {
 /// Adds the nodes of one text to `tree`.
 pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed {
     let Lexed { tokens, spans, mut errors } = lex(text, file);
-    let is_expression = tokens.first().is_some_and(|first| !first.symbol().is_some_and(Symbol::starts_item));
+    let is_expression = tokens.first().is_some_and(|first| !first.starts_item());
     let form = if input == Input::Interactive && is_expression { Form::Expression } else { Form::Items };
     let brackets = Brackets::of(&tokens);
     let parsed = Builder::new(tree, &tokens, &spans, &brackets).parse(form);

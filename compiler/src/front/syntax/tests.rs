@@ -1,8 +1,8 @@
 //! One snapshot for each syntax error. Several in one source show that the parser recovers.
 
-use crate::testing::snapshots::{diagnostics, snapshots};
+use crate::testing::snapshots::{front_diagnostics, snapshots};
 
-snapshots! { diagnostics =>
+snapshots! { front_diagnostics =>
     several_errors_in_one_run: "def a = (1 + , 2)\ndef b x = if x then 1\ndef c = [1, 2\ndef fine = 3\ndef d = let x = 1",
     numbers: "def a = 12abc\ndef b = 1.5\ndef c = 9223372036854775808\ndef d = 999999999999n",
     quotes: "def a = '\\q'\ndef b = 'ab'\ndef c = “text”\ndef d = \"open",
@@ -17,5 +17,9 @@ snapshots! { diagnostics =>
     reserved_word: "def f end = end",
     missing_bar: "def f x = case x of | 0 -> 1\n  _ -> 2 end",
     carets_after_wide_text: "def größe = \"é日本\"\t++ )",
+    unknown_attributes: "@cals(3)\ndef a = 1\n@inline\ndef b = 2",
+    attribute_arguments: "@calls\ndef a = 1\n@test(1)\ndef b = true\n@degree(n)\ndef c n = n\n@size 3\ndef d = []",
+    misplaced_attributes: "@test\ndata A = A\n@degree(1) @degree(2)\ndef b = 1\n\
+        def c = @calls(9) let go n = go n in go 1\n@ test\ndef d = true\n@private",
     nested_too_deeply: format!("def main = {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
 }

@@ -14,6 +14,8 @@ pub type Name = Arc<str>;
 pub enum Token {
     Lower(Name),
     Upper(Name),
+    /// `@calls`, without the `@`.
+    Attribute(Name),
     /// Without a sign. One that is too large for 64 bits is `u64::MAX`.
     Int(u64),
     Nat(u64),
@@ -52,6 +54,7 @@ pub enum Symbol {
     Bar,
     Colon,
     Comma,
+    At,
     Open,
     Close,
     OpenList,
@@ -70,7 +73,7 @@ pub enum Operator {
 
 impl Symbol {
     /// In the order of the variants.
-    pub const ALL: [(&str, Symbol); 27] = [
+    pub const ALL: [(&str, Symbol); 28] = [
         ("data", Symbol::Data),
         ("type", Symbol::Type),
         ("def", Symbol::Def),
@@ -94,6 +97,7 @@ impl Symbol {
         ("|", Symbol::Bar),
         (":", Symbol::Colon),
         (",", Symbol::Comma),
+        ("@", Symbol::At),
         ("(", Symbol::Open),
         (")", Symbol::Close),
         ("[", Symbol::OpenList),
@@ -140,6 +144,10 @@ impl Operator {
 }
 
 impl Token {
+    pub fn starts_item(&self) -> bool {
+        matches!(self, Token::Attribute(_)) || self.symbol().is_some_and(Symbol::starts_item)
+    }
+
     pub fn symbol(&self) -> Option<Symbol> {
         if let Token::Symbol(symbol) = self { Some(*symbol) } else { None }
     }
@@ -150,6 +158,7 @@ impl fmt::Display for Token {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Token::Lower(name) | Token::Upper(name) => write!(out, "`{name}`"),
+            Token::Attribute(name) => write!(out, "`@{name}`"),
             Token::Int(_) | Token::Nat(_) => write!(out, "a number"),
             Token::Char(_) => write!(out, "a character"),
             Token::String(_) => write!(out, "a string"),

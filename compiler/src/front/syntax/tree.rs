@@ -6,7 +6,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 
 use super::{Name, Operator};
-use crate::ir::DataId;
+use crate::ir::{Claim, DataId, DeclaredDegree};
 use crate::report::Span;
 
 /// The nodes of every file of a program.
@@ -40,6 +40,7 @@ pub enum Item {
 
 #[derive(Clone, Debug)]
 pub struct Data {
+    pub attributes: Attributes,
     pub name: Ident,
     pub params: Vec<Ident>,
     pub constructors: Vec<(Ident, Vec<TypeId>)>,
@@ -56,6 +57,7 @@ pub struct Abbreviation {
 
 #[derive(Debug)]
 pub struct Definition {
+    pub attributes: Attributes,
     pub name: Ident,
     pub params: Vec<PatternId>,
     pub result: Option<TypeId>,
@@ -63,6 +65,25 @@ pub struct Definition {
     pub span: Span,
     /// It is the `it` of a bare expression, in which that name still means the expression before.
     pub is_implicit: bool,
+}
+
+/// What stands before an item, in the order written. The item's own span leaves them out.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes(pub Vec<Attribute>);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Attribute {
+    pub kind: AttributeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum AttributeKind {
+    /// `@calls(limit)` or `@size(limit)`.
+    Limit(Claim, ExprId),
+    Degree(u32),
+    Test,
+    Private,
 }
 
 #[derive(Debug)]
@@ -202,6 +223,39 @@ macro_rules! index_by {
 
 index_by!(definitions: Definition, exprs: Expr, patterns: Pattern, types: TypeExpr);
 
+impl Attributes {
+    /// Each `@calls` and `@size`, with its limit and its span.
+    pub fn limits(&self) -> impl Iterator<Item = (Claim, ExprId, Span)> {
+        self.0.iter().filter_map(|attribute| match attribute.kind {
+            AttributeKind::Limit(claim, limit) => Some((claim, limit, attribute.span)),
+            _ => None,
+        })
+    }
+
+    pub fn degree(&self) -> Option<DeclaredDegree> {
+        self.0.iter().find_map(|&Attribute { kind, span }| match kind {
+            AttributeKind::Degree(most) => Some(DeclaredDegree { most, span }),
+            _ => None,
+        })
+    }
+
+    /// Where it says `@test`.
+    pub fn test(&self) -> Option<Span> {
+        self.0.iter().find(|attribute| matches!(attribute.kind, AttributeKind::Test)).map(|attribute| attribute.span)
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.0.iter().any(|attribute| matches!(attribute.kind, AttributeKind::Private))
+    }
+}
+
+impl Definition {
+    /// Its limits, and then its body.
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> {
+        self.attributes.limits().map(|(_, limit, _)| limit).chain([self.body])
+    }
+}
+
 impl Arm {
     pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
         self.guard.into_iter().chain([self.body])
@@ -269,6 +323,16 @@ impl Tree {
 
     pub fn variable_name(&self, pattern: PatternId) -> Option<&Name> {
         if let PatternKind::Variable(name) = &self[pattern].kind { Some(name) } else { None }
+    }
+
+    /// Takes the parameters of `fun`s that are the whole body as the function's own.
+    pub fn all_params(&self, params: &[PatternId], mut body: ExprId) -> (Vec<PatternId>, ExprId) {
+        let mut params = params.to_vec();
+        while let ExprKind::Fun { params: more, body: inner } = &self[self.bare(body)].kind {
+            params.extend(more);
+            body = *inner;
+        }
+        (params, body)
     }
 
     /// The expression under any annotations.

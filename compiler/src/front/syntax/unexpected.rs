@@ -52,6 +52,10 @@ impl Unexpected {
         Unexpected { at, expected: 0 }
     }
 
+    pub fn wanting(symbol: Symbol, at: usize) -> Unexpected {
+        Unexpected { at, expected: Expected::Symbol(symbol).bit() }
+    }
+
     pub fn expects(&self, expected: Expected) -> bool {
         self.expected & expected.bit() != 0
     }

@@ -1,6 +1,6 @@
 //! Words a type error: what was found, what was expected, what expects it, and the likely slip.
 
-use super::solver::{Failure, Ty};
+use super::solver::{Demand, Failure, Ty};
 use super::{Inference, Printer, show};
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, ExprKind};
@@ -36,6 +36,10 @@ pub enum Why {
     Item(Span),
     /// The start value of a `for` has it.
     Accumulator(Span),
+    /// It is the limit of a `@calls` or a `@size`.
+    Limit,
+    /// This attribute makes the definition a test.
+    Test(Span),
 }
 
 const FOLD_NOTE: &str = "in a `fold`, a field of the folded type is replaced by the result of folding it";
@@ -56,7 +60,7 @@ impl Inference<'_> {
         let (expected_text, found_text) = (printer.show(&expected), printer.show(&found));
         let error = match failure {
             Failure::TooLarge => return too_large(span),
-            Failure::Incomparable { ty, comparison } => return self.incomparable(span, ty, comparison),
+            Failure::HoldsFunction { ty, demand } => return self.holds_function(span, ty, demand),
             Failure::Mismatch => Diagnostic::error(format!("expected `{expected_text}`, found `{found_text}`")),
             Failure::Infinite => Diagnostic::error("this would need a type that contains itself")
                 .note(format!("`{found_text}` would have to be the same as `{expected_text}`")),
@@ -101,6 +105,8 @@ impl Inference<'_> {
             Why::Accumulator(span) => error
                 .label(span, format!("the loop starts with `{expected}`"))
                 .note("the body of a `for` gives the value for the next round"),
+            Why::Limit => error.note("a limit is an `Int`, such as `length xs + 1` or `size tree`"),
+            Why::Test(span) => error.label(span, "a test gives `true` if it passes, and `false` if it fails"),
         }
     }
 
@@ -151,11 +157,20 @@ impl Inference<'_> {
         })
     }
 
-    fn incomparable(&mut self, span: Span, ty: Ty, comparison: Span) -> Diagnostic {
-        Diagnostic::error("functions cannot be compared")
-            .label(span, format!("this needs a comparison of values of type `{}`", self.show(ty)))
-            .label(comparison, "the comparison is here")
-            .note("the six comparisons work on every type that has no function in it")
+    fn holds_function(&mut self, span: Span, ty: Ty, demand: Demand) -> Diagnostic {
+        let ty = self.show(ty);
+        match demand {
+            Demand::Comparison(comparison) => Diagnostic::error("functions cannot be compared")
+                .label(span, format!("this needs a comparison of values of type `{ty}`"))
+                .label(comparison, "the comparison is here")
+                .note("the six comparisons work on every type that has no function in it"),
+            Demand::Size(measure) => {
+                let error = Diagnostic::error("a function has no size")
+                    .label(span, format!("this needs the size of a value of type `{ty}`"))
+                    .note("`size` and `@size` work on every type that has no function in it");
+                if measure.in_prelude() { error } else { error.label(measure, "it is measured here") }
+            }
+        }
     }
 
     /// `function`, of type `ty`, has taken `taken` arguments and cannot take `extra`.

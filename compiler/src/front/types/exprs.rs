@@ -2,9 +2,9 @@
 
 use soft_runtime::deep;
 
-use super::solver::{Head, Node, Ty};
+use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
-use crate::front::names::Target;
+use crate::front::names::{Primitive, Target};
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, PatternId};
 use crate::ir::DataId;
@@ -99,7 +99,12 @@ impl Inference<'_> {
                 let (fields, result) = self.instantiate_constructor(constructor);
                 self.solver.function(&fields, result)
             }
-            Target::Reinterpret => self.solver.unknown(),
+            Target::Primitive(Primitive::Reinterpret) => self.solver.unknown(),
+            Target::Primitive(Primitive::Size) => {
+                let value = self.solver.unknown_at(self.solver.level, Some(Demand::Size(self.tree[id].span)));
+                let int = self.solver.known(Head::Int, &[]);
+                self.solver.function(&[value], int)
+            }
         })
     }
 
@@ -108,7 +113,7 @@ impl Inference<'_> {
             Operator::Or | Operator::And => [self.bool(); 3],
             Operator::Arithmetic(_) => [self.solver.known(Head::Int, &[]); 3],
             Operator::Compare(_) => {
-                let operand = self.solver.unknown_at(self.solver.level, Some(span));
+                let operand = self.solver.unknown_at(self.solver.level, Some(Demand::Comparison(span)));
                 [operand, operand, self.bool()]
             }
             Operator::Cons | Operator::Append => {

@@ -57,8 +57,8 @@ impl Inference<'_> {
                 return unknown;
             };
             *instance.entry(generic.var).or_insert_with(|| {
-                let compared = solver.comparison(unknown);
-                *generic.uses.push_mut(solver.unknown_at(solver.level, compared))
+                let demand = solver.demand(unknown);
+                *generic.uses.push_mut(solver.unknown_at(solver.level, demand))
             })
         });
         found.instances.push((expr, instance.into_iter().collect()));
@@ -74,7 +74,7 @@ impl Inference<'_> {
         let ty = self.solver.import(&scheme.ty, &mut |solver: &mut Solver, var| {
             *instance
                 .entry(var)
-                .or_insert_with(|| solver.unknown_at(solver.level, self.typing.compared.get(&var).copied()))
+                .or_insert_with(|| solver.unknown_at(solver.level, self.typing.demands.get(&var).copied()))
         });
         self.found.instances.push((expr, instance.into_iter().collect()));
         ty
@@ -111,12 +111,12 @@ impl Inference<'_> {
         for id in members {
             let nodes = self.solver.walk(self.found.members[id]).map_err(|_| too_large(self.tree[*id].name.span))?;
             for (unknown, node) in nodes {
-                if let Node::Unknown { compared, .. } = node
+                if let Node::Unknown { demand, .. } = node
                     && !settled.contains_key(&unknown)
                 {
                     let var = self.fresh_variable();
                     settled.insert(unknown, (Type::Var(var), 1));
-                    self.typing.compared.extend(compared.map(|comparison| (var, comparison)));
+                    self.typing.demands.extend(demand.map(|demand| (var, demand)));
                     params.push(var);
                 }
             }

@@ -3,6 +3,7 @@
 //! The expected type is pushed into `let`s and branches, so that an error points at the smallest expression that is
 //! wrong. The first error in a group ends its inference, and its definitions then pass for any type.
 
+mod attributes;
 mod errors;
 mod exprs;
 mod generalise;
@@ -18,7 +19,7 @@ use generalise::Generic;
 use la_arena::ArenaMap;
 pub use print::{Printer, show};
 use rustc_hash::{FxHashMap, FxHashSet};
-use solver::{Solver, Ty};
+use solver::{Demand, Solver, Ty};
 
 use crate::front::names::Names;
 use crate::front::syntax::tree::{DefId, ExprId, PatternId, Tree, TypeId};
@@ -35,8 +36,8 @@ pub struct Typing {
     pub instances: FxHashMap<ExprId, Vec<(TypeVar, Type)>>,
     /// The type variables of each `let` that is used at several types, by its pattern.
     pub polymorphic: FxHashMap<PatternId, Vec<TypeVar>>,
-    /// The type variables that cannot stand for functions, each with a comparison that is the reason.
-    compared: FxHashMap<TypeVar, Span>,
+    /// The type variables that cannot stand for functions, each with the reason.
+    demands: FxHashMap<TypeVar, Demand>,
     type_variables: usize,
     pub errors: Vec<Diagnostic>,
 }
@@ -99,6 +100,7 @@ impl Inference<'_> {
                 definition.result.map_or(Why::Result(definition.name.span), |ty| Why::Annotation(self.tree[ty].span));
             self.check(definition.body, result, why).map_err(|error| self.doubt_colon(error, id))?;
         }
+        members.iter().try_for_each(|&id| self.attributes(id))?;
         self.finish(members)
     }
 

@@ -16,12 +16,16 @@ pub struct Ty(u32);
 
 #[derive(Clone, Debug)]
 pub enum Node {
-    /// `compared` is a comparison that its values can reach, which rules out functions.
-    Unknown {
-        level: usize,
-        compared: Option<Span>,
-    },
+    Unknown { level: usize, demand: Option<Demand> },
     Known(Head, Rc<[Ty]>),
+}
+
+/// What needs a type to be data, with no function in it.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand {
+    Comparison(Span),
+    /// `size`, or `@size`.
+    Size(Span),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +42,7 @@ pub enum Failure {
     Mismatch,
     Infinite,
     TooLarge,
-    Incomparable { ty: Ty, comparison: Span },
+    HoldsFunction { ty: Ty, demand: Demand },
 }
 
 pub struct Solver<'a> {
@@ -69,8 +73,8 @@ impl UnifyValue for Node {
 
     fn unify_values(one: &Node, other: &Node) -> Result<Node, NoError> {
         Ok(match (one, other) {
-            (Node::Unknown { level, compared }, Node::Unknown { level: other, compared: also }) => {
-                Node::Unknown { level: *level.min(other), compared: compared.or(*also) }
+            (Node::Unknown { level, demand }, Node::Unknown { level: other, demand: also }) => {
+                Node::Unknown { level: *level.min(other), demand: demand.or(*also) }
             }
             (known @ Node::Known(..), _) | (_, known) => known.clone(),
         })
@@ -98,8 +102,8 @@ impl<'a> Solver<'a> {
         self.unknown_at(self.level, None)
     }
 
-    pub fn unknown_at(&mut self, level: usize, compared: Option<Span>) -> Ty {
-        self.table.new_key(Node::Unknown { level, compared })
+    pub fn unknown_at(&mut self, level: usize, demand: Option<Demand>) -> Ty {
+        self.table.new_key(Node::Unknown { level, demand })
     }
 
     pub fn known(&mut self, head: Head, parts: &[Ty]) -> Ty {
@@ -120,8 +124,8 @@ impl<'a> Solver<'a> {
         if let Node::Known(head, _) = self.table.probe_value(ty) { Some(head) } else { None }
     }
 
-    pub fn comparison(&mut self, ty: Ty) -> Option<Span> {
-        if let Node::Unknown { compared, .. } = self.table.probe_value(ty) { compared } else { None }
+    pub fn demand(&mut self, ty: Ty) -> Option<Demand> {
+        if let Node::Unknown { demand, .. } = self.table.probe_value(ty) { demand } else { None }
     }
 
     /// Copies a type in, with `variable` saying what each of its variables stands for.
@@ -192,8 +196,8 @@ impl<'a> Solver<'a> {
             match (node, demands) {
                 _ if part == unknown => return Err(Failure::Infinite),
                 (Node::Unknown { .. }, _) => self.table.union_value(part, demands.clone()),
-                (Node::Known(head, _), &Node::Unknown { compared: Some(comparison), .. }) if self.is_function(head) => {
-                    return Err(Failure::Incomparable { ty: solution, comparison });
+                (Node::Known(head, _), &Node::Unknown { demand: Some(demand), .. }) if self.is_function(head) => {
+                    return Err(Failure::HoldsFunction { ty: solution, demand });
                 }
                 _ => {}
             }

@@ -1,8 +1,8 @@
 //! One snapshot for each type error, and for each reason that one gives.
 
-use crate::testing::snapshots::{diagnostics, snapshots};
+use crate::testing::snapshots::{front_diagnostics, snapshots};
 
-snapshots! { diagnostics =>
+snapshots! { front_diagnostics =>
     annotation: "def a : Int = true\ndef b = (3 : Nat)",
     argument: "def a = not 1\ndef b = 2n + 1\ndef c = \"a\" + \"b\"\ndef d = abs -1\ndef e = add (1n, 2n)",
     condition: "def a n = if n + 1 then 1 else 0",
@@ -16,6 +16,8 @@ snapshots! { diagnostics =>
     functions_compared: "def a = not == not\ndef b = sort [not]",
     not_a_function: "def a = [1 2]\ndef b = not true false",
     fold_of_no_data: "def a = fold 3 of | n -> n end\ndef b x = fold x of | _ -> 0 end",
+    attributes: "@calls(count xs)\ndef a xs = a xs\n@test\ndef b = fun x -> x + 1",
+    size_of_a_function: "def a = size [not]\n@size(1)\ndef b x = (x, not)",
     namesake: "data Option a = Nothing | Just a\ndef a : Option Int = head [1]",
     doubling: (0..8).fold("def d0 x = (x, x)".to_owned(), |text, i| format!("{text}\ndef d{} x = d{i} (d{i} x)", i + 1)),
 }

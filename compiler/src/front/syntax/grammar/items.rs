@@ -2,9 +2,10 @@
 
 use chumsky::prelude::*;
 
-use super::{Form, Place, Rule, expressions, lower, patterns, several, skip, span_of, symbol, types, upper};
+use super::attributes::{Written, attribute};
+use super::{Builder, Form, Place, Rule, expressions, lower, patterns, several, skip, span_of, symbol, types, upper};
 use crate::front::syntax::brackets::starts_item;
-use crate::front::syntax::tree::{Abbreviation, Data, Definition, ExprId, Ident, Item, PatternId, TypeId};
+use crate::front::syntax::tree::{Abbreviation, Attributes, Data, Definition, ExprId, Ident, Item, PatternId, TypeId};
 use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Symbol, Token};
 
@@ -21,15 +22,38 @@ pub fn file<'a>(form: Form) -> Rule<'a, Vec<Item>> {
 }
 
 fn items<'a>() -> Rule<'a, Vec<Item>> {
-    let next_starts = select_ref! { Token::Symbol(symbol) if symbol.starts_item() => () }.rewind().or(end());
-    let item = choice((definition(), data(), abbreviation(), import())).labelled(Expected::Item);
-    let item = item.then_ignore(next_starts.labelled(Expected::Item)).map(Some);
+    let next_starts = select_ref! { token if Token::starts_item(token) => () }.rewind().or(end());
+    let item = choice((definition(), data(), abbreviation(), import())).map(Piece::Item);
+    let piece = item.or(attribute().map(Piece::Attribute)).labelled(Expected::Item);
+    let piece = piece.then_ignore(next_starts.labelled(Expected::Item));
     let to_next_item = skip(|builder, at| {
         let end = builder.tokens.len();
         (at < end).then(|| (at + 1..end).find(|&next| starts_item(&builder.tokens[next..])).unwrap_or(end))
     });
-    let items = item.recover_with(via_parser(to_next_item.to(None))).repeated().collect();
-    items.map(|items: Vec<Option<Item>>| items.into_iter().flatten().collect()).boxed()
+    let pieces = piece.recover_with(via_parser(to_next_item.map(|()| Piece::Broken))).repeated().collect();
+    pieces.map_with(|pieces, place: &mut Place| place.state().assemble(pieces)).boxed()
+}
+
+/// An attribute is parsed on its own, so that an error in it does not cost the item.
+enum Piece {
+    Attribute(Written),
+    Item(Item),
+    Broken,
+}
+
+impl Builder<'_> {
+    fn assemble(&mut self, pieces: Vec<Piece>) -> Vec<Item> {
+        let (mut items, mut waiting) = (vec![], vec![]);
+        for piece in pieces {
+            match piece {
+                Piece::Attribute(attribute) => waiting.push(attribute),
+                Piece::Item(item) => self.attach(&std::mem::take(&mut waiting), items.push_mut(item)),
+                Piece::Broken => drop(self.check_alone(&std::mem::take(&mut waiting))),
+            }
+        }
+        self.lacks_item = !waiting.is_empty() && self.check_alone(&waiting);
+        items
+    }
 }
 
 fn definition<'a>() -> Rule<'a, Item> {
@@ -43,7 +67,15 @@ fn define((name, params, result, body): (Ident, Vec<PatternId>, Option<TypeId>, 
     let is_implicit = name.span == span;
     let builder = place.state();
     builder.check_integers(body);
-    Item::Definition(builder.tree.definitions.alloc(Definition { name, params, result, body, span, is_implicit }))
+    Item::Definition(builder.tree.definitions.alloc(Definition {
+        attributes: Attributes::default(),
+        name,
+        params,
+        result,
+        body,
+        span,
+        is_implicit,
+    }))
 }
 
 /// The part of a type's declaration up to its `=`.
@@ -57,7 +89,7 @@ fn data<'a>() -> Rule<'a, Item> {
     heading(Symbol::Data)
         .then(constructor.separated_by(symbol(Symbol::Bar)).allow_leading().at_least(1).collect())
         .map_with(|((name, params), constructors), place| {
-            Item::Data(Data { name, params, constructors, span: span_of(place) })
+            Item::Data(Data { attributes: Attributes::default(), name, params, constructors, span: span_of(place) })
         })
         .boxed()
 }

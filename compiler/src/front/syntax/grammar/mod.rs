@@ -2,6 +2,7 @@
 //!
 //! After an error the parser skips to the end of the brackets around it, or else to the next item.
 
+mod attributes;
 mod expressions;
 mod items;
 mod patterns;
@@ -43,6 +44,8 @@ pub struct Builder<'a> {
     brackets: &'a Brackets,
     /// Errors that do not stop the parse.
     errors: Vec<Diagnostic>,
+    /// The text ends in an attribute.
+    lacks_item: bool,
     depth: usize,
     too_deep: Option<Span>,
 }
@@ -55,13 +58,14 @@ pub struct Parsed {
 
 impl<'a> Builder<'a> {
     pub fn new(tree: &'a mut Tree, tokens: Tokens<'a>, spans: &'a [Span], brackets: &'a Brackets) -> Self {
-        Builder { tree, tokens, spans, brackets, errors: vec![], depth: 0, too_deep: None }
+        Builder { tree, tokens, spans, brackets, errors: vec![], lacks_item: false, depth: 0, too_deep: None }
     }
 
     pub fn parse(self, form: Form) -> Parsed {
         let tokens = self.tokens;
         let mut state = SimpleState(self);
-        let (items, unexpected) = items::file(form).parse_with_state(tokens, &mut state).into_output_errors();
+        let (items, mut unexpected) = items::file(form).parse_with_state(tokens, &mut state).into_output_errors();
+        unexpected.extend(state.0.lacks_item.then(|| Unexpected::wanting(Symbol::Def, tokens.len())));
         match state.0.too_deep {
             Some(span) => Parsed { items: vec![], unexpected: vec![], errors: vec![too_deep(span)] },
             None => Parsed { items: items.unwrap_or_default(), unexpected, errors: state.0.errors },
