@@ -4,6 +4,7 @@ use soft_runtime::deep;
 
 use super::bindings::Bindings;
 use super::exprs::construct;
+use super::rebuild::substitute;
 use super::{Callee, Lifter};
 use crate::front::patterns::{Node, Place};
 use crate::front::syntax::tree::{Arm, ConstructorId, ExprId, ExprKind as Source, For, Ident, Match, PatternId};
@@ -156,17 +157,5 @@ fn most_uses(expr: &Expr, var: VarId) -> usize {
             inside(value) + branches.iter().map(|it| inside(&it.body)).max().unwrap_or(0)
         }
         _ => expr.children().into_iter().map(inside).sum(),
-    }
-}
-
-/// Puts `value`, which binds nothing, at each use of `var`.
-pub fn substitute(expr: &mut Expr, var: VarId, value: &Expr) {
-    let mut pending = vec![expr];
-    while let Some(expr) = pending.pop() {
-        if expr.as_variable() == Some(var) {
-            expr.kind.clone_from(&value.kind);
-        } else {
-            pending.extend(expr.children_mut());
-        }
     }
 }

@@ -6,6 +6,7 @@ mod apply;
 mod bindings;
 mod definitions;
 mod exprs;
+mod frame;
 mod functions;
 mod loops;
 mod matching;
@@ -13,15 +14,16 @@ mod rebuild;
 
 use std::rc::Rc;
 
+use frame::Frame;
 use la_arena::ArenaMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::front::names::Names;
 use crate::front::patterns::Matches;
 use crate::front::syntax::tree::{DefId, Ident, PatternId, Tree};
 use crate::front::types::Typing;
-use crate::ir::{Expr, ExprKind, Function, FunctionId, Label, Program, Type, TypeVar, VarId, Variable};
-use crate::report::{Diagnostic, Span};
+use crate::ir::{Function, FunctionId, Program, TypeVar};
+use crate::report::Diagnostic;
 
 /// How much work lifting may take, counted in expressions. Captures and repeated guards can outgrow the source.
 const BASE_BUDGET: usize = 2_000_000;
@@ -55,18 +57,6 @@ struct Lifter<'a> {
     frame: Frame,
     /// Once it is spent, the result is rubbish, and is thrown away.
     budget: usize,
-}
-
-/// The function that is being built.
-#[derive(Default)]
-struct Frame {
-    type_params: Vec<TypeVar>,
-    variables: Vec<Variable>,
-    /// The variables that will take the name of the first pattern to bind them.
-    unnamed: FxHashSet<VarId>,
-    /// A variable of the source stands for one of the function, or for a tuple or a constructor of those.
-    locals: FxHashMap<PatternId, Expr>,
-    labels: usize,
 }
 
 /// The program must have no errors.
@@ -106,35 +96,5 @@ impl Lifter<'_> {
     fn spend(&mut self, work: usize) -> bool {
         self.budget = self.budget.saturating_sub(work);
         self.budget > 0
-    }
-}
-
-impl Frame {
-    /// A new variable, which is called `name` unless a pattern binds it.
-    fn variable(&mut self, name: &str, ty: Type, span: Span) -> VarId {
-        let var = VarId(self.variables.len());
-        self.variables.push(Variable { name: name.to_owned(), ty, span, duplicated: false });
-        self.unnamed.insert(var);
-        var
-    }
-
-    fn read(&self, var: VarId, span: Span) -> Expr {
-        Expr::new(ExprKind::Var(var), self.variables[var.0].ty.clone(), span)
-    }
-
-    fn read_all(&self, vars: &[VarId], span: Span) -> Vec<Expr> {
-        vars.iter().map(|&var| self.read(var, span)).collect()
-    }
-
-    /// The value of a variable of the source, where it is used.
-    fn local(&self, variable: PatternId, span: Span) -> Expr {
-        let mut value = self.locals[&variable].clone();
-        value.span = span;
-        value
-    }
-
-    fn label(&mut self) -> Label {
-        self.labels += 1;
-        Label(self.labels - 1)
     }
 }

@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::loops::substitute;
 use crate::ir::{Branch, Expr, ExprKind, Label, Type, VarId, Variable};
 use crate::report::Span;
 
@@ -128,4 +127,16 @@ fn matched_in_tail(expr: &Expr) -> BTreeSet<VarId> {
         }
     }
     matched
+}
+
+/// Puts `value`, which binds nothing, at each use of `var`.
+pub fn substitute(expr: &mut Expr, var: VarId, value: &Expr) {
+    let mut pending = vec![expr];
+    while let Some(expr) = pending.pop() {
+        if expr.as_variable() == Some(var) {
+            expr.kind.clone_from(&value.kind);
+        } else {
+            pending.extend(expr.children_mut());
+        }
+    }
 }

@@ -4,26 +4,13 @@ use std::path::{Path, PathBuf};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
+use super::unit::Unit;
 use crate::front::syntax::tree::{Item, Tree};
 use crate::front::syntax::{self, Input};
 use crate::report::{self, Diagnostic, FileId, Sources, Span};
-
-/// A parsed file.
-pub struct Unit {
-    pub file: FileId,
-    pub items: Vec<Item>,
-    /// The files whose names it can use: itself, the prelude, and what it imports, directly or not.
-    pub sees: FxHashSet<FileId>,
-    /// The files whose private names it can use: itself, and for a root the roots before it.
-    pub owns: Vec<FileId>,
-    /// What stands before a name of this file that the last root cannot see.
-    pub prefix: String,
-    /// A name may shadow one of an earlier layer. The prelude is a layer, and so is each root with its imports.
-    pub layer: usize,
-}
 
 #[derive(Default)]
 pub struct Loaded {

@@ -7,77 +7,26 @@ mod limits;
 mod namespace;
 mod primitive;
 mod regular;
+mod resolved;
 #[cfg(test)]
 mod tests;
 mod type_exprs;
+mod unit;
 mod unknown;
 mod values;
 
-pub use imports::{Loaded, Unit, load};
-use la_arena::{ArenaMap, RawIdx};
+pub use imports::{Loaded, load};
+use la_arena::RawIdx;
 use namespace::Namespace;
 pub use primitive::Primitive;
-use rustc_hash::{FxHashMap, FxHashSet};
+pub use resolved::{Names, Target};
 use type_exprs::TypeName;
+pub use type_exprs::too_large;
+pub use unit::Unit;
 
-use crate::front::syntax::Name;
-use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, Ident, Item, PatternId, PatternKind, Tree, TypeId};
-use crate::ir::{Components, DataType, Type, TypeVar};
-use crate::report::{Diagnostic, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
-    Local(PatternId),
-    Definition(DefId),
-    Constructor(ConstructorId),
-    Primitive(Primitive),
-}
-
-#[derive(Default)]
-pub struct Names {
-    pub data: Vec<DataType>,
-    /// For each name in an expression, and for each `++`.
-    pub targets: ArenaMap<ExprId, Target>,
-    constructors: FxHashMap<PatternId, ConstructorId>,
-    /// Their type variables belong to the definition that they are in.
-    pub annotations: FxHashMap<TypeId, Type>,
-    /// The variables that occur in their scope.
-    pub used: FxHashSet<PatternId>,
-    /// The recursive groups, callees first, without the parts of the prelude that the program does not reach.
-    pub groups: Vec<Vec<DefId>>,
-    /// The definitions that an error makes it pointless to check further.
-    pub broken: FxHashSet<DefId>,
-    /// For a definition, an annotation such as `(x : xs)` whose type variable is also a value in scope.
-    pub doubtful_colons: FxHashMap<DefId, Span>,
-    /// Each use of a name, with the place that defines it.
-    pub links: Vec<(Span, Span)>,
-    /// The values and constructors that the last file sees.
-    pub in_scope: FxHashMap<Name, Target>,
-    /// How many [`TypeVar`]s are taken.
-    pub type_variables: usize,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-impl Names {
-    /// The constructor that a pattern starts with.
-    pub fn constructor(&self, tree: &Tree, pattern: PatternId) -> Option<ConstructorId> {
-        match tree[pattern].kind {
-            PatternKind::BuiltIn(constructor, _) => Some(constructor),
-            PatternKind::Named(..) => self.constructors.get(&pattern).copied(),
-            _ => None,
-        }
-    }
-
-    pub fn local(&self, expr: ExprId) -> Option<PatternId> {
-        if let Some(&Target::Local(variable)) = self.targets.get(expr) { Some(variable) } else { None }
-    }
-
-    /// For each field of a constructor, whether it has exactly the constructor's own type, so that `fold` replaces it.
-    pub fn recursive_fields(&self, ConstructorId { data, index }: ConstructorId) -> impl Iterator<Item = bool> {
-        let fields = self.data[data.0].constructors[index].fields.iter();
-        fields.map(move |field| matches!(field, Type::Data(id, _) if *id == data))
-    }
-}
+use crate::front::syntax::tree::{DefId, Ident, Tree};
+use crate::ir::{Components, TypeVar};
+use crate::report::Diagnostic;
 
 struct Resolver<'a> {
     tree: &'a Tree,
@@ -113,12 +62,6 @@ pub fn resolve(tree: &Tree, units: &[Unit]) -> Names {
     let mut names = Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names };
     names.diagnostics.extend(limits::check(tree, &names));
     names
-}
-
-impl Unit {
-    pub fn definitions(&self) -> impl Iterator<Item = DefId> {
-        self.items.iter().filter_map(|item| if let Item::Definition(id) = item { Some(*id) } else { None })
-    }
 }
 
 fn index(id: DefId) -> usize {

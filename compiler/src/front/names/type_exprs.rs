@@ -32,6 +32,13 @@ pub struct TypeScope {
     declaring: Option<Name>,
 }
 
+pub fn too_large(span: Span) -> Diagnostic {
+    Diagnostic::error("this has a type that is too large")
+        .label(span, format!("written out, it has more than {} parts", Type::MAX_SIZE))
+        .note("a type doubles each time that a value is paired with itself")
+        .help("keep the values in a list, or in a recursive data type")
+}
+
 impl Resolver<'_> {
     /// The scope of the declaration of `name`, whose `params` stand for `variables`.
     pub(super) fn type_scope(&mut self, name: &Ident, params: &[Ident], variables: &[TypeVar]) -> TypeScope {
@@ -69,7 +76,7 @@ impl Resolver<'_> {
                 self.applied(name, args, span)?
             }
         };
-        if ty.is_too_large() { Err(crate::front::types::too_large(span)) } else { Ok(ty) }
+        if ty.is_too_large() { Err(too_large(span)) } else { Ok(ty) }
     }
 
     fn applied(&mut self, name: &Ident, args: Vec<Type>, span: Span) -> Result<Type, Diagnostic> {

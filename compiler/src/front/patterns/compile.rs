@@ -7,8 +7,8 @@ use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
+use super::decision::{Branch, Decision, Node, NodeId, Outcome, Place, Word};
 use super::example::{Examples, Fact};
-use super::{Branch, Decision, Node, NodeId, Outcome, Place, Word};
 use crate::front::names::Names;
 use crate::front::syntax::tree::{ConstructorId, PatternId, PatternKind, Tree};
 use crate::ir::DataId;

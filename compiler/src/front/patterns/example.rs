@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::{Place, Word};
+use super::decision::{Place, Word};
 use crate::front::syntax::tree::ConstructorId;
 use crate::ir::DataType;
 

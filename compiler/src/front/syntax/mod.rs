@@ -11,6 +11,7 @@ mod tests;
 mod token;
 pub mod tree;
 mod unexpected;
+mod walk;
 
 use brackets::Brackets;
 use grammar::{Builder, Form};

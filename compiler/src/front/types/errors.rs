@@ -1,55 +1,15 @@
 //! Words a type error: what was found, what was expected, what expects it, and the likely slip.
 
 use super::solver::{Demand, Failure, Ty};
+use super::why::Why;
 use super::{Inference, Printer, show};
+use crate::front::names::too_large;
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, ExprKind};
 use crate::ir::{DataId, Type};
 use crate::report::{Diagnostic, Span, counted};
 
-/// Why a type is expected.
-#[derive(Clone, Copy)]
-pub enum Why {
-    /// Nothing is expected yet.
-    Free,
-    Annotation(Span),
-    Argument {
-        function: ExprId,
-        index: usize,
-    },
-    Condition,
-    /// An earlier branch has it.
-    Branch(Span),
-    /// An earlier element has it.
-    Element(Span),
-    /// The recursive calls of this function use its result so.
-    Result(Span),
-    /// The pattern of a `let` has it.
-    Pattern(Span),
-    /// The value that is matched has it.
-    Matched(Span),
-    Field(ConstructorId),
-    Folded,
-    FoldedWhole,
-    ForList,
-    /// The elements of this list have it.
-    Item(Span),
-    /// The start value of a `for` has it.
-    Accumulator(Span),
-    /// It is the limit of a `@calls` or a `@size`.
-    Limit,
-    /// This attribute makes the definition a test.
-    Test(Span),
-}
-
 const FOLD_NOTE: &str = "in a `fold`, a field of the folded type is replaced by the result of folding it";
-
-pub fn too_large(span: Span) -> Diagnostic {
-    Diagnostic::error("this has a type that is too large")
-        .label(span, format!("written out, it has more than {} parts", Type::MAX_SIZE))
-        .note("a type doubles each time that a value is paired with itself")
-        .help("keep the values in a list, or in a recursive data type")
-}
 
 impl Inference<'_> {
     pub(super) fn explain(&mut self, failure: Failure, span: Span, found: Ty, expected: Ty, why: Why) -> Diagnostic {

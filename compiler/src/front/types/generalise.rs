@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
 use super::solver::{Node, Solver, Ty};
-use super::{Checked, Inference, Scheme, too_large};
+use super::{Checked, Inference, Scheme};
+use crate::front::names::too_large;
 use crate::front::syntax::tree::{DefId, ExprId, PatternId};
 use crate::ir::{Type, TypeVar};
 use crate::report::Span;

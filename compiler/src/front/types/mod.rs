@@ -12,41 +12,20 @@ mod print;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod typing;
+mod why;
 
-use errors::Why;
-pub use errors::too_large;
 use generalise::Generic;
-use la_arena::ArenaMap;
 pub use print::{Printer, show};
 use rustc_hash::{FxHashMap, FxHashSet};
-use solver::{Demand, Solver, Ty};
+use solver::{Solver, Ty};
+pub use typing::{Scheme, Typing};
+use why::Why;
 
 use crate::front::names::Names;
 use crate::front::syntax::tree::{DefId, ExprId, PatternId, Tree, TypeId};
-use crate::ir::{DataGroups, Type, TypeVar};
+use crate::ir::{DataGroups, TypeVar};
 use crate::report::{Diagnostic, Span};
-
-/// The types in the definitions that have no error. One that nothing decides is `()`.
-#[derive(Default)]
-pub struct Typing {
-    pub definitions: ArenaMap<DefId, Scheme>,
-    pub exprs: ArenaMap<ExprId, Type>,
-    pub patterns: ArenaMap<PatternId, Type>,
-    /// What the type variables of a polymorphic name stand for where it is used.
-    pub instances: FxHashMap<ExprId, Vec<(TypeVar, Type)>>,
-    /// The type variables of each `let` that is used at several types, by its pattern.
-    pub polymorphic: FxHashMap<PatternId, Vec<TypeVar>>,
-    /// The type variables that cannot stand for functions, each with the reason.
-    demands: FxHashMap<TypeVar, Demand>,
-    type_variables: usize,
-    pub errors: Vec<Diagnostic>,
-}
-
-pub struct Scheme {
-    pub ty: Type,
-    /// The type variables of the definition's whole group.
-    pub params: Vec<TypeVar>,
-}
 
 /// The state of inference in one recursive group.
 struct Inference<'a> {

@@ -1,0 +1,64 @@
+//! What name resolution finds.
+
+use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::primitive::Primitive;
+use crate::front::syntax::Name;
+use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, PatternId, PatternKind, Tree, TypeId};
+use crate::ir::{DataType, Type};
+use crate::report::{Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Local(PatternId),
+    Definition(DefId),
+    Constructor(ConstructorId),
+    Primitive(Primitive),
+}
+
+#[derive(Default)]
+pub struct Names {
+    pub data: Vec<DataType>,
+    /// For each name in an expression, and for each `++`.
+    pub targets: ArenaMap<ExprId, Target>,
+    pub(super) constructors: FxHashMap<PatternId, ConstructorId>,
+    /// Their type variables belong to the definition that they are in.
+    pub annotations: FxHashMap<TypeId, Type>,
+    /// The variables that occur in their scope.
+    pub used: FxHashSet<PatternId>,
+    /// The recursive groups, callees first, without the parts of the prelude that the program does not reach.
+    pub groups: Vec<Vec<DefId>>,
+    /// The definitions that an error makes it pointless to check further.
+    pub broken: FxHashSet<DefId>,
+    /// For a definition, an annotation such as `(x : xs)` whose type variable is also a value in scope.
+    pub doubtful_colons: FxHashMap<DefId, Span>,
+    /// Each use of a name, with the place that defines it.
+    pub links: Vec<(Span, Span)>,
+    /// The values and constructors that the last file sees.
+    pub in_scope: FxHashMap<Name, Target>,
+    /// How many [`TypeVar`]s are taken.
+    pub type_variables: usize,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Names {
+    /// The constructor that a pattern starts with.
+    pub fn constructor(&self, tree: &Tree, pattern: PatternId) -> Option<ConstructorId> {
+        match tree[pattern].kind {
+            PatternKind::BuiltIn(constructor, _) => Some(constructor),
+            PatternKind::Named(..) => self.constructors.get(&pattern).copied(),
+            _ => None,
+        }
+    }
+
+    pub fn local(&self, expr: ExprId) -> Option<PatternId> {
+        if let Some(&Target::Local(variable)) = self.targets.get(expr) { Some(variable) } else { None }
+    }
+
+    /// For each field of a constructor, whether it has exactly the constructor's own type, so that `fold` replaces it.
+    pub fn recursive_fields(&self, ConstructorId { data, index }: ConstructorId) -> impl Iterator<Item = bool> {
+        let fields = self.data[data.0].constructors[index].fields.iter();
+        fields.map(move |field| matches!(field, Type::Data(id, _) if *id == data))
+    }
+}

@@ -1,0 +1,65 @@
+//! Decision trees.
+
+use la_arena::{Arena, Idx};
+
+use crate::front::syntax::tree::PatternId;
+
+/// A part of the value that is matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place(pub(super) usize);
+
+impl Place {
+    pub const WHOLE: Place = Place(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Word {
+    Int(i64),
+    Char(char),
+}
+
+pub type NodeId = Idx<Node>;
+
+/// No path looks at a place twice.
+pub enum Node {
+    Arm(usize),
+    /// Takes the arm if its guard holds.
+    Guard {
+        arm: usize,
+        otherwise: NodeId,
+    },
+    Tuple {
+        place: Place,
+        branch: Branch,
+    },
+    /// One branch for each constructor.
+    Data {
+        place: Place,
+        branches: Vec<Branch>,
+    },
+    Words {
+        place: Place,
+        cases: Vec<(Word, NodeId)>,
+        otherwise: NodeId,
+    },
+    /// Only in a program that is refused.
+    Missing,
+}
+
+pub struct Branch {
+    pub fields: Vec<Place>,
+    pub next: NodeId,
+}
+
+pub struct Decision {
+    pub nodes: Arena<Node>,
+    /// In a `fold`, always a [`Node::Data`] on the whole value.
+    pub root: NodeId,
+    pub arms: Vec<Outcome>,
+}
+
+pub struct Outcome {
+    pub variables: Vec<(PatternId, Place)>,
+    /// How many paths end in this arm.
+    pub paths: usize,
+}
