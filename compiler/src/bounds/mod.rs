@@ -1,6 +1,7 @@
 //! What is proved about a program before it is lowered: [`specialise`] makes it first-order, and [`sizes`] bounds it.
 
 mod capacity;
+mod charges;
 pub mod formula;
 pub mod sizes;
 pub mod specialise;

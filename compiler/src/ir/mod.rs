@@ -99,6 +99,15 @@ pub struct Variable {
 }
 
 impl Program {
+    /// The field types of each constructor of `ty`. A tuple has one constructor, and a word none.
+    pub fn constructors(&self, ty: &Type) -> Vec<Vec<Type>> {
+        match ty {
+            Type::Data(id, args) => (0..self[*id].constructors.len()).map(|it| self[*id].fields(it, args)).collect(),
+            Type::Tuple(parts) => vec![parts.to_vec()],
+            _ => vec![],
+        }
+    }
+
     /// Whether a type of a specialised program stands for a function type.
     pub fn is_closure(&self, ty: &Type) -> bool {
         matches!(ty, Type::Data(id, _) if self[*id].closure)

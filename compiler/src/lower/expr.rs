@@ -97,8 +97,10 @@ impl<'a> Body<'_, 'a> {
         // The rounds were counted for calls that are made now, not for ones that a closure makes later.
         if body.mentions(self.lowering.rec) {
             self.lowering.blocked()
-        } else {
+        } else if expr.children().into_iter().all(is_ready) {
             self.lowering.short_lambda(&params, body)
+        } else {
+            self.lowering.lambda(&params, body)
         }
     }
 
@@ -154,4 +156,9 @@ fn word_comparison(comparison: Comparison) -> WordOp {
         Comparison::Greater => WordOp::Greater,
         Comparison::GreaterOrEqual => WordOp::GreaterOrEqual,
     }
+}
+
+/// Whether it takes no work. Any other operand must stay under its `fun`, which may never be called.
+fn is_ready(operand: &Expr) -> bool {
+    matches!(*operand.kind, ExprKind::Var(_) | ExprKind::Int(_) | ExprKind::Char(_) | ExprKind::Lambda { .. })
 }

@@ -71,11 +71,12 @@ pub fn executable(
     let root = definitions.len();
     let wrapper = plan.roots[root].entry(program);
     let capacity = compilation.analysis.capacity(plan.specialised.entries[root]).map_err(|refusal| vec![refusal])?;
+    let cost = compilation.analysis.cost(plan.specialised.entries[root]);
     let start = compilation.start(root).map_err(|refusal| vec![refusal])?;
     let (name, ticks) =
         if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
     let Linked { module, start, clock } = compilation.lowering.executable(start, name, ticks);
-    Ok(Executable { module, start, clock, capacity, cost: None, traps: vec![] })
+    Ok(Executable { module, start, clock, capacity, cost, traps: vec![] })
 }
 
 /// A program specialised for some roots.
@@ -172,7 +173,7 @@ impl<'a> Compilation<'a> {
             capacity,
             higher_order,
             counts: false,
-            cost: None,
+            cost: self.analysis.cost(self.plan.specialised.entries[root]),
             parameters: wrapper.params.iter().map(|&it| (wrapper[it].name.clone(), wrapper[it].ty.clone())).collect(),
             rests_on: vec![],
         })

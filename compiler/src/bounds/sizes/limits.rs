@@ -13,9 +13,10 @@ pub const STEPS: usize = 100_000;
 pub const STEPS_PER_EXPRESSION: usize = 64;
 /// The inequalities of one linear program.
 pub const ROWS: usize = 8_000;
-/// The inequalities of all the linear programs of one recursive group: this many, and some for each expression.
-pub const ALL_ROWS: usize = 30_000;
-pub const ROWS_PER_EXPRESSION: usize = 100;
+/// The inequalities of all the linear programs of one recursive group. Its cost may take as many again.
+pub fn rows_for(expressions: usize) -> usize {
+    30_000 + 100 * expressions
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {

@@ -6,11 +6,12 @@
 //! rules, and why they are sound.
 
 mod algebra;
-mod captures;
 mod context;
+mod crude;
 mod dimensions;
 mod effort;
 mod fault;
+mod in_arguments;
 mod limits;
 mod paths;
 mod prove;
@@ -20,5 +21,5 @@ mod signature;
 mod summary;
 
 #[cfg(test)]
-pub use self::captures::CaptureWeights;
+pub use self::dimensions::CaptureWeights;
 pub use self::prover::Prover;

@@ -57,6 +57,11 @@ impl Slot {
 }
 
 impl Signature {
+    /// Facts speak of the cost of a call as the output in this slot.
+    pub fn cost_slot(&self) -> usize {
+        self.outputs.slots.len()
+    }
+
     pub fn of(function: &Function, layouts: &mut Layouts, effort: Effort) -> Result<Signature, Limit> {
         let params = function.param_types().map(|ty| layouts.of(ty)).collect::<Result<_, _>>()?;
         let result = layouts.of(&function.result)?;

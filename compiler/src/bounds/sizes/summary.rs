@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use num_traits::ToPrimitive;
 
-use super::algebra::{Linear, Polynomial, common_divisor};
+use super::algebra::{Factor, Linear, Polynomial, common_divisor};
 use super::fault::Fault;
 
 pub type Bound<'a> = Result<Polynomial, Rc<Fault<'a>>>;
@@ -18,22 +18,34 @@ pub struct Summary<'a> {
     #[cfg_attr(not(test), expect(dead_code, reason = "a property test holds real runs to it"))]
     pub calls: Bound<'a>,
     pub result_size: Bound<'a>,
+    /// The bound that the first fact about the cost gives, if there is one.
+    pub cost: Option<Polynomial>,
 }
 
 impl<'a> Summary<'a> {
     pub fn refused(fault: Rc<Fault<'a>>) -> Self {
         let none = || Err(fault.clone());
-        Summary { facts: vec![], gap: Some(fault.clone()), capacity: none(), calls: none(), result_size: none() }
+        Summary {
+            facts: vec![],
+            gap: Some(fault.clone()),
+            capacity: none(),
+            calls: none(),
+            result_size: none(),
+            cost: None,
+        }
     }
 }
 
-/// `outputs ≤ inputs + excess`, for every call that returns. No coefficient is negative.
+/// `outputs ≤ inputs + excess`, for every call that returns. Only the outputs of a fact about cost may have negative
+/// coefficients, as in "`take` costs 5 for each element that it gives".
 ///
 /// A caller can pass the linear part on from round to round, but must have bounded whatever the excess mentions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fact {
     /// The output that it was found for, and bounds best.
     pub subject: usize,
+    /// Its subject is the cost of the call, which counts as one more output after the others.
+    pub is_about_cost: bool,
     pub outputs: Linear<usize>,
     pub inputs: Linear<usize>,
     pub excess: Polynomial,
@@ -46,11 +58,21 @@ impl Fact {
     pub fn in_lowest_terms(self) -> Fact {
         let divisor = common_divisor([&self.outputs, &self.inputs]);
         let [outputs, inputs] = [self.outputs, self.inputs].map(|side| side.map_coefficients(|it| it / divisor));
-        Fact { subject: self.subject, outputs, inputs, excess: self.excess.divided_by(divisor) }
+        Fact { outputs, inputs, excess: self.excess.divided_by(divisor), ..self }
     }
 
     pub fn is_small(&self) -> bool {
-        self.outputs.coefficients().chain(self.inputs.coefficients()).all(|it| it <= Self::MAX_COEFFICIENT)
+        self.outputs.coefficients().chain(self.inputs.coefficients()).all(|it| it.abs() <= Self::MAX_COEFFICIENT)
+    }
+
+    /// Whether it is of use in bounding this output from above.
+    pub fn bounds(&self, slot: usize) -> bool {
+        self.outputs.coefficient(slot) > 0 && (!self.is_about_cost || slot == self.subject)
+    }
+
+    /// `subject ≤ bound`
+    pub fn at_most(subject: usize, is_about_cost: bool, bound: Polynomial) -> Fact {
+        Fact { subject, is_about_cost, outputs: Linear::variable(subject), inputs: Linear::ZERO, excess: bound }
     }
 
     /// The same fact with another excess, whose small linear terms join the inputs.
@@ -60,7 +82,7 @@ impl Fact {
         for (monomial, coefficient) in whole.terms() {
             match (monomial, coefficient.to_i128().filter(|&it| it <= Self::MAX_COEFFICIENT)) {
                 ([], Some(small)) => fact.inputs.constant += small,
-                (&[slot], Some(small)) => terms.push((slot, small)),
+                (&[Factor { variable, is_log: false }], Some(small)) => terms.push((variable, small)),
                 _ => fact.excess.add(&Polynomial::term(monomial.to_vec(), coefficient.clone())),
             }
         }

@@ -38,6 +38,11 @@ impl LinearProgram {
         unknown
     }
 
+    /// An unknown of either sign, whose distance from zero has this price.
+    pub fn signed(&mut self, price: i64) -> Weight {
+        self.unknown(price).minus(&self.unknown(price))
+    }
+
     pub fn at_most_zero(&mut self, row: Weight) {
         if !row.is_never_positive() {
             self.rows.push(row);

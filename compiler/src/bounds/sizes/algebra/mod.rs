@@ -6,4 +6,4 @@ mod polynomial;
 
 pub use linear::{Linear, common_divisor};
 pub use linear_program::{LinearProgram, Solution, Solver, Weight};
-pub use polynomial::Polynomial;
+pub use polynomial::{Factor, Growth, Monomial, Polynomial};

@@ -8,8 +8,43 @@ use num_traits::Zero;
 
 use crate::bounds::sizes::limits::{self, Limit};
 
-/// Variables in ascending order, each as often as its exponent.
-type Monomial = Vec<usize>;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Factor {
+    pub variable: usize,
+    /// It stands for the number of binary digits of the variable. Only bounds on cost have these.
+    pub is_log: bool,
+}
+
+impl Factor {
+    pub fn plain(variable: usize) -> Self {
+        Factor { variable, is_log: false }
+    }
+}
+
+/// How fast a polynomial grows. The slower is the lesser.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Growth {
+    pub degree: usize,
+    pub logs: usize,
+}
+
+impl Growth {
+    pub const CONSTANT: Growth = Growth { degree: 0, logs: 0 };
+    pub const LINEAR: Growth = Growth { degree: 1, logs: 0 };
+
+    fn of(monomial: &[Factor]) -> Growth {
+        let logs = monomial.iter().filter(|factor| factor.is_log).count();
+        Growth { degree: monomial.len() - logs, logs }
+    }
+
+    /// That of a product.
+    pub fn times(self, other: Growth) -> Growth {
+        Growth { degree: self.degree + other.degree, logs: self.logs + other.logs }
+    }
+}
+
+/// Factors in ascending order, each as often as its exponent.
+pub type Monomial = Vec<Factor>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Polynomial(BTreeMap<Monomial, BigUint>);
@@ -20,7 +55,7 @@ impl Polynomial {
     }
 
     pub fn variable(variable: usize) -> Self {
-        Self::term(vec![variable], 1u8.into())
+        Self::term(vec![Factor::plain(variable)], 1u8.into())
     }
 
     pub fn term(mut monomial: Monomial, coefficient: BigUint) -> Self {
@@ -28,7 +63,7 @@ impl Polynomial {
         Polynomial((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = (&[usize], &BigUint)> {
+    pub fn terms(&self) -> impl Iterator<Item = (&[Factor], &BigUint)> {
         self.0.iter().map(|(monomial, coefficient)| (monomial.as_slice(), coefficient))
     }
 
@@ -37,7 +72,26 @@ impl Polynomial {
     }
 
     pub fn degree(&self) -> usize {
-        self.0.keys().map(Vec::len).max().unwrap_or(0)
+        self.growth().degree
+    }
+
+    pub fn growth(&self) -> Growth {
+        self.0.keys().map(|monomial| Growth::of(monomial)).max().unwrap_or_default()
+    }
+
+    /// A bound on its number of binary digits. It is at most its coefficients' sum times the highest power of each
+    /// variable that is not zero, and the digits of a product are at most those of its factors together.
+    pub fn log(&self) -> Self {
+        let mut exponents: BTreeMap<usize, usize> = BTreeMap::new();
+        for powers in self.0.keys().flat_map(|it| it.chunk_by(|one, other| one.variable == other.variable)) {
+            let highest = exponents.entry(powers[0].variable).or_default();
+            *highest = powers.len().max(*highest);
+        }
+        let doublings = (self.0.values().sum::<BigUint>().max(1u8.into()) - 1u8).bits();
+        let constant = Self::constant(doublings.max(self.0.get(&[][..]).map_or(0, BigUint::bits)));
+        let digits =
+            |(variable, times): (usize, usize)| Self::term(vec![Factor { variable, is_log: true }], times.into());
+        exponents.into_iter().map(digits).chain([constant]).sum()
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -89,7 +143,7 @@ impl Polynomial {
     }
 
     pub fn within_limits(self) -> Result<Self, Limit> {
-        if self.degree() > limits::DEGREE {
+        if self.0.keys().any(|monomial| monomial.len() > limits::DEGREE) {
             Err(Limit::Degree)
         } else if self.0.len() > limits::TERMS {
             Err(Limit::Terms)
@@ -109,8 +163,9 @@ impl Polynomial {
         let mut sum = Self::default();
         for (monomial, coefficient) in &self.0 {
             let mut product = Self::constant(coefficient.clone());
-            for &variable in monomial {
-                product = product.times(&value_of(variable)?).map_err(&on_limit)?;
+            for factor in monomial {
+                let value = value_of(factor.variable)?;
+                product = product.times(&if factor.is_log { value.log() } else { value }).map_err(&on_limit)?;
             }
             sum.add(&product);
         }
@@ -119,8 +174,9 @@ impl Polynomial {
 
     /// Gives each variable a new name. One that gets none stands for zero.
     pub fn rename(&self, name: impl Fn(usize) -> Option<usize>) -> Self {
+        let factor = |it: &Factor| Some(Factor { variable: name(it.variable)?, ..*it });
         let renamed = |(monomial, coefficient): (&Monomial, &BigUint)| {
-            Some(Self::term(monomial.iter().map(|&it| name(it)).collect::<Option<_>>()?, coefficient.clone()))
+            Some(Self::term(monomial.iter().map(factor).collect::<Option<_>>()?, coefficient.clone()))
         };
         self.0.iter().filter_map(renamed).sum()
     }
@@ -136,16 +192,32 @@ impl std::iter::Sum for Polynomial {
 
 #[cfg(test)]
 mod tests {
-    use super::{Limit, Polynomial};
+    use super::{Factor, Limit, Polynomial};
 
     #[test]
     fn substitution_multiplies_out() {
-        let square = Polynomial::term(vec![0, 0], 1u8.into());
+        let square = Polynomial::term(vec![Factor::plain(0); 2], 1u8.into());
         let mut successor = Polynomial::variable(1);
         successor.add(&Polynomial::constant(1u8));
         let result = square.substitute(|_| Ok(successor.clone()), |limit| limit).unwrap();
         let terms: Vec<_> = result.terms().map(|(monomial, it)| (monomial.len(), it.to_string())).collect();
         assert_eq!(terms, [(0, "1".to_owned()), (1, "2".to_owned()), (2, "1".to_owned())]);
+    }
+
+    #[test]
+    fn a_logarithm_is_never_below_the_number_of_digits() {
+        let at = |polynomial: &Polynomial, values: [u64; 2]| {
+            let constant = polynomial.substitute(|it| Ok(Polynomial::constant(values[it])), |limit| limit).unwrap();
+            constant.terms().map(|(_, value)| u64::try_from(value).unwrap()).sum::<u64>()
+        };
+        let [x, y] = [0, 1].map(Polynomial::variable);
+        let sum: Polynomial = [x.clone(), y, Polynomial::constant(4u8)].into_iter().sum();
+        for polynomial in [x.times(&sum).unwrap(), x, sum] {
+            for values in (0..400).map(|it| [it / 20, it % 20]) {
+                let digits = u64::BITS - at(&polynomial, values).leading_zeros();
+                assert!(at(&polynomial.log(), values) >= digits.into(), "{polynomial:?} at {values:?}");
+            }
+        }
     }
 
     #[test]

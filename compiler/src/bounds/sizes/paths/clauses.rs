@@ -17,6 +17,7 @@ pub struct Call<'a> {
     pub caller: usize,
     pub expr: &'a Expr,
     pub inputs: Vec<Form>,
+    /// Its result's slots, and then its cost.
     pub outputs: Vec<Size>,
     /// What is known just before it.
     pub path: Path,
@@ -37,6 +38,24 @@ pub struct Path {
     pub(super) learned: usize,
     /// How many paths go on through the same expressions as this one.
     pub(super) width: usize,
+    pub(super) spent: Spent,
+}
+
+impl Path {
+    pub(super) const START: Path =
+        Path { last_step: None, last_call: None, learned: 0, width: 1, spent: Spent { fixed: 0, last_charge: None } };
+
+    /// The same path after some more work.
+    pub(super) fn charged(self, cost: u64) -> Path {
+        Path { spent: Spent { fixed: self.spent.fixed.saturating_add(cost), ..self.spent }, ..self }
+    }
+}
+
+/// The cost of a path so far, but for its calls within the group: a number, and a list of sizes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spent {
+    pub fixed: u64,
+    pub last_charge: Option<usize>,
 }
 
 pub(super) struct Step {
@@ -73,7 +92,11 @@ pub struct Paths<'a> {
     pub traversals: Vec<Form>,
     /// The length of the group's code.
     pub expressions: usize,
+    /// Some cost is too large for a linear program, and was left out.
+    pub is_beyond_price: bool,
     pub(super) steps: Vec<Step>,
+    /// Each size that is a cost, with the one before it on its path.
+    pub(super) charges: Vec<(Option<usize>, Size)>,
 }
 
 impl<'a> Paths<'a> {
@@ -118,8 +141,29 @@ impl<'a> Paths<'a> {
         Path { last_step: Some(self.steps.len() - 1), learned: path.learned + usize::from(about_sizes), ..path }
     }
 
+    /// What `path` costs, but for its calls within the group.
+    pub fn spent(&self, path: Path) -> Form {
+        self.spent_since(Path::START, path)
+    }
+
+    pub(super) fn spent_since(&self, earlier: Path, path: Path) -> Form {
+        let charges = std::iter::successors(path.spent.last_charge, |&at| self.charges[at].0);
+        let later = charges.take_while(|&at| Some(at) != earlier.spent.last_charge);
+        Form::new((path.spent.fixed - earlier.spent.fixed).into(), later.map(|at| (self.charges[at].1, 1)).collect())
+    }
+
+    pub(super) fn charge(&mut self, mut path: Path, cost: &Form) -> Path {
+        for (size, times) in cost.terms() {
+            debug_assert_eq!(times, 1, "each cost has a size of its own");
+            self.sizes[size.0].is_cost = true;
+            self.charges.push((path.spent.last_charge, size));
+            path.spent.last_charge = Some(self.charges.len() - 1);
+        }
+        path.charged(u64::try_from(cost.constant).unwrap_or(u64::MAX))
+    }
+
     pub(super) fn define(&mut self, origin: Origin, caps: Vec<Form>) -> Size {
-        self.sizes.push(Definition { origin, caps });
+        self.sizes.push(Definition { origin, caps, is_cost: false });
         Size(self.sizes.len() - 1)
     }
 }

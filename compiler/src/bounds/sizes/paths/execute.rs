@@ -8,6 +8,7 @@ use super::clauses::{Call, Member, Path, Paths};
 use super::size::{CallId, Form, Origin};
 use super::state::{Execution, Frame, Outcomes};
 use super::symbolic::Value;
+use crate::bounds::charges;
 use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::limits::{self, Limit};
 use crate::ir::{Branch, Expr, ExprKind, FunctionId, VarId};
@@ -22,8 +23,7 @@ pub fn execute<'a>(context: &mut Context<'a>, group: &[FunctionId]) -> Result<Pa
         it.member = member;
         let signature = it.context.signature(function)?;
         let (args, inputs) = it.fill(&signature.inputs, |slot| Origin::Input { member, slot });
-        let start = Path { last_step: None, last_call: None, learned: 0, width: 1 };
-        let results = it.enter(&args, start, &mut Frame::new(&program[function], vec![]))?;
+        let results = it.enter(function, &args, Path::START, vec![])?;
         let exits = results.into_iter().map(|(path, value)| (path, it.measure(&signature.outputs, &[value]))).collect();
         let inputs = inputs.into_iter().map(Form::variable).collect();
         it.paths.members.push(Member { function, signature, inputs, exits });
@@ -35,9 +35,17 @@ impl<'a> Execution<'a, '_> {
     /// The most paths that may go on through the same expressions.
     const MAX_WIDTH: usize = 48;
 
-    pub fn enter(&mut self, args: &[Value], path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
-        let function = frame.function;
-        self.continue_with(&function.params, args, &function.body, path, frame)
+    /// Executes a body. `unfolded` are the calls that were unfolded to get to it.
+    pub fn enter(
+        &mut self,
+        id: FunctionId,
+        args: &[Value],
+        path: Path,
+        unfolded: Vec<&'a Expr>,
+    ) -> Result<Outcomes, Limit> {
+        let function = &self.context.program[id];
+        let path = path.charged(if self.context.groups.is_recursive(id) { charges::ROUND } else { 0 });
+        self.continue_with(&function.params, args, &function.body, path, &mut Frame::new(function, unfolded))
     }
 
     fn continue_with(
@@ -123,6 +131,7 @@ impl<'a> Execution<'a, '_> {
         let mut outcomes = vec![];
         for (constructor, branch) in branches.iter().enumerate() {
             if let Some((path, fields)) = self.assume(value, constructor, path) {
+                let path = path.charged(charges::branch(constructor, branches.len()));
                 append(&mut outcomes, self.continue_with(&branch.fields, &fields, &branch.body, path, frame)?);
             }
         }
@@ -138,6 +147,7 @@ impl<'a> Execution<'a, '_> {
         frame: &mut Frame<'a>,
     ) -> Result<Outcomes, Limit> {
         let layout = self.context.layouts.of(&expr.ty)?;
+        let path = path.charged(charges::operation(self.context.program, expr, frame.function));
         let value = match *expr.kind {
             ExprKind::Int(word) => self.word(layout, word),
             ExprKind::Char(_) | ExprKind::Reinterpret(_) => self.capped(layout, |_| vec![]),
@@ -148,6 +158,7 @@ impl<'a> Execution<'a, '_> {
             ExprKind::Construct { constructor, .. } => self.construct(layout, constructor, values),
             ExprKind::Compare(comparison, ref left, _) => {
                 values.iter().filter(|_| frame.unfolded.is_empty()).for_each(|&value| self.traverse(value));
+                let path = self.charge_comparison([values[0], values[1]], path);
                 return Ok(self.compare(layout, comparison, &left.ty, [values[0], values[1]], path));
             }
             ExprKind::Call { function, .. } => return self.call(expr, function, &values, path, frame),
@@ -172,7 +183,9 @@ impl<'a> Execution<'a, '_> {
         let signature = self.context.signature(callee)?;
         let (call, target) = (CallId(self.paths.calls.len()), self.group.binary_search(&callee).ok());
         let inputs = self.measure(&signature.inputs, args);
-        let (result, outputs) = self.fill(&signature.outputs, |slot| Origin::Output { call, slot });
+        let (result, mut outputs) = self.fill(&signature.outputs, |slot| Origin::Output { call, slot });
+        let cost = self.paths.define(Origin::Output { call, slot: signature.cost_slot() }, vec![]);
+        outputs.push(cost);
         let written = frame.unfolded.first().copied().unwrap_or(expr);
         self.paths.calls.push(Call {
             callee,
@@ -191,7 +204,8 @@ impl<'a> Execution<'a, '_> {
         if frame.unfolded.is_empty() {
             self.paths.departures.push(call);
         }
-        Ok(self.unfold(expr, callee, args, path, frame)?.unwrap_or_else(|| vec![(path, result[0])]))
+        let unfolded = self.unfold(expr, callee, args, path, frame)?;
+        Ok(unfolded.unwrap_or_else(|| vec![(self.paths.charge(path, &Form::variable(cost)), result[0])]))
     }
 
     /// Whether so many paths that come from `start` may all go on.
@@ -216,6 +230,9 @@ impl<'a> Execution<'a, '_> {
                     outcomes.extend(alike);
                 } else {
                     self.losses += usize::from(tells);
+                    let costs = alike.iter().map(|&(path, _)| self.paths.spent_since(fork, path)).collect();
+                    let dearest = self.largest(costs);
+                    let fork = self.paths.charge(fork, &dearest);
                     let column = |at: usize| alike.iter().map(|(_, values)| values[at]).collect::<Vec<_>>();
                     outcomes.push((fork, (0..alike[0].1.len()).map(|at| self.either(&column(at))).collect()));
                 }

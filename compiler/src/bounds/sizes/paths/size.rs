@@ -12,6 +12,8 @@ pub struct Definition {
     pub origin: Origin,
     /// Each is at least this size, on any path. Those that tend to be smaller come first.
     pub caps: Vec<Form>,
+    /// It is some work that a path is charged, and measures no value.
+    pub is_cost: bool,
 }
 
 pub enum Origin {

@@ -29,7 +29,7 @@ impl<'a> Execution<'a, '_> {
             return Ok(None);
         }
         let (losses, steps_left) = (self.losses, self.steps_left);
-        let outcomes = self.enter(args, path, &mut Frame::new(function, [&frame.unfolded[..], &[call]].concat()))?;
+        let outcomes = self.enter(callee, args, path, [&frame.unfolded[..], &[call]].concat())?;
         self.unfolding_left = self.unfolding_left.saturating_sub(steps_left - self.steps_left);
         let is_exact = std::mem::replace(&mut self.losses, losses) == losses;
         Ok((is_exact && Self::has_room(path, outcomes.len())).then_some(outcomes))

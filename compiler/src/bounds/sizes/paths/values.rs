@@ -72,7 +72,7 @@ impl Execution<'_, '_> {
         forms
     }
 
-    fn largest(&mut self, forms: Vec<Form>) -> Form {
+    pub fn largest(&mut self, forms: Vec<Form>) -> Form {
         let mut candidates: Vec<Form> = vec![];
         for form in forms {
             if candidates.len() > MAX_TERMS {
@@ -184,6 +184,22 @@ impl Execution<'_, '_> {
         let event = Event::Matched { value, built, equations: sums.filter_map(equation).collect() };
         self.values[value.0].known = Known::Nothing { matched: true };
         Some((self.paths.extend(path, event, layout.has_size()), fields))
+    }
+
+    /// A comparison stops at the end of the smaller operand, or sooner.
+    pub fn charge_comparison(&mut self, operands: [Value; 2], path: Path) -> Path {
+        let layout = &self.context.layouts[self.value(operands[0]).layout];
+        let rate =
+            |dimension: &Dimension| if let Dimension::Count { compared, .. } = dimension { *compared } else { 0 };
+        let rates: Vec<i128> = layout.dimensions.iter().map(|it| rate(it).into()).collect();
+        self.paths.is_beyond_price |= rates.iter().any(|&rate| rate > MAX_COEFFICIENT);
+        let path = path.charged(layout.compared);
+        if !layout.has_size() || self.paths.is_beyond_price {
+            return path;
+        }
+        let caps = operands.map(|operand| Form::sum(rates.iter().copied().zip(&self.value(operand).sizes)));
+        let cost = self.paths.define(Origin::Capped, caps.into());
+        self.paths.charge(path, &Form::variable(cost))
     }
 
     /// Records that a derived copy or comparison may run through `value`.

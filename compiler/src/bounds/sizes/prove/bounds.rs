@@ -86,8 +86,9 @@ impl<'a> Group<'a, '_> {
         excess: impl Fn(&Polynomial) -> Estimate<'a>,
     ) -> Option<Estimate<'a>> {
         let own = facts.iter().filter(|fact| fact.subject == slot);
-        let others = facts.iter().filter(|fact| fact.subject != slot && fact.outputs.coefficient(slot) > 0);
-        lowest(own.chain(others).map(|fact| {
+        let others = facts.iter().filter(|fact| fact.subject != slot && fact.bounds(slot));
+        let is_in_inputs = |fact: &&Fact| fact.outputs.coefficients().all(|weight| weight >= 0);
+        lowest(own.chain(others).filter(is_in_inputs).map(|fact| {
             let mut bound = linear(fact.inputs.constant, fact.inputs.terms(), &input)?;
             bound.add(&excess(&fact.excess)?);
             Ok(bound.divided_by(fact.outputs.coefficient(slot)))
@@ -118,5 +119,5 @@ fn linear<'a, V>(
 
 /// The first of the lowest degree, or else the first failure.
 fn lowest<'a>(estimates: impl Iterator<Item = Estimate<'a>>) -> Option<Estimate<'a>> {
-    estimates.min_by_key(|estimate| estimate.as_ref().map_or(usize::MAX, Polynomial::degree))
+    estimates.min_by_key(|estimate| estimate.as_ref().map(Polynomial::growth).map_err(drop))
 }

@@ -4,7 +4,7 @@ use super::group::Group;
 use super::proof::{Proof, Times};
 use super::template::{Claim, Inputs, Template, price};
 use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight, common_divisor};
-use crate::bounds::sizes::paths::{CallId, Form, Member};
+use crate::bounds::sizes::paths::{CallId, Form, Member, Path};
 
 /// The measures to look among.
 #[derive(Clone, Copy)]
@@ -32,6 +32,11 @@ impl Group<'_, '_> {
     /// How often a path that has got as far as `edge` is taken, if that is known.
     pub fn times_of(&self, edge: CallId) -> Option<Times> {
         self.stage_of.get(&self.paths.opening(edge)).map(|&stage| Times::Stage(stage))
+    }
+
+    /// How often a complete path is taken.
+    pub fn times_to(&self, exit: Path) -> Times {
+        exit.last_call.and_then(|edge| self.times_of(edge)).unwrap_or(Times::EveryCall)
     }
 
     pub fn repeats(&self, times: Times) -> Option<Polynomial> {

@@ -50,7 +50,7 @@ impl<'a, 'c> Group<'a, 'c> {
             stages: vec![],
             stage_of: FxHashMap::default(),
             estimates: RefCell::default(),
-            rows_left: Cell::new(limits::ALL_ROWS + limits::ROWS_PER_EXPRESSION * paths.expressions),
+            rows_left: Cell::new(limits::rows_for(paths.expressions)),
         }
     }
 

@@ -9,6 +9,7 @@ mod blame;
 mod bounds;
 mod calls;
 mod consumption;
+mod cost;
 mod group;
 mod premises;
 mod proof;
@@ -23,15 +24,34 @@ use super::context::Context;
 use super::paths::Paths;
 use super::signature::SlotKind;
 use super::summary::{Bound, Summary};
+use crate::ir::Expr;
 
 /// The summary of each member.
 pub fn summarise<'a>(context: &Context<'a>, paths: &Paths<'a>) -> Vec<Summary<'a>> {
+    let group = bounded(context, paths);
+    let mut summaries = group.summaries();
+    if summaries[0].capacity.is_ok() {
+        for (member, (summary, facts)) in summaries.iter_mut().zip(group.cost_facts()).enumerate() {
+            summary.cost = facts.first().map(|fact| group.cost_by(member, fact));
+            summary.facts.extend(facts.iter().map(|it| it.with_excess(&group.entering_at(member, &it.excess))));
+        }
+    }
+    summaries
+}
+
+/// The cost of a call of `member`, divided among the group's own code and the calls that it makes out of the group.
+pub fn shares<'a>(context: &Context<'a>, paths: &Paths<'a>, member: usize) -> Vec<(Option<&'a Expr>, Polynomial)> {
+    bounded(context, paths).cost_shares(member)
+}
+
+fn bounded<'a, 'c>(context: &'c Context<'a>, paths: &'c Paths<'a>) -> Group<'a, 'c> {
     let mut group = Group::new(context, paths);
     while group.find_linear_results() {}
+    group.find_crossed_results();
     group.count_all_calls();
     group.count_by_consumption();
     while group.bound_arguments() || group.count_some_calls() || group.find_polynomial_results() {}
-    group.summaries()
+    group
 }
 
 impl<'a> Group<'a, '_> {
@@ -50,6 +70,7 @@ impl<'a> Group<'a, '_> {
                 capacity: own(&capacity),
                 calls: own(&calls),
                 result_size: own(&result_size),
+                cost: None,
             }
         };
         (0..self.paths.members.len()).map(summary).collect()

@@ -113,7 +113,7 @@ impl<'p, 'a> Premises<'p, 'a> {
 
     fn add_output(&self, id: CallId, slot: usize, case: &mut Case) {
         let call = &self.group.paths[id];
-        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.outputs.coefficient(slot) > 0);
+        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.bounds(slot));
         let is_preferred =
             |fact| self.hypothesis.is_some_and(|it| it.prefers_maxima) && self.group.is_about_a_maximum(id, fact);
         let hides_others = facts.clone().any(|(_, fact)| is_preferred(fact));
@@ -123,13 +123,13 @@ impl<'p, 'a> Premises<'p, 'a> {
                     Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());
                 let mut inputs = Form::sum(fact.inputs.terms().map(|(it, weight)| (weight, &call.inputs[it])));
                 inputs.constant += fact.inputs.constant;
-                case.pending.extend(inputs.variables());
-                let excess = (!fact.excess.is_zero()).then_some((id, index));
-                case.premises.push(Premise { form: outputs.minus(&inputs), excess });
+                let form = outputs.minus(&inputs);
+                case.pending.extend(form.terms().filter(|&(_, weight)| weight < 0).map(|(size, _)| size));
+                case.premises.push(Premise { form, excess: (!fact.excess.is_zero()).then_some((id, index)) });
             }
         }
         let Some((hypothesis, member)) = self.hypothesis.zip(call.target) else { return };
-        let output: &Slot = &self.group.paths.members[member].signature.outputs.slots[slot];
+        let output: &Slot = &call.signature.outputs.slots[slot];
         if !output.is_tag() && !hypothesis.outputs[member].weights[slot].is_zero() && !case.assumed.contains(&id) {
             case.assumed.push(id);
             let weighed = call.inputs.iter().zip(&hypothesis.inputs[member].weights).filter(|(_, it)| !it.is_zero());

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::group::Group;
 use super::premises::{Case, Hypothesis, Premises};
 use super::template::{Claim, price};
-use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Solution, Weight};
+use crate::bounds::sizes::algebra::{Growth, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::limits;
 use crate::bounds::sizes::paths::{CallId, Form, Path, Size};
 
@@ -24,7 +24,7 @@ pub enum Times {
 
 /// What a row of the linear program is about.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Atom {
+pub enum Atom {
     One,
     Size(Size),
     Excess(CallId, usize),
@@ -34,13 +34,18 @@ struct Remainder {
     times: Times,
     /// Its case assumes the hypothesis of no call.
     ends_induction: bool,
-    terms: Vec<(Weight, Polynomial)>,
+    /// How many claims came before its own.
+    claim: usize,
+    terms: Vec<(Atom, Weight, Polynomial)>,
 }
 
 pub struct Proof<'g, 'a> {
     group: &'g Group<'a, 'g>,
     pub program: LinearProgram,
+    /// What a unit of a remainder that grows so fast is to the linear program.
+    pub price: fn(Growth) -> i64,
     remainders: Vec<Remainder>,
+    claims: usize,
     /// Some case assumes the hypothesis of several calls.
     forks: bool,
 }
@@ -49,11 +54,20 @@ pub struct Proved {
     pub solution: Rc<Solution>,
     /// All the remainders of an activation, times the solution's denominator.
     pub remainder: Polynomial,
+    /// For each claim in turn, the most of each atom that it leaves over, times the denominator.
+    pub left_over: Vec<BTreeMap<Atom, i128>>,
 }
 
 impl<'g, 'a> Proof<'g, 'a> {
     pub fn new(group: &'g Group<'a, 'g>) -> Self {
-        Proof { group, program: LinearProgram::default(), remainders: vec![], forks: false }
+        Proof {
+            group,
+            program: LinearProgram::default(),
+            price: price::remainder,
+            remainders: vec![],
+            claims: 0,
+            forks: false,
+        }
     }
 
     pub fn require(&mut self, claim: &Claim, path: Path, hypothesis: Option<&Hypothesis>, remainder: Option<Times>) {
@@ -73,6 +87,7 @@ impl<'g, 'a> Proof<'g, 'a> {
             self.forks |= case.assumed.len() > 1;
             self.close(rows, remainder, hypothesis.is_some() && case.assumed.is_empty());
         }
+        self.claims += 1;
     }
 
     /// The coefficient of each atom once the premises are taken away, unless they cannot all hold.
@@ -111,18 +126,20 @@ impl<'g, 'a> Proof<'g, 'a> {
         let mut terms = vec![];
         for (atom, mut row) in rows.into_iter().filter(|(_, row)| !row.is_never_positive()) {
             if let Some((repeats, bound)) = repeats.as_ref().and_then(|it| Some((it, self.estimate(atom)?))) {
-                let left_over = self.program.unknown(price::remainder(repeats.degree() + bound.degree()));
+                let left_over = self.program.unknown((self.price)(repeats.growth().times(bound.growth())));
                 row = row.minus(&left_over);
-                terms.push((left_over, bound));
+                terms.push((atom, left_over, bound));
             }
             self.program.at_most_zero(row);
         }
-        self.remainders.extend(remainder.map(|times| Remainder { times, ends_induction, terms }));
+        self.remainders.extend(remainder.map(|times| Remainder { times, ends_induction, claim: self.claims, terms }));
     }
 
     fn estimate(&self, atom: Atom) -> Option<Polynomial> {
         match atom {
             Atom::One => Some(Polynomial::constant(1u8)),
+            // What a cost is made of says more about its total than a bound on it does.
+            Atom::Size(size) if self.group.paths[size].is_cost => None,
             Atom::Size(size) => self.group.estimate_size(size).ok(),
             Atom::Excess(call, fact) => self.group.excess_at(&self.group.facts_at(call)[fact].excess, call).ok(),
         }
@@ -141,13 +158,18 @@ impl<'g, 'a> Proof<'g, 'a> {
         self.group.rows_left.update(|left| left - self.program.rows());
         let solution = self.group.context.solver.borrow_mut().solve(self.program)?;
         let mut largest: BTreeMap<Times, Polynomial> = BTreeMap::new();
-        for Remainder { times, ends_induction, terms } in self.remainders {
+        let mut left_over = vec![BTreeMap::new(); self.claims];
+        for Remainder { times, ends_induction, claim, terms } in self.remainders {
             let mut sum = Polynomial::default();
-            terms.iter().for_each(|(weight, bound)| sum.add_multiple(solution.scaled(weight), bound));
+            for (atom, weight, bound) in terms.iter().filter(|(_, weight, _)| solution.scaled(weight) > 0) {
+                sum.add_multiple(solution.scaled(weight), bound);
+                let most = left_over[claim].entry(*atom).or_insert(0);
+                *most = solution.scaled(weight).max(*most);
+            }
             // An induction that never forks has one end.
             largest.entry(if ends_induction && !self.forks { Times::Once } else { times }).or_default().cover(&sum);
         }
         let paid = |(times, each): (Times, Polynomial)| self.group.repeats(times)?.times(&each).ok();
-        Some(Proved { solution, remainder: largest.into_iter().map(paid).sum::<Option<_>>()? })
+        Some(Proved { solution, left_over, remainder: largest.into_iter().map(paid).sum::<Option<_>>()? })
     }
 }

@@ -5,9 +5,9 @@
 
 use super::group::Group;
 use super::premises::Hypothesis;
-use super::proof::{Proof, Times};
+use super::proof::Proof;
 use super::template::{Claim, Inputs, Template, price};
-use crate::bounds::sizes::algebra::{Linear, LinearProgram, Polynomial, Weight};
+use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Weight};
 use crate::bounds::sizes::paths::CallId;
 use crate::bounds::sizes::signature::Slot;
 use crate::bounds::sizes::summary::Fact;
@@ -155,35 +155,76 @@ impl Group<'_, '_> {
         self.forget_estimates();
     }
 
+    /// The two halves that a list is dealt into swap places at each call, so the bound on each needs that on the other.
+    pub fn find_crossed_results(&mut self) {
+        let outputs = self.outputs(0);
+        if !self.is_thorough() || self.facts.len() > 1 || self.paths.fan_out() != 1 {
+            return;
+        }
+        let alike =
+            |slot: usize| (0..outputs.len()).filter(move |&other| outputs[other].is_count_beside(&outputs[slot]));
+        let pairs = (0..outputs.len()).filter_map(|slot| {
+            <[usize; 2]>::try_from(alike(slot).collect::<Vec<_>>()).ok().filter(|pair| pair[0] == slot)
+        });
+        let search = |subject| Search {
+            member: 0,
+            subject,
+            inputs: Inputs::WithoutMaxima,
+            without: None,
+            company: Company::None,
+            prefers_maxima: false,
+            remainder: false,
+        };
+        let found: Vec<_> = pairs.filter_map(|pair| self.induct_together(&pair.map(search))).flatten().collect();
+        let is_a_share = |facts: &Vec<Fact>| facts[0].outputs.coefficient(facts[0].subject) > 1;
+        found.into_iter().filter(is_a_share).for_each(|facts| self.keep_facts(0, facts));
+    }
+
     /// A fact for each member, all proved together.
     fn induct(&self, search: Search) -> Option<Vec<Fact>> {
+        self.induct_together(&[search])?.pop()
+    }
+
+    /// The same for several searches, each of which assumes the facts of the next.
+    fn induct_together(&self, searches: &[Search]) -> Option<Vec<Vec<Fact>>> {
         let mut proof = Proof::new(self);
-        let mut inputs = self.templates(&mut proof.program, search.inputs);
+        let sides: Vec<_> = searches.iter().map(|&search| self.sides(search, &mut proof.program)).collect();
+        for (at, (search, [outputs, inputs])) in searches.iter().zip(&sides).enumerate() {
+            let [next_outputs, next_inputs] = &sides[(at + 1) % sides.len()];
+            let hypothesis =
+                Hypothesis { outputs: next_outputs, inputs: next_inputs, prefers_maxima: search.prefers_maxima };
+            for (index, member) in self.paths.members.iter().enumerate() {
+                for (path, result) in &member.exits {
+                    let mut claim = Claim::new();
+                    outputs[index].add_to(&mut claim, 1, result);
+                    inputs[index].add_to(&mut claim, -1, &member.inputs);
+                    proof.require(&claim, *path, Some(&hypothesis), search.remainder.then(|| self.times_to(*path)));
+                }
+            }
+        }
+        let proved = proof.solve()?;
+        let facts = |(search, [outputs, inputs]): (&Search, &[Vec<Template>; 2])| {
+            let fact = |member: usize| {
+                let [outputs, inputs] = [outputs, inputs].map(|side| side[member].solved(&proved.solution));
+                let subject = if member == search.member { Some(search.subject) } else { outputs.variables().next() };
+                let (subject, excess) = (subject.unwrap_or(0), proved.remainder.clone());
+                Some(Fact { subject, is_about_cost: false, outputs, inputs, excess }.in_lowest_terms())
+                    .filter(Fact::is_small)
+            };
+            (0..outputs.len()).map(fact).collect()
+        };
+        searches.iter().zip(&sides).map(facts).collect()
+    }
+
+    /// The outputs and the inputs of a fact about each member.
+    fn sides(&self, search: Search, program: &mut LinearProgram) -> [Vec<Template>; 2] {
+        let mut inputs = self.templates(program, search.inputs);
         match search.without {
             Some(Term::Input(slot)) => inputs[search.member].weights[slot] = Weight::ZERO,
             Some(Term::Constant) => inputs[search.member].constant = Weight::ZERO,
             None => {}
         }
-        let outputs: Vec<_> =
-            (0..inputs.len()).map(|it| self.output_template(it, search, &mut proof.program)).collect();
-        let hypothesis = Hypothesis { outputs: &outputs, inputs: &inputs, prefers_maxima: search.prefers_maxima };
-        for (index, member) in self.paths.members.iter().enumerate() {
-            for (path, result) in &member.exits {
-                let mut claim = Claim::new();
-                outputs[index].add_to(&mut claim, 1, result);
-                inputs[index].add_to(&mut claim, -1, &member.inputs);
-                let times = || path.last_call.and_then(|edge| self.times_of(edge)).unwrap_or(Times::EveryCall);
-                proof.require(&claim, *path, Some(&hypothesis), search.remainder.then(times));
-            }
-        }
-        let proved = proof.solve()?;
-        let fact = |(member, (outputs, inputs)): (usize, (&Template, &Template))| {
-            let [outputs, inputs] = [outputs, inputs].map(|side| side.solved(&proved.solution));
-            let subject = if member == search.member { Some(search.subject) } else { outputs.variables().next() };
-            Fact { subject: subject.unwrap_or(0), outputs, inputs, excess: proved.remainder.clone() }.in_lowest_terms()
-        };
-        let facts: Vec<_> = outputs.iter().zip(&inputs).enumerate().map(fact).collect();
-        facts.iter().all(Fact::is_small).then_some(facts)
+        [(0..inputs.len()).map(|member| self.output_template(member, search, program)).collect(), inputs]
     }
 
     /// Maxima are not added to anything: a fact about one leans only on outputs of the same family.
@@ -208,7 +249,7 @@ impl Group<'_, '_> {
         let estimate = |(member, subject): (usize, usize)| {
             let excess: Polynomial =
                 self.estimate_all(self.paths.members[member].exits.iter().map(|it| &it.1[subject])).ok()?;
-            Some((member, Fact { subject, outputs: Linear::variable(subject), inputs: Linear::ZERO, excess }))
+            Some((member, Fact::at_most(subject, false, excess)))
         };
         let facts: Vec<_> = self.open_outputs().into_iter().filter_map(estimate).collect();
         let found = !facts.is_empty();

@@ -8,6 +8,8 @@ use crate::bounds::sizes::signature::{Slot, SlotKind};
 /// What a linear program pays for a unit of each kind of weight. These decide which proof is found, and with it the
 /// degree, but never whether a proof is valid.
 pub mod price {
+    use crate::bounds::sizes::algebra::Growth;
+
     pub const COUNT: i64 = 4_000;
     pub const PEAK: i64 = 3_600;
     pub const CONSTANT: i64 = 200;
@@ -17,7 +19,7 @@ pub mod price {
     pub const PROGRESS: i64 = 64 * COUNT * 8i64.pow(4);
 
     /// For a remainder of this degree: more than any weight that could take its place.
-    pub fn remainder(degree: usize) -> i64 {
+    pub fn remainder(Growth { degree, .. }: Growth) -> i64 {
         if degree == 0 { CONSTANT + 10 } else { COUNT * 8i64.pow(degree.min(6) as u32) }
     }
 }
@@ -96,7 +98,7 @@ impl Group<'_, '_> {
 }
 
 /// The widest of some slots is a little cheaper than their sum.
-fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
+pub fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
     match &slot.kind {
         SlotKind::Count(_) => price::COUNT,
         SlotKind::Peak(..) => price::PEAK,

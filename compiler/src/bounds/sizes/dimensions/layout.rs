@@ -1,0 +1,73 @@
+//! How the dimensions of a value follow from its constructor and its fields.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LayoutId(pub(super) usize);
+
+/// Types that lead to each other, like `Rose` and `List Rose`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Family {
+    pub(super) first: usize,
+    /// It has one recursive constructor, so that a single number is the size of a value.
+    pub is_simple: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Dimension {
+    /// How many recursive constructors there are at some places. Each takes a traversal at most `calls` calls, and
+    /// adds at most `compared` to the cost of a comparison.
+    Count { family: Family, calls: u64, compared: u64, peak: Option<usize> },
+    /// The most that any one element adds to the count `total`.
+    Peak { family: Family, total: usize },
+    /// 1 if the value has a certain constructor at a certain place, and otherwise 0.
+    Tag,
+}
+
+/// A dimension of a field that goes into one of the whole: by `max` if that is a peak, and otherwise by `+`.
+#[derive(Clone, Copy, Debug)]
+pub struct Flow {
+    pub field: usize,
+    pub from: usize,
+    pub to: usize,
+}
+
+/// A constructor. A tuple has one.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    pub fields: Vec<LayoutId>,
+    /// The dimension to which the constructor itself adds 1.
+    pub own: Option<usize>,
+    pub flows: Vec<Flow>,
+    pub(super) recursive: bool,
+    /// How often each field counts.
+    pub(super) weights: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub dimensions: Vec<Dimension>,
+    pub shapes: Vec<Shape>,
+    /// The calls that a traversal of the value, or of one inside it, makes beyond those that the counts pay for.
+    pub overhead: u64,
+    /// The cost of comparing two values, beyond what the counts pay for.
+    pub compared: u64,
+    pub is_recursive: bool,
+    /// The types that share its dimensions, in ascending order.
+    pub(super) members: Rc<[LayoutId]>,
+}
+
+impl Index<LayoutId> for [Layout] {
+    type Output = Layout;
+
+    fn index(&self, id: LayoutId) -> &Layout {
+        &self[id.0]
+    }
+}
+
+impl Layout {
+    pub fn has_size(&self) -> bool {
+        self.dimensions.iter().any(|dimension| !matches!(dimension, Dimension::Tag))
+    }
+}

@@ -1,0 +1,16 @@
+//! The dimensions of a type: the numbers by which its values are measured.
+//!
+//! A `List String` has three: its length, the total length of its strings, and the length of the longest. Each
+//! dimension of a value follows from its constructor and the dimensions of its fields.
+
+mod captures;
+mod draft;
+mod layout;
+mod places;
+mod table;
+
+#[cfg(test)]
+pub use captures::CaptureWeights;
+pub use layout::{Dimension, Family, LayoutId};
+pub use places::{Place, Places};
+pub use table::Layouts;

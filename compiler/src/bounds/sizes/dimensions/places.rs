@@ -1,0 +1,81 @@
+//! What each dimension of a type counts, in the terms in which a caller can measure a value.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use soft_runtime::deep;
+
+use super::layout::{Dimension, LayoutId};
+use super::table::Layouts;
+use crate::bounds::formula::Extent;
+
+/// A dimension is at most this measure of the part that `fields` lead to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub fields: Vec<usize>,
+    pub extent: Extent,
+    /// All that the dimension counts is in one recursive value, or it is a maximum over such values.
+    is_single: bool,
+}
+
+impl Place {
+    /// A place that takes in both.
+    fn with(self, other: Place) -> Place {
+        let shared = self.fields.iter().zip(&other.fields).take_while(|(one, other)| one == other).count();
+        let extent = if self.extent == other.extent { self.extent } else { Extent::Whole };
+        Place { fields: self.fields[..shared].to_vec(), extent, is_single: self.is_single && other.is_single }
+    }
+}
+
+/// A tag has no place.
+type PlaceOfEach = Rc<[Option<Place>]>;
+
+pub struct Places<'l, 'a> {
+    layouts: &'l Layouts<'a>,
+    known: FxHashMap<LayoutId, PlaceOfEach>,
+}
+
+impl<'l, 'a> Places<'l, 'a> {
+    pub fn new(layouts: &'l Layouts<'a>) -> Self {
+        Places { layouts, known: FxHashMap::default() }
+    }
+
+    pub fn of(&mut self, id: LayoutId) -> PlaceOfEach {
+        if !self.known.contains_key(&id) {
+            let family = self.layouts[id].members.clone();
+            let places = deep(|| self.of_family(&family));
+            self.known.extend(family.iter().map(|&member| (member, places.clone())));
+        }
+        self.known[&id].clone()
+    }
+
+    fn of_family(&mut self, members: &[LayoutId]) -> PlaceOfEach {
+        let layouts = self.layouts;
+        let (dimensions, is_recursive) = (&layouts[members[0]].dimensions, layouts[members[0]].is_recursive);
+        let mut places: Vec<Option<Place>> = vec![None; dimensions.len()];
+        let mut add =
+            |to: usize, place: Place| places[to] = places[to].take().into_iter().chain([place]).reduce(Place::with);
+        let has_one_shape = !is_recursive && layouts[members[0]].shapes.len() == 1;
+        for shape in members.iter().flat_map(|&member| &layouts[member].shapes) {
+            if let Some(own) = shape.own.filter(|_| is_recursive) {
+                add(own, Place { fields: vec![], extent: Extent::Total(0), is_single: true });
+            }
+            for flow in shape.flows.iter().filter(|flow| members.binary_search(&shape.fields[flow.field]).is_err()) {
+                let Some(inner) = self.of(shape.fields[flow.field])[flow.from].clone() else { continue };
+                let is_peak = matches!(dimensions[flow.to], Dimension::Peak { .. });
+                let is_alone = || !is_recursive && shape.flows.iter().filter(|it| it.to == flow.to).count() == 1;
+                let is_single = inner.is_single && (is_peak || is_alone());
+                let extent = match inner.extent {
+                    Extent::Whole => Extent::Whole,
+                    Extent::Total(level) | Extent::Longest(level) => {
+                        let level = level + usize::from(is_recursive);
+                        if is_peak && is_single { Extent::Longest(level) } else { Extent::Total(level) }
+                    }
+                };
+                let fields = if has_one_shape { [vec![flow.field], inner.fields].concat() } else { vec![] };
+                add(flow.to, Place { fields, extent, is_single });
+            }
+        }
+        places.into()
+    }
+}

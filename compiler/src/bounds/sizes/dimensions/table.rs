@@ -1,0 +1,103 @@
+//! The layout of every type that the analysis has met.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::captures::CaptureWeights;
+use super::draft;
+use super::layout::{Layout, LayoutId, Shape};
+use crate::bounds::sizes::effort::Effort;
+use crate::bounds::sizes::limits::{self, Limit};
+use crate::ir::{Components, DataGroups, Program, Type};
+
+pub struct Layouts<'a> {
+    program: &'a Program,
+    data_groups: DataGroups,
+    captures: CaptureWeights,
+    effort: Effort,
+    ids: FxHashMap<Type, LayoutId>,
+    layouts: Vec<Layout>,
+}
+
+impl Index<LayoutId> for Layouts<'_> {
+    type Output = Layout;
+
+    fn index(&self, id: LayoutId) -> &Layout {
+        &self.layouts[id.0]
+    }
+}
+
+impl<'a> Layouts<'a> {
+    pub fn new(program: &'a Program, effort: Effort) -> Self {
+        let data_groups = DataGroups::of(&program.data);
+        let captures = if effort == Effort::Thorough { CaptureWeights::of(program) } else { CaptureWeights::default() };
+        Layouts { program, data_groups, captures, effort, ids: FxHashMap::default(), layouts: vec![] }
+    }
+
+    pub fn of(&mut self, ty: &Type) -> Result<LayoutId, Limit> {
+        if let Some(&id) = self.ids.get(ty) {
+            return Ok(id);
+        }
+        let first = self.layouts.len();
+        self.add_all_within(ty).inspect_err(|_| {
+            self.layouts.truncate(first);
+            self.ids.retain(|_, id| id.0 < first);
+        })
+    }
+
+    fn add_all_within(&mut self, ty: &Type) -> Result<LayoutId, Limit> {
+        let first = self.layouts.len();
+        let (mut found, mut successors) = (vec![], vec![]);
+        let root = self.intern(ty, &mut found)?;
+        while let Some(ty) = found.get(successors.len()).cloned() {
+            let mut shapes = vec![];
+            for (constructor, (fields, recursive)) in self.constructors(&ty).into_iter().enumerate() {
+                let weights = (0..fields.len()).map(|field| self.captures.get(&ty, constructor, field)).collect();
+                let fields = fields.iter().map(|field| self.intern(field, &mut found)).collect::<Result<_, _>>()?;
+                shapes.push(Shape { fields, recursive, weights, ..Shape::default() });
+            }
+            // A parameter that no field holds can still make a declaration recursive.
+            let mut next = ty.parts().iter().map(|it| self.intern(it, &mut found)).collect::<Result<Vec<_>, _>>()?;
+            next.extend(shapes.iter().flat_map(|shape| &shape.fields));
+            self.layouts[first + successors.len()].shapes = shapes;
+            successors.push(next.into_iter().filter_map(move |id| id.0.checked_sub(first)));
+        }
+        for members in Components::of(successors.into_iter()).members {
+            self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>())?;
+        }
+        Ok(root)
+    }
+
+    fn intern(&mut self, ty: &Type, found: &mut Vec<Type>) -> Result<LayoutId, Limit> {
+        if ty.is_too_large() || self.layouts.len() >= limits::TYPES {
+            return Err(Limit::Types);
+        }
+        Ok(*self.ids.entry(ty.clone()).or_insert_with(|| {
+            found.push(ty.clone());
+            self.layouts.push(Layout::default());
+            LayoutId(self.layouts.len() - 1)
+        }))
+    }
+
+    /// The fields of each constructor, and whether it is declared with one that leads back to its type.
+    fn constructors(&self, ty: &Type) -> Vec<(Vec<Type>, bool)> {
+        let Type::Data(id, args) = ty else {
+            return if let Type::Tuple(parts) = ty { vec![(parts.to_vec(), false)] } else { vec![] };
+        };
+        let data = &self.program[*id];
+        let leads_back = |field: &Type| field.mentions().any(|other| self.data_groups.together(*id, other));
+        let constructors = data.constructors.iter().enumerate();
+        constructors.map(|(index, it)| (data.fields(index, args), it.fields.iter().any(leads_back))).collect()
+    }
+
+    fn lay_out(&mut self, members: &[LayoutId]) -> Result<(), Limit> {
+        let layouts = draft::lay_out(&self.layouts, members, self.effort)?;
+        let members: Rc<[LayoutId]> = members.into();
+        for (id, layout) in members.iter().zip(layouts) {
+            self.layouts[id.0] = Layout { members: members.clone(), ..layout };
+        }
+        Ok(())
+    }
+}
