@@ -26,16 +26,16 @@ fn a_cycle_is_shown_at_each_import() {
 
 #[test]
 fn a_name_in_two_files_is_shown_in_both() {
-    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef size = 1");
-    folder.write("other.soft", "def  size = 2");
-    assert_refused(&folder, &["`size` is defined twice", "main.soft:2:5", "other.soft:1:6"]);
+    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef width = 1");
+    folder.write("other.soft", "def  width = 2");
+    assert_refused(&folder, &["`width` is defined twice", "main.soft:2:5", "other.soft:1:6"]);
 }
 
 #[test]
 fn a_file_does_not_see_its_importer() {
-    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef size = 1");
-    folder.write("other.soft", "def double = 2 * size");
-    assert_refused(&folder, &["unknown name `size`", "a file that is not imported there"]);
+    let folder = Folder::with("main.soft", "import \"other.soft\"\ndef width = 1");
+    folder.write("other.soft", "def double = 2 * width");
+    assert_refused(&folder, &["unknown name `width`", "a file that is not imported there"]);
 }
 
 #[test]

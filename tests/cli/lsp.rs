@@ -105,10 +105,10 @@ fn diagnostics_follow_the_typing_and_count_utf_16() {
 fn hover_gives_the_type_and_the_degree() {
     let mut editor = Editor::start(Folder::new());
     editor.open("main.soft", &format!("{SORT}def é = (\"😀\", reverse)"));
-    assert_eq!(editor.hover(0, 4), "insert : a -> List a -> List a  -- degree 1");
-    assert_eq!(editor.hover(8, 28), "sort : List a -> List a  -- degree 2");
+    assert_eq!(editor.hover(0, 4), "insert : a -> List a -> List a  -- degree 1, cost ≤ 5·|xs| + 4");
+    assert_eq!(editor.hover(8, 28), "sort : List a -> List a  -- degree 2, cost ≤ 5·|xs|² + 7·|xs| + 3");
     assert_eq!(editor.hover(8, 32), "xs : List Int");
-    assert_eq!(editor.hover(9, 15), "reverse : List a -> List a  -- degree 1");
+    assert_eq!(editor.hover(9, 15), "reverse : List a -> List a  -- degree 1, cost ≤ 3·|xs| + 5");
     assert_eq!(editor.ask_at("hover", 99, 0), Json::Null);
     editor.edit(&format!("{SORT}def broken = ("));
     assert_eq!(editor.hover(0, 4), "insert : a -> List a -> List a");
