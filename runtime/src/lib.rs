@@ -10,6 +10,6 @@ mod text;
 mod typing;
 
 pub use calculus::*;
-pub use run::{Engine, Outcome, Run};
+pub use run::{Engine, Evaluation, Outcome, Prepared, Run, Tier};
 pub use text::{Positions, ReadError, read};
 pub use typing::{TypeError, check_types};

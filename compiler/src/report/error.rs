@@ -54,9 +54,11 @@ impl From<Diagnostic> for Error {
 impl From<RunError> for Error {
     fn from(error: RunError) -> Error {
         let kind = match error {
-            RunError::BoundTooHigh { .. } => ErrorKind::OverBudget,
+            RunError::BoundTooHigh { .. } | RunError::OutOfFuel { .. } => ErrorKind::OverBudget,
             RunError::OutOfMemory { .. } => ErrorKind::OutOfMemory,
-            RunError::ClockRanOut | RunError::BoundBroken { .. } => ErrorKind::Broken,
+            RunError::ClockRanOut | RunError::BoundBroken { .. } | RunError::CostBoundBroken { .. } => {
+                ErrorKind::Broken
+            }
             _ => ErrorKind::Refused,
         };
         let mut diagnostic = Diagnostic::error(error.to_string());

@@ -36,6 +36,16 @@ impl Piece {
     }
 }
 
+/// The pieces of the value that `pieces` begin with.
+pub(crate) fn first_value(pieces: &[Piece]) -> &[Piece] {
+    let (mut length, mut missing) = (0, 1);
+    while missing > 0 {
+        missing = missing - 1 + pieces[length].arity();
+        length += 1;
+    }
+    &pieces[..length]
+}
+
 fn split_bits(pieces: &[Piece], width: u32) -> Option<(Bits, &[Piece])> {
     match (width, pieces) {
         (1, [side @ (Piece::Left | Piece::Right), Piece::Unit, rest @ ..]) => {

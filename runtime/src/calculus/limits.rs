@@ -1,4 +1,4 @@
-//! The limits on measuring and expanding a term. A short text can stand for an astronomical term.
+//! The limits on measuring, expanding and running a term. A short text can stand for an astronomical term.
 
 /// The most bits that `n` to the power of a term's depth may have.
 pub(crate) const BOUND_BITS: u64 = 1 << 20;
@@ -13,6 +13,13 @@ pub(crate) const EXPANDED_NUMERALS: u64 = 4_000_000;
 
 /// The most subterms that a run may have on its shortest path, unless it is given a budget of steps.
 pub(crate) const SHORTEST_PATH: u64 = 1 << 36;
+
+/// Under a limit on cost, an engine may make this many transitions for each unit of the limit...
+pub(crate) const WORK_PER_COST: u64 = 256;
+/// ...and this many more...
+pub(crate) const FREE_WORK: u64 = 1 << 22;
+/// ...and this many for each subterm of the module and of the arguments.
+pub(crate) const FREE_WORK_PER_SUBTERM: u64 = 32;
 
 /// A term is well-formed, but too large for what was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

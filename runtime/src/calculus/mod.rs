@@ -2,7 +2,7 @@
 //!
 //! It imports nothing from the rest of the crate.
 
-mod data;
+pub(crate) mod data;
 mod expand;
 mod formation;
 pub(crate) mod limits;

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::calculus::formation::FormationError;
 use crate::calculus::limits::TooLarge;
+use crate::calculus::term::DefId;
 
 /// Why a run did not start, or gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,6 +29,26 @@ pub enum RunError {
     OutOfMemory {
         /// The limit, in bytes.
         limit: usize,
+    },
+    /// The cost passed [`Run::fuel`](crate::Run::fuel).
+    #[error("the run costs more than its fuel of {fuel}")]
+    OutOfFuel {
+        /// The fuel.
+        fuel: u64,
+    },
+    /// The cost passed [`Run::cost_bound`](crate::Run::cost_bound), so that claim was false.
+    #[error("the run costs more than its claimed bound of {bound}")]
+    CostBoundBroken {
+        /// The claim.
+        bound: u64,
+    },
+    /// The run evaluated one of its [traps](crate::Run::traps).
+    #[error("the run reached the trap `{name}`")]
+    Trapped {
+        /// The trap.
+        definition: DefId,
+        /// Its name.
+        name: String,
     },
     /// The watcher stopped the run.
     #[error("the run was cancelled")]

@@ -2,6 +2,7 @@
 //!
 //! Each definition is measured once, and a use of it adds its totals. Nothing is expanded to be weighed.
 
+mod clocked;
 mod polynomial;
 mod power;
 mod unfolded;
@@ -11,6 +12,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use num_traits::One;
 
+pub(crate) use clocked::{ClockLength, ClockedMeasures};
 pub use polynomial::Polynomial;
 pub use power::Power;
 pub(crate) use unfolded::UnfoldedSizes;
@@ -65,6 +67,10 @@ impl Measures {
     pub(crate) fn multiplicity(&self) -> BigUint {
         self.rank.clone().max(BigUint::one())
     }
+
+    fn bits_of_highest_power(&self) -> u64 {
+        (self.multiplicity() - 1_u8).bits().saturating_mul(self.depth.into())
+    }
 }
 
 impl WellFormed<'_> {
@@ -76,17 +82,21 @@ impl WellFormed<'_> {
 
     /// The measures of `entry` applied to `arguments`.
     pub(crate) fn measures_of_call(&self, entry: DefId, arguments: &[Data]) -> Result<Measures, TooLarge> {
-        let data = arguments.iter().flat_map(Data::pieces).map(|piece| match piece {
-            Piece::Unit => weight::UNIT,
-            Piece::Left | Piece::Right => weight::INJECTION,
-            Piece::Pair => weight::PAIR,
-            Piece::Word(_) => weight::WORD,
-        });
-        Scales::new(&self.plain).measures(self.global(entry), data.sum())
+        Scales::new(&self.plain).measures(self.global(entry), weight_of(arguments))
     }
 }
 
-#[derive(Clone, Default)]
+fn weight_of(arguments: &[Data]) -> u64 {
+    let weigh = |piece: &Piece| match piece {
+        Piece::Unit => weight::UNIT,
+        Piece::Left | Piece::Right => weight::INJECTION,
+        Piece::Pair => weight::PAIR,
+        Piece::Word(_) => weight::WORD,
+    };
+    arguments.iter().map(|argument| argument.pieces().iter().map(weigh).sum::<u64>()).sum()
+}
+
+#[derive(Clone, Debug, Default)]
 struct Tally {
     size: BigUint,
     rank: BigUint,
@@ -98,6 +108,25 @@ impl Tally {
     fn count(&mut self, symbols: u64, boxes: usize) {
         self.size += symbols;
         *self.weight.coefficient(boxes) += symbols;
+    }
+
+    /// `λs x. let s be !f in f (… (f x))` has two λs, `s`, `x`, a `let` and the copies of `f`.
+    fn count_numeral(&mut self, value: &BigUint, boxes: usize) {
+        self.count(4, boxes);
+        self.size += value + 1_u8;
+        *self.weight.coefficient(boxes) += value;
+        self.raise_rank(value);
+    }
+
+    /// The measures of the definition `name`, if this is its tally.
+    fn finish(self, name: &str, depth: u32) -> Result<Measures, TooLarge> {
+        let Tally { size, rank, weight } = self;
+        let mut measures = Measures { size, depth, rank, weight, bound: BigUint::ZERO };
+        if measures.bits_of_highest_power() > BOUND_BITS {
+            return Err(TooLarge::Bound(name.into()));
+        }
+        measures.bound = measures.weight.at(&measures.multiplicity());
+        Ok(measures)
     }
 
     fn raise_rank(&mut self, copies: &BigUint) {
@@ -134,17 +163,9 @@ impl<'a> Scales<'a> {
         let exhausted = |Exhausted| TooLarge::Weights(global.name.into());
         let mut tally = Tally::clone(&*self.global(id).map_err(exhausted)?);
         tally.count(data, 0);
-        let Tally { size, rank, weight } = tally;
-        let mut measures = Measures { size, depth: global.depth, rank, weight, bound: BigUint::ZERO };
-
-        let n = measures.multiplicity();
-        let bits = (&n - 1_u8).bits().saturating_mul(global.depth.into());
-        if bits > BOUND_BITS {
-            return Err(TooLarge::Bound(global.name.into()));
-        }
+        let measures = tally.finish(global.name, global.depth)?;
         // Multiplying and printing long numbers costs far more than their length.
-        self.spend(bits).map_err(exhausted)?;
-        measures.bound = measures.weight.at(&n);
+        self.spend(measures.bits_of_highest_power()).map_err(exhausted)?;
         Ok(measures)
     }
 
@@ -183,13 +204,7 @@ impl<'a> Scales<'a> {
                     self.add(body, boxes, tally)?;
                 }
                 Node::Global(global) | Node::Operation(_, global) => self.add_global(global, boxes, tally)?,
-                Node::Numeral(value) => {
-                    // `λs x. let s be !f in f (… (f x))` has two λs, `s`, `x`, a `let` and the copies of `f`.
-                    tally.count(4, boxes);
-                    tally.size += value + 1_u8;
-                    *tally.weight.coefficient(boxes) += value;
-                    tally.raise_rank(value);
-                }
+                Node::Numeral(value) => tally.count_numeral(value, boxes),
                 Node::Word(_) => tally.count(weight::WORD, boxes),
             }
             Ok(())

@@ -11,6 +11,8 @@ mod trace;
 mod tree;
 mod weight;
 
+use std::mem::take;
+
 use rustc_hash::FxHashMap;
 
 pub use rules::Rule;
@@ -18,7 +20,7 @@ pub use strategy::Strategy;
 pub use trace::{Step, Trace};
 
 use crate::calculus::data::Data;
-use crate::calculus::meter::Meter;
+use crate::calculus::meter::{Meter, Progress};
 use crate::calculus::plain::Call;
 use crate::calculus::run_error::RunError;
 use crate::calculus::stack::deep;
@@ -169,8 +171,7 @@ impl Gauge {
     }
 
     fn report(&mut self, other_bytes: usize, meter: &mut Meter) -> Result<(), RunError> {
-        self.work = 0;
-        meter
-            .report(std::mem::take(&mut self.steps), tree::live_bytes().saturating_sub(self.bytes_before) + other_bytes)
+        let progress = Progress { steps: take(&mut self.steps), cost: 0, work: take(&mut self.work).into() };
+        meter.report(progress, tree::live_bytes().saturating_sub(self.bytes_before) + other_bytes)
     }
 }

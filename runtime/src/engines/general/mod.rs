@@ -15,7 +15,7 @@ pub(crate) use frames::ADDRESSABLE_BYTES;
 pub(crate) use read_data::data;
 pub(crate) use read_normal_form::normal_form;
 
-use crate::calculus::meter::Meter;
+use crate::calculus::meter::{Meter, Progress};
 use crate::calculus::plain::Call;
 use crate::{RunError, WordOp};
 use constants::Input;
@@ -267,9 +267,12 @@ impl<'a> Machine<'a, '_> {
 
     #[cold]
     fn report(&mut self) -> Result<(), RunError> {
-        let steps = std::mem::take(&mut self.steps) + std::mem::take(&mut self.charges);
+        let work = std::mem::take(&mut self.steps);
+        let steps = work + std::mem::take(&mut self.charges);
+        // Evaluation by name cannot follow the table of costs, so each of this machine's own steps costs 1.
+        let progress = Progress { steps, cost: if self.is_pure { 0 } else { work }, work };
         let stacks = self.stack.capacity() * size_of::<Context>() + self.waiting.capacity() * size_of::<Template>();
         self.next_report = self.heap.bytes() + BYTES_PER_REPORT;
-        self.meter.report(steps, self.heap.bytes() + stacks + self.result_bytes)
+        self.meter.report(progress, self.heap.bytes() + stacks + self.result_bytes)
     }
 }

@@ -1,10 +1,12 @@
 //! Register code.
 //!
 //! Each call has a window of registers on one stack. The caller puts the arguments in the first registers of the
-//! callee's window and finds the results there. Steps are charged by the instructions that transfer control.
+//! callee's window and finds the results there. Steps and cost are charged by the instructions that transfer control.
 
 use std::cmp::Ordering;
 
+use super::charge::Charge;
+use super::halt::Halt;
 use crate::WordOp;
 
 pub type Register = u16;
@@ -13,28 +15,30 @@ pub type Register = u16;
 pub type Address = u32;
 
 /// Where the entry function returns to.
-pub const HALT: Address = 0;
+pub const DONE: Address = 0;
 
 #[derive(Debug)]
 pub struct Code {
     pub instructions: Vec<Instruction>,
     /// Where each function starts.
     pub entries: Vec<Address>,
+    /// For each kind of closure, where its function starts. Other kinds are never called.
+    pub closures: Vec<Address>,
 }
 
 /// A test goes on to the next instruction if it holds, and to `otherwise` if not.
-///
-/// `steps` can be negative at a jump forwards, which charges only the difference between two paths that meet.
 #[derive(Clone, Debug)]
 #[rustfmt::skip]
 pub enum Instruction {
-    Halt,
-    Stuck,
+    Done,
+    Halt { reason: Halt, charge: Charge },
     Load { to: Register, bits: u64 },
+    Clock { to: Register },
     Move { to: Register, from: Register },
     Share(Register),
     Release(Register),
-    Tick { to: Register, from: Register },
+    /// Takes a round from a count. If there is none, the run is stuck, and only then is this charged.
+    Tick { to: Register, from: Register, charge: Charge },
 
     Add { to: Register, a: Register, b: Register },
     Subtract { to: Register, a: Register, b: Register },
@@ -56,18 +60,18 @@ pub enum Instruction {
     Match { from: Register, kind: u16, fields: Box<[Register]>, otherwise: Address },
     Compare { a: Register, b: Register, holds: Orderings, otherwise: Address },
     CompareConstant { a: Register, b: u64, holds: Orderings, otherwise: Address },
-    Within { values: Box<[Register]>, limit: u64, otherwise: Address },
+    Within { values: Box<[Register]>, limit: Register, otherwise: Address },
 
-    Jump { target: Address, steps: i64 },
+    Jump { target: Address, charge: Charge },
     /// Takes a round from `counter`, and jumps if any are left.
-    Next { counter: Register, target: Address, steps: i64 },
+    Next { counter: Register, target: Address, charge: Charge },
     /// Makes this round the last, and charges for the others.
     Idle { counter: Register, steps_per_round: u64 },
     /// The callee's window starts at `window`. The register below it keeps the way back.
-    Call { target: Address, window: Register, steps: i64 },
+    Call { target: Address, window: Register, charge: Charge },
     /// Calls the closure in the register `window`.
-    Invoke { window: Register, steps: i64 },
-    Return { steps: i64 },
+    Invoke { window: Register, charge: Charge },
+    Return { charge: Charge },
 }
 
 /// The registers of a result that is built from the outside in.

@@ -33,7 +33,7 @@ fn block(block: Block<Op>, live: &mut Live) -> Block<Op, Operand> {
         let mut dead = define(&results, live);
         let (operands, blocks) = deep(|| match op {
             Op::Branch(_) => branch(&atoms, blocks, live),
-            Op::Repeat(_) => {
+            Op::Repeat => {
                 let blocks = blocks.into_iter().map(|body| loop_body(body, live, &mut dead)).collect();
                 (operands(&atoms, live), blocks)
             }
@@ -44,7 +44,7 @@ fn block(block: Block<Op>, live: &mut Live) -> Block<Op, Operand> {
     }
     statements.extend(release(define(&block.parameters, live)));
     statements.reverse();
-    Block { parameters: block.parameters, steps: block.steps, statements, yields }
+    Block { parameters: block.parameters, steps: block.steps, cost: block.cost, statements, yields }
 }
 
 fn operands(atoms: &[Atom], live: &mut Live) -> Vec<Operand> {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::WordOp;
 use crate::engines::compiled::ir::{Atom, Block, FunctionId, PerVar};
+use crate::{DefId, WordOp};
 
 /// A kind's place in its program.
 pub type KindId = u16;
@@ -61,8 +61,12 @@ pub enum Op {
     Call(FunctionId),
     /// Calls the function of the closure that is its first operand.
     Invoke,
-    /// Runs its block on a state this many times, which is at least once.
-    Repeat(u64),
+    /// Gives the length of the run's clock.
+    Clock,
+    /// Ends the run, which has evaluated this trap.
+    Trap(DefId),
+    /// Runs its block on a state. Its first operand says how many times, which is at least once.
+    Repeat,
     /// This round of the `Repeat` around it changes nothing: ends the loop, charging these steps for each round left.
     Idle(u64),
     /// A call whose results are the caller's own, so that it needs no frame.
@@ -82,8 +86,8 @@ pub enum Test {
     Is(KindId),
     /// A comparison of two words.
     Holds(WordOp),
-    /// Each operand's extent, which is described with the heap, is at most this.
-    Within(u64),
+    /// The extent of each operand but the first is at most the first, which is signed. Extents are described with the heap.
+    Within,
 }
 
 /// The value of `kind` whose fields are in the cell at `address`. No cell has the address 0.

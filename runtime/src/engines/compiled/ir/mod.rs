@@ -60,6 +60,8 @@ pub struct Block<O, A = Atom> {
     pub parameters: Vec<Var>,
     /// The β and bang steps that one pass through the block stands for, apart from those of the blocks within it.
     pub steps: u64,
+    /// The cost of that pass.
+    pub cost: u64,
     pub statements: Vec<Statement<O, A>>,
     /// What the block gives to its owner, or `None` if it runs into `stuck`.
     pub yields: Option<Vec<A>>,
@@ -67,7 +69,7 @@ pub struct Block<O, A = Atom> {
 
 impl<O, A> Default for Block<O, A> {
     fn default() -> Self {
-        Block { parameters: Vec::new(), steps: 0, statements: Vec::new(), yields: None }
+        Block { parameters: Vec::new(), steps: 0, cost: 0, statements: Vec::new(), yields: None }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What is left of a term after specialisation: the calculus's own data, in first-order functions.
 
-use crate::WordOp;
 use crate::engines::compiled::ir::{Block, FunctionId};
+use crate::{DefId, WordOp};
 
 #[derive(Debug)]
 pub struct Program {
@@ -35,6 +35,10 @@ pub enum Op {
     Closure(FunctionId),
     /// Applies a closure to an argument.
     Invoke,
-    /// Runs its block on a state this many times, which is at least once.
-    Repeat(u64),
+    /// Gives the length of the run's clock.
+    Clock,
+    /// Ends the run, which has evaluated this trap.
+    Trap(DefId),
+    /// Runs its block on a state. Its first operand says how many times, which is at least once.
+    Repeat,
 }

@@ -5,11 +5,11 @@ use std::slice;
 use rustc_hash::FxHashMap;
 
 use crate::calculus::word::Answer;
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::flat::{self, KindId, Label, Op, Test};
 use crate::engines::compiled::ir::residual::{self, Op as Residual};
 use crate::engines::compiled::ir::{Atom, Block, FunctionId, PerVar, Statement, Var, atoms};
-use crate::engines::compiled::optimiser::layout::{Layouts, Sides};
+use crate::engines::compiled::optimiser::storage::{Layouts, Sides};
 use crate::engines::compiled::optimiser::types::{Type, TypeId};
 use crate::{WordOp, deep};
 
@@ -82,7 +82,12 @@ impl Flattener<'_> {
         for statement in &block.statements {
             flat.statements.extend(deep(|| self.statement(statement))?);
         }
-        Ok(Block { steps: block.steps, yields: block.yields.as_ref().map(|yields| self.operands(yields)), ..flat })
+        Ok(Block {
+            steps: block.steps,
+            cost: block.cost,
+            yields: block.yields.as_ref().map(|yields| self.operands(yields)),
+            ..flat
+        })
     }
 
     /// `None` if the statement only gives new names to slots.
@@ -109,7 +114,9 @@ impl Flattener<'_> {
             Residual::Tick => Some(Op::Tick),
             Residual::Call(function) => Some(Op::Call(function)),
             Residual::Invoke => Some(Op::Invoke),
-            Residual::Repeat(count) => Some(Op::Repeat(count)),
+            Residual::Clock => Some(Op::Clock),
+            Residual::Trap(definition) => Some(Op::Trap(definition)),
+            Residual::Repeat => Some(Op::Repeat),
         };
         match op {
             None => {}
@@ -136,7 +143,7 @@ impl Flattener<'_> {
         let Type::Arrow(argument, _) = self.layouts.types.get(ty) else { return Ok(None) };
         let parameters = self.variables(argument);
         let function = self.program.functions.len() + self.identities.len();
-        self.identities.push(Block { yields: Some(atoms(&parameters)), parameters, steps: 1, statements: Vec::new() });
+        self.identities.push(Block { yields: Some(atoms(&parameters)), parameters, steps: 1, ..Block::default() });
         self.closure(function, ty, &[]).map(Some)
     }
 

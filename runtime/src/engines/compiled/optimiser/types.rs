@@ -4,20 +4,21 @@
 //! it is not, so the machine needs no tag to tell a word from a pointer.
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::{Op, Program};
 use crate::engines::compiled::ir::{Atom, Block, ENTRY, Statement, Var};
-use crate::{Data, Piece, WordOp, deep};
+use crate::{WordOp, deep};
 
 /// A node of the graph of types. The first ones are those of the variables.
 pub type TypeId = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
-    /// Nothing is stored for a type that stays unknown: it has no values, or only the unit.
+    /// Nothing is stored for a type that stays unknown: its values are neither looked into nor given back.
     Unknown,
-    /// A part of an argument that the program never looks into.
+    /// A part of an argument that the program never looks into, but may give back.
     Opaque,
     Unit,
     Word,
@@ -38,8 +39,7 @@ pub struct Types {
     pub matched: Vec<TypeId>,
 }
 
-/// Types `program` as applied to `arguments`.
-pub fn infer(program: &Program, arguments: &[Data]) -> Result<Types, Unsupported> {
+pub fn infer(program: &Program) -> Result<Types, Unsupported> {
     let mut types = Types {
         classes: UnionFind::new(program.variables),
         nodes: vec![Type::Unknown; program.variables],
@@ -57,9 +57,7 @@ pub fn infer(program: &Program, arguments: &[Data]) -> Result<Types, Unsupported
     inference.yielded(&program.functions[ENTRY], &[result])?;
     inference.settle_identities()?;
     let mut types = inference.types;
-    for (ty, argument) in types.arguments.clone().into_iter().zip(arguments) {
-        types.admit(ty, argument.pieces())?;
-    }
+    types.find_opaque_parts();
     Ok(types)
 }
 
@@ -105,36 +103,26 @@ impl Types {
         })
     }
 
-    /// Checks that an argument has its type, and finds the parts of the type that are opaque.
-    fn admit(&mut self, ty: TypeId, mut pieces: &[Piece]) -> Result<(), Unsupported> {
-        let mut expected = vec![ty];
-        while let Some(ty) = expected.pop() {
-            let root = self.root(ty);
-            match (self.nodes[root], pieces[0]) {
-                (Type::Unknown | Type::Unit, Piece::Unit) | (Type::Word, Piece::Word(_)) => {}
-                (Type::Sum(side, _), Piece::Left) | (Type::Sum(_, side), Piece::Right) => expected.push(side),
-                (Type::Pair(first, second), Piece::Pair) => expected.extend([second, first]),
-                (Type::Unknown | Type::Opaque, _) => {
-                    self.nodes[root] = Type::Opaque;
-                    pieces = &pieces[first_value(pieces).len()..];
-                    continue;
-                }
-                _ => return Err(Unsupported::Untyped),
+    /// An unknown part of both an argument and the result may be handed from one to the other.
+    fn find_opaque_parts(&mut self) {
+        let (given, returned) = (self.parts(self.arguments.clone()), self.parts(vec![self.result]));
+        for &ty in given.intersection(&returned) {
+            if self.nodes[ty] == Type::Unknown {
+                self.nodes[ty] = Type::Opaque;
             }
-            pieces = &pieces[1..];
         }
-        Ok(())
     }
-}
 
-/// The pieces of the value that `pieces` begin with.
-pub fn first_value(pieces: &[Piece]) -> &[Piece] {
-    let (mut length, mut missing) = (0, 1);
-    while missing > 0 {
-        missing = missing - 1 + pieces[length].arity();
-        length += 1;
+    /// The roots of these types, and of all the data in them.
+    fn parts(&self, mut pending: Vec<TypeId>) -> FxHashSet<TypeId> {
+        let mut found = FxHashSet::default();
+        while let Some(ty) = pending.pop() {
+            if let (true, Type::Pair(a, b) | Type::Sum(a, b)) = (found.insert(self.root(ty)), self.get(ty)) {
+                pending.extend([a, b]);
+            }
+        }
+        found
     }
-    &pieces[..length]
 }
 
 struct Inference<'a> {
@@ -175,7 +163,8 @@ impl Inference<'_> {
                 types.require(operands[0], Type::Sum(left, right))?;
                 types.matched.push(operands[0]);
             }
-            Op::ExpectWord | Op::Tick => {
+            Op::Trap(_) => {}
+            Op::ExpectWord | Op::Tick | Op::Clock => {
                 operands.iter().chain(&results).try_for_each(|ty| types.unify(*ty, self.word))?
             }
             Op::Compute(op) => {
@@ -195,9 +184,9 @@ impl Inference<'_> {
                 self.passed(&operands, &function.parameters)?;
                 self.yielded(function, &[result])?;
             }
-            Op::Repeat(_) => {
-                types.unify(operands[0], results[0])?;
-                self.passed(&operands, &statement.blocks[0].parameters)?;
+            Op::Repeat => {
+                types.unify(operands[1], results[0])?;
+                self.passed(&operands[1..], &statement.blocks[0].parameters)?;
             }
         }
         statement.blocks.iter().try_for_each(|block| self.block(block).and_then(|()| self.yielded(block, &results)))

@@ -1,7 +1,7 @@
 //! A result from the optimiser is the normal form.
 
 use super::{bits, data, list, module, optimised};
-use crate::engines::compiled::{Interrupt, Unsupported};
+use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
 use crate::{Branch, Data, Engine, Module, Piece, Run, RunError, Term, TermId, WellFormed, WordOp, read};
 
 /// Longer than any of the cases needs.

@@ -5,8 +5,9 @@ mod resources;
 
 use num_bigint::BigUint;
 
-use super::{Interrupt, attempt};
-use crate::calculus::meter::Meter;
+use super::{Compile, Interrupt, compile};
+use crate::calculus::meter::{Allowance, Meter};
+use crate::engines::Subject;
 use crate::{Data, Module, Piece, Run, WellFormed, read};
 
 const ENCODINGS: &str = include_str!("../../../../tests/encodings.core");
@@ -18,12 +19,18 @@ fn module(clock: impl Into<BigUint>, more: &str) -> Module {
     read(&format!("{ENCODINGS}{terms}{more}")).unwrap().0
 }
 
-/// The optimiser's result, and its count of steps.
+/// The optimiser's result, and its count of steps. Machine code must give the same, and the same cost.
 fn optimised(module: &Module, entry: &str, arguments: &[Data]) -> Result<(Data, u64), Interrupt> {
     let (checked, entry) = (WellFormed::check(module).unwrap(), module.find(entry).unwrap());
-    let bound = checked.measures_of_call(entry, arguments).unwrap().bound;
-    let mut meter = Meter::new(&bound, Run::DEFAULT_MEMORY_LIMIT, None);
-    attempt(&checked, entry, arguments, &mut meter).map(|data| (data, meter.steps()))
+    let steps = checked.measures_of_call(entry, arguments).unwrap().bound.try_into().unwrap_or(u64::MAX);
+    let code = compile(Subject { checked: &checked, entry, clock: None, traps: &[] }, arguments.len())?;
+    let [interpreted, native] = [Compile::Never, Compile::AtOnce].map(|when| {
+        let mut meter =
+            Meter::new(Allowance { steps, memory: Run::DEFAULT_MEMORY_LIMIT, ..Allowance::UNLIMITED }, None);
+        code.run(0, arguments, when, &mut meter).map(|finished| (finished.value, meter.steps(), meter.cost()))
+    });
+    assert!(interpreted.as_ref().ok() == native.as_ref().ok(), "the tiers differ on\n{module}");
+    interpreted.map(|(value, steps, _)| (value, steps))
 }
 
 /// Reads pieces from one letter each: `u`nit, `l`eft, `r`ight and `p`air.

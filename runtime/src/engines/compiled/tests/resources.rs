@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use super::{bits, data, module, optimised};
-use crate::engines::compiled::{Interrupt, Unsupported};
+use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
 use crate::{Data, Run, RunError};
 
 fn ones(length: usize) -> [Data; 1] {

@@ -6,7 +6,9 @@ use super::registers::Registers;
 use super::{Emitted, Generator};
 use crate::calculus::word::Answer;
 use crate::deep;
-use crate::engines::compiled::backend::code::{Address, HALT, Instruction, Orderings, Register};
+use crate::engines::compiled::backend::charge::Charge;
+use crate::engines::compiled::backend::code::{Address, DONE, Instruction, Orderings, Register};
+use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::ownership::Operand;
 use crate::engines::compiled::ir::flat::{Op, Test};
 use crate::engines::compiled::ir::{Block, FunctionId, Statement, Var};
@@ -32,8 +34,8 @@ pub struct Join {
     results: Vec<Var>,
     /// The registers of the results.
     targets: Option<Box<[Register]>>,
-    /// The other registers in use, and the steps not yet charged.
-    state: Option<(Registers, i64)>,
+    /// The other registers in use, and what is not yet charged.
+    state: Option<(Registers, Charge)>,
     jumps: Vec<Address>,
 }
 
@@ -50,7 +52,7 @@ impl Generator<'_> {
 
     /// Writes the statements from `start` on, and the way out.
     fn rest_of(&mut self, block: &Block<Op, Operand>, start: usize, exit: &mut Exit) -> Emitted {
-        self.steps += block.steps.cast_signed();
+        self.owed = self.owed + Charge::of(block);
         let tail = tail_branch(block);
         for statement in &block.statements[start..block.statements.len() - usize::from(tail.is_some())] {
             let goes_on = match statement.op {
@@ -59,7 +61,11 @@ impl Generator<'_> {
                     false
                 }
                 Op::Branch(_) => deep(|| self.branch_and_join(statement))?,
-                Op::Repeat(count) => deep(|| self.repeat(count, statement))?,
+                Op::Repeat => deep(|| self.repeat(statement))?,
+                Op::Trap(definition) => {
+                    self.emit(Instruction::Halt { reason: Halt::Trap(definition), charge: self.owed });
+                    false
+                }
                 _ => self.operation(statement).map(|()| true)?,
             };
             if !goes_on {
@@ -70,7 +76,7 @@ impl Generator<'_> {
             (Some(branch), _) => deep(|| self.branch(branch, exit)),
             (None, Some(yields)) => self.leave(yields, exit),
             (None, None) => {
-                self.emit(Instruction::Stuck);
+                self.emit(Instruction::Halt { reason: Halt::Stuck, charge: self.owed });
                 Ok(())
             }
         }
@@ -86,8 +92,8 @@ impl Generator<'_> {
             }
             Exit::Round { counter, start, join } => {
                 self.deliver(yields, join)?;
-                let steps = mem::take(&mut self.steps);
-                self.emit(Instruction::Next { counter: *counter, target: *start, steps });
+                let charge = mem::take(&mut self.owed);
+                self.emit(Instruction::Next { counter: *counter, target: *start, charge });
                 self.registers.free(*counter);
                 self.arrive(join);
             }
@@ -105,13 +111,13 @@ impl Generator<'_> {
         } else {
             self.place(results, 0..);
         }
-        self.emit(Instruction::Return { steps: self.steps });
+        self.emit(Instruction::Return { charge: self.owed });
     }
 
     fn jump(&mut self, callee: FunctionId, arguments: &[Operand]) {
         self.consume(arguments);
         self.place(arguments, 0..);
-        let jump = self.emit(Instruction::Jump { target: self.frame.restart, steps: self.steps });
+        let jump = self.emit(Instruction::Jump { target: self.frame.restart, charge: self.owed });
         if callee != self.frame.function {
             self.calls.push((jump, callee));
         }
@@ -134,14 +140,14 @@ impl Generator<'_> {
     }
 
     fn arrive(&mut self, join: &mut Join) {
-        let (_, uncharged) = join.state.get_or_insert_with(|| (self.registers.clone(), self.steps));
-        join.jumps.push(self.emit(Instruction::Jump { target: HALT, steps: self.steps - *uncharged }));
+        let (_, uncharged) = join.state.get_or_insert_with(|| (self.registers.clone(), self.owed));
+        join.jumps.push(self.emit(Instruction::Jump { target: DONE, charge: self.owed - *uncharged }));
     }
 
     /// Goes on from a join. False if no path gets there.
     fn resume(&mut self, join: Join) -> Emitted<bool> {
         let Some(state) = join.state else { return Ok(false) };
-        (self.registers, self.steps) = state;
+        (self.registers, self.owed) = state;
         join.jumps.iter().for_each(|jump| self.aim(*jump, self.here()));
         self.adopt(&join.results, join.targets.into_iter().flatten()).map(|()| true)
     }
@@ -156,20 +162,23 @@ impl Generator<'_> {
         let (Op::Branch(test), [first, second]) = (branch.op, &branch.blocks[..]) else {
             unreachable!("this is a test")
         };
-        let before = (self.registers.clone(), self.steps);
+        let before = (self.registers.clone(), self.owed);
         let (instruction, written) = self.test(test, &branch.operands, first)?;
         let test = self.emit(instruction);
         self.rest_of(first, written, exit)?;
-        (self.registers, self.steps) = before;
+        (self.registers, self.owed) = before;
         self.aim(test, self.here());
         self.block(second, exit)
     }
 
     /// The instruction for a test, and how many statements of the block that follows it are part of it.
     fn test(&mut self, test: Test, operands: &[Operand], then: &Block<Op, Operand>) -> Emitted<(Instruction, usize)> {
-        let otherwise = HALT;
+        let otherwise = DONE;
         let instruction = match test {
-            Test::Within(limit) => Instruction::Within { values: self.read(operands)?.into(), limit, otherwise },
+            Test::Within => {
+                let registers = self.read(operands)?;
+                Instruction::Within { limit: registers[0], values: registers[1..].into(), otherwise }
+            }
             Test::Holds(op) => {
                 let holds = Orderings::new(|ordering| op.apply(ordering as i64, 0) == Answer::Bool(true));
                 if let Operand::Constant(b) = operands[1] {
@@ -193,17 +202,16 @@ impl Generator<'_> {
         Ok((instruction, 0))
     }
 
-    fn repeat(&mut self, count: u64, repeat: &Owned) -> Emitted<bool> {
+    fn repeat(&mut self, repeat: &Owned) -> Emitted<bool> {
         let body = &repeat.blocks[0];
         self.consume(&repeat.operands);
         let state = self.define(&body.parameters)?;
-        self.place(&repeat.operands, state.iter().copied());
-        self.hint_yields(body, &state);
         let counter = self.registers.take(None)?;
-        self.emit(Instruction::Load { to: counter, bits: count });
+        self.place(&repeat.operands, [counter].into_iter().chain(state.iter().copied()));
+        self.hint_yields(body, &state);
         let start = self.here() + 1;
-        let steps = mem::take(&mut self.steps);
-        self.emit(Instruction::Jump { target: start, steps });
+        let charge = mem::take(&mut self.owed);
+        self.emit(Instruction::Jump { target: start, charge });
         let mut join = Join { results: repeat.results.clone(), targets: Some(state), ..Join::default() };
         let outer = self.frame.counter.replace(counter);
         self.block(body, &mut Exit::Round { counter, start, join: &mut join })?;

@@ -7,10 +7,12 @@ mod registers;
 
 use self::control::Exit;
 use self::registers::{Registers, sequence};
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::backend::charge::Charge;
 use crate::engines::compiled::backend::code::{Address, Chain, Code, Instruction, Register};
+use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::ownership::Operand;
-use crate::engines::compiled::ir::flat::{Op, Program};
+use crate::engines::compiled::interrupt::Unsupported;
+use crate::engines::compiled::ir::flat::{Label, Op, Program};
 use crate::engines::compiled::ir::{Block, FunctionId, PerVar, Var};
 
 type Emitted<T = ()> = Result<T, Unsupported>;
@@ -19,19 +21,24 @@ pub fn generate(program: &Program<Operand>) -> Emitted<Code> {
     let variables = program.is_pointer.len();
     let mut generator = Generator {
         program,
-        code: vec![Instruction::Halt],
+        code: vec![Instruction::Done],
         calls: Vec::new(),
         homes: PerVar::new(variables),
         hints: PerVar::new(variables),
         registers: Registers::default(),
-        steps: 0,
+        owed: Charge::default(),
         frame: Frame::default(),
     };
     let entries = (0..program.functions.len()).map(|id| generator.function(id)).collect::<Emitted<Vec<_>>>()?;
     for (call, callee) in std::mem::take(&mut generator.calls) {
         generator.aim(call, entries[callee]);
     }
-    Ok(Code { instructions: generator.code, entries })
+    let stuck = generator.emit(Instruction::Halt { reason: Halt::Stuck, charge: Charge::default() });
+    let closures = program.kinds.iter().map(|kind| match kind.label {
+        Label::Function(function) => entries[function],
+        Label::Tag(_) => stuck,
+    });
+    Ok(Code { closures: closures.collect(), instructions: generator.code, entries })
 }
 
 struct Generator<'a> {
@@ -44,8 +51,8 @@ struct Generator<'a> {
     /// Where a variable will be wanted. Putting it there saves a move.
     hints: PerVar<Option<Register>>,
     registers: Registers,
-    /// The steps on this path that no instruction has charged yet.
-    steps: i64,
+    /// What no instruction on this path has charged yet.
+    owed: Charge,
     frame: Frame,
 }
 
@@ -65,7 +72,7 @@ impl Generator<'_> {
         let function = &self.program.functions[id];
         let entry = self.here();
         self.registers = Registers::default();
-        self.steps = 0;
+        self.owed = Charge::default();
         self.adopt(&function.parameters, 0..)?;
         let mut appends = false;
         function.walk(&mut |block| {

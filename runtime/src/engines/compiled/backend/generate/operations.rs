@@ -4,7 +4,7 @@ use std::mem;
 
 use super::{Emitted, Generator};
 use crate::WordOp;
-use crate::engines::compiled::backend::code::{HALT, Instruction, Register};
+use crate::engines::compiled::backend::code::{DONE, Instruction, Register};
 use crate::engines::compiled::backend::ownership::Operand;
 use crate::engines::compiled::ir::flat::Op;
 use crate::engines::compiled::ir::{Statement, Var};
@@ -38,13 +38,14 @@ impl Generator<'_> {
             }
             Op::Tick => {
                 let (from, to) = self.assign(operands, results)?;
-                Instruction::Tick { to: to[0], from: from[0] }
+                Instruction::Tick { to: to[0], from: from[0], charge: self.owed }
             }
+            Op::Clock => Instruction::Clock { to: self.define(results)?[0] },
             Op::Compute(op) => self.compute(op, [operands[0], operands[1]], results)?,
             Op::Idle(steps_per_round) => {
                 Instruction::Idle { counter: self.frame.counter.expect("only a loop has idle rounds"), steps_per_round }
             }
-            Op::Branch(_) | Op::Repeat(_) | Op::Jump(_) => unreachable!("{op:?} transfers control"),
+            Op::Branch(_) | Op::Repeat | Op::Jump(_) | Op::Trap(_) => unreachable!("{op:?} transfers control"),
         };
         self.emit(instruction);
         Ok(())
@@ -90,12 +91,12 @@ impl Generator<'_> {
         self.consume(&call.operands);
         let window = self.registers.top() + 1;
         self.place(&call.operands, window..);
-        let steps = mem::take(&mut self.steps);
+        let charge = mem::take(&mut self.owed);
         if let Op::Call(callee) = call.op {
-            let address = self.emit(Instruction::Call { target: HALT, window, steps });
+            let address = self.emit(Instruction::Call { target: DONE, window, charge });
             self.calls.push((address, callee));
         } else {
-            self.emit(Instruction::Invoke { window, steps });
+            self.emit(Instruction::Invoke { window, charge });
         }
         self.adopt(&call.results, window..)
     }

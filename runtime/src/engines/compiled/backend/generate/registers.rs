@@ -1,7 +1,7 @@
 //! Register allocation in one pass. A variable keeps one register from its definition to its last use.
 
-use crate::engines::compiled::Unsupported;
 use crate::engines::compiled::backend::code::Register;
+use crate::engines::compiled::interrupt::Unsupported;
 
 /// The registers in use. A few are kept back, for the start of a callee's window and for breaking a cycle of moves.
 const LIMIT: usize = Register::MAX as usize / 2;

@@ -3,16 +3,19 @@
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
 
-use super::heap::{Full, Heap, MAX_WORDS};
-use super::{Interrupt, Machine, Unsupported};
+use super::{Heap, Machine};
 use crate::WordOp;
 use crate::calculus::word::Answer;
-use crate::engines::compiled::backend::code::{Chain, Code, HALT, Instruction, Register};
+use crate::engines::compiled::backend::charge::Charge;
+use crate::engines::compiled::backend::code::{Chain, Code, DONE, Instruction, Register};
+use crate::engines::compiled::backend::halt::Halt;
+use crate::engines::compiled::backend::heap::{Full, MAX_WORDS};
+use crate::engines::compiled::interrupt::Interrupt;
 use crate::engines::compiled::ir::ENTRY;
-use crate::engines::compiled::ir::flat::{self, KindId, Label, kind_of};
+use crate::engines::compiled::ir::flat::{self, KindId, kind_of};
 
 /// Every register is in a window of this size, so reading one needs no check.
-const WINDOW: usize = Register::MAX as usize + 1;
+pub const WINDOW: usize = Register::MAX as usize + 1;
 
 /// How many jumps, calls and returns there are between reports to the meter.
 const TRANSFERS_PER_REPORT: u32 = 1 << 14;
@@ -43,37 +46,50 @@ impl IndexMut<Register> for Window<'_> {
 }
 
 impl Machine<'_, '_> {
-    /// Runs the entry function on `arguments`, and gives the `width` slots of its result.
-    pub(super) fn interpret(&mut self, code: &Code, arguments: &[u64], width: usize) -> Result<Vec<u64>, Interrupt> {
+    /// Runs the entry function on the stack's first window, where it leaves its results. False if patience ran out.
+    pub(super) fn interpret(&mut self, code: &Code, clock: u64, stack: &mut Vec<u64>) -> Result<bool, Interrupt> {
         let instructions = &code.instructions[..];
-        let mut stack = vec![0; 2 * WINDOW];
-        stack[0] = HALT.into();
-        stack[1..][..arguments.len()].copy_from_slice(arguments);
+        stack[0] = DONE.into();
         let (mut next, mut base) = (code.entries[ENTRY] as usize, 1);
-        let mut r = Window::at(&mut stack, base);
-        let (mut unreported, mut skipped, mut countdown) = (0_i64, 0_u64, TRANSFERS_PER_REPORT);
+        let mut r = Window::at(stack, base);
+        let (mut owed, mut skipped, mut countdown) = (Charge::default(), 0_u64, TRANSFERS_PER_REPORT);
 
+        macro_rules! report {
+            () => {
+                self.report(owed, skipped, (TRANSFERS_PER_REPORT - countdown).into(), base * size_of::<u64>())?;
+            };
+        }
         macro_rules! transfer {
-            ($target:expr, $steps:expr) => {{
+            ($target:expr, $charge:expr) => {{
                 next = $target as usize;
-                unreported += $steps;
+                owed = owed + $charge;
                 countdown -= 1;
                 if countdown == 0 {
-                    let steps = unreported.max(0);
-                    self.report(skipped.saturating_add(steps.cast_unsigned()), base * size_of::<u64>())?;
-                    (unreported, skipped, countdown) = (unreported - steps, 0, TRANSFERS_PER_REPORT);
+                    report!();
+                    if self.transfers >= self.patience {
+                        return Ok(false);
+                    }
+                    let credit = Charge { steps: owed.steps.min(0), cost: owed.cost.min(0) };
+                    (owed, skipped, countdown) = (credit, 0, TRANSFERS_PER_REPORT);
                 }
             }};
         }
+        macro_rules! halt {
+            ($reason:expr, $charge:expr) => {{
+                owed = owed + $charge;
+                report!();
+                return Err($reason.into());
+            }};
+        }
         macro_rules! call {
-            ($target:expr, $window:expr, $steps:expr) => {{
+            ($target:expr, $window:expr, $charge:expr) => {{
                 r[$window - 1] = next as u64 | u64::from($window) << 32;
-                transfer!($target, $steps);
+                transfer!($target, $charge);
                 base += usize::from($window);
                 if base + WINDOW > stack.len() {
-                    self.grow(&mut stack)?;
+                    self.grow(stack)?;
                 }
-                r = Window::at(&mut stack, base);
+                r = Window::at(stack, base);
             }};
         }
         macro_rules! require {
@@ -89,13 +105,17 @@ impl Machine<'_, '_> {
             let instruction = &instructions[next];
             next += 1;
             match *instruction {
-                Instruction::Halt => break,
-                Instruction::Stuck => return Err(Unsupported::Stuck.into()),
+                Instruction::Done => break,
+                Instruction::Halt { reason, charge } => halt!(reason, charge),
                 Instruction::Load { to, bits } => r[to] = bits,
+                Instruction::Clock { to } => r[to] = clock,
                 Instruction::Move { to, from } => r[to] = r[from],
                 Instruction::Share(register) => self.heap.share(r[register]),
                 Instruction::Release(register) => self.heap.release(r[register]),
-                Instruction::Tick { to, from } => r[to] = r[from].checked_sub(1).ok_or(Unsupported::Stuck)?,
+                Instruction::Tick { to, from, charge } => match r[from].checked_sub(1) {
+                    Some(fewer) => r[to] = fewer,
+                    None => halt!(Halt::Stuck, charge),
+                },
 
                 Instruction::Add { to, a, b } => r[to] = compute(WordOp::Add, r[a], r[b]),
                 Instruction::Subtract { to, a, b } => r[to] = compute(WordOp::Subtract, r[a], r[b]),
@@ -126,40 +146,37 @@ impl Machine<'_, '_> {
                 Instruction::Compare { a, b, holds, otherwise } => require!(holds.hold(r[a], r[b]), otherwise),
                 Instruction::CompareConstant { a, b, holds, otherwise } => require!(holds.hold(r[a], b), otherwise),
                 Instruction::Within { ref values, limit, otherwise } => {
-                    require!(values.iter().all(|&value| self.heap.is_within(r[value], limit)), otherwise)
+                    require!(values.iter().all(|&value| self.heap.is_within(r[value], r[limit])), otherwise)
                 }
 
-                Instruction::Jump { target, steps } => transfer!(target, steps),
-                Instruction::Next { counter, target, steps } => {
+                Instruction::Jump { target, charge } => transfer!(target, charge),
+                Instruction::Next { counter, target, charge } => {
                     r[counter] -= 1;
-                    transfer!(if r[counter] == 0 { next } else { target as usize }, steps);
+                    transfer!(if r[counter] == 0 { next } else { target as usize }, charge);
                 }
                 Instruction::Idle { counter, steps_per_round } => {
                     skipped = skipped.saturating_add((r[counter] - 1).saturating_mul(steps_per_round));
                     r[counter] = 1;
                 }
-                Instruction::Call { target, window, steps } => call!(target, window, steps),
-                Instruction::Invoke { window, steps } => {
-                    let Label::Function(function) = self.layouts.kinds[usize::from(kind_of(r[window]))].label else {
-                        unreachable!("only a closure has the type of a function")
-                    };
-                    call!(code.entries[function], window, steps);
+                Instruction::Call { target, window, charge } => call!(target, window, charge),
+                Instruction::Invoke { window, charge } => {
+                    call!(code.closures[usize::from(kind_of(r[window]))], window, charge)
                 }
-                Instruction::Return { steps } => {
+                Instruction::Return { charge } => {
                     let way_back = stack[base - 1];
-                    transfer!(way_back as u32, steps);
+                    transfer!(way_back as u32, charge);
                     base -= (way_back >> 32) as usize;
-                    r = Window::at(&mut stack, base);
+                    r = Window::at(stack, base);
                 }
             }
         }
-        self.report(skipped.saturating_add(unreported.cast_unsigned()), 0)?;
-        Ok(stack[1..][..width].to_vec())
+        report!();
+        Ok(true)
     }
 
     #[cold]
     fn grow(&mut self, stack: &mut Vec<u64>) -> Result<(), Interrupt> {
-        self.report(0, size_of_val(&stack[..]))?;
+        self.report(Charge::default(), 0, 0, size_of_val(&stack[..]))?;
         if stack.len() + WINDOW > MAX_WORDS || stack.try_reserve(WINDOW).is_err() {
             return Err(Full.into());
         }

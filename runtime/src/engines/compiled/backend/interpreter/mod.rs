@@ -1,47 +1,73 @@
 //! Runs register code.
 
 mod execute;
-mod heap;
-mod transfer;
 
-use self::heap::{Full, Heap};
+use std::cell::Cell;
+
+use self::execute::WINDOW;
+use super::boundary::Call;
+use super::charge::Charge;
+use super::code::Code;
 use crate::Data;
-use crate::calculus::meter::Meter;
-use crate::engines::compiled::backend::code::Code;
-use crate::engines::compiled::ir::flat::Detours;
-use crate::engines::compiled::optimiser::layout::Layouts;
-use crate::engines::compiled::{Interrupt, Unsupported};
+use crate::calculus::meter::{Meter, Progress};
+use crate::engines::compiled::interrupt::Interrupt;
 
+type Heap<'a> = super::heap::Heap<'a, Vec<u64>>;
+
+/// A thread keeps its heap and its stack for the next run, unless they have grown past this many words.
+const KEPT_WORDS: usize = 1 << 19;
+
+thread_local! {
+    static IDLE_MEMORY: Cell<Option<[Vec<u64>; 2]>> = const { Cell::new(None) };
+}
+
+/// The result, or `None` after about `patience` jumps, calls and returns. Adds how many there were to `transfers`.
 pub fn run(
     code: &Code,
-    layouts: &Layouts,
-    detours: &Detours,
-    arguments: &[Data],
+    call: Call,
     meter: &mut Meter,
-) -> Result<Data, Interrupt> {
-    let heap = Heap::new(&layouts.kinds, detours, meter.memory_limit());
-    let mut machine = Machine { layouts, heap, meter };
-    let slots = machine.load(arguments)?;
-    let result = machine.interpret(code, &slots, layouts.slots(layouts.types.result).len())?;
-    machine.unload(&result, arguments)
+    patience: u64,
+    transfers: &mut u64,
+) -> Result<Option<Data>, Interrupt> {
+    let idle = IDLE_MEMORY.try_with(Cell::take).ok().flatten();
+    let [words, mut stack] = idle.unwrap_or_else(|| [Vec::new(), vec![0; 2 * WINDOW]]);
+    let heap = Heap::new(words, call.shapes, meter.memory_limit())?;
+    let mut machine = Machine { heap, meter, patience, transfers: 0 };
+    let result = machine.run(code, call, &mut stack);
+    *transfers += machine.transfers;
+    let words = machine.heap.words;
+    if words.len() <= KEPT_WORDS && stack.len() == 2 * WINDOW {
+        let _ = IDLE_MEMORY.try_with(|idle| idle.set(Some([words, stack])));
+    }
+    result
 }
 
 struct Machine<'a, 'm> {
-    layouts: &'a Layouts,
-    heap: Heap,
+    heap: Heap<'a>,
     meter: &'a mut Meter<'m>,
+    patience: u64,
+    transfers: u64,
 }
 
 impl Machine<'_, '_> {
-    /// Tells the meter of new steps, and of the memory in use: the heap and `other_bytes`.
-    #[cold]
-    fn report(&mut self, steps: u64, other_bytes: usize) -> Result<(), Interrupt> {
-        Ok(self.meter.report(steps, size_of_val(&self.heap.words[..]) + other_bytes)?)
+    fn run(&mut self, code: &Code, call: Call, stack: &mut Vec<u64>) -> Result<Option<Data>, Interrupt> {
+        call.load(&mut self.heap)?;
+        let (frame, parameters, results) = (call.shapes.frame(), call.parameter_words(), call.signature.result_words());
+        stack[1..][..parameters].copy_from_slice(&self.heap.words[frame..][..parameters]);
+        if !self.interpret(code, call.clock, stack)? {
+            return Ok(None);
+        }
+        self.heap.words[frame..][..results].copy_from_slice(&stack[1..][..results]);
+        call.unload(&self.heap, self.meter).map(Some)
     }
-}
 
-impl From<Full> for Interrupt {
-    fn from(Full: Full) -> Interrupt {
-        Interrupt::Full
+    /// Tells the meter what is owed, the steps of skipped rounds, the new transfers, and the memory in use.
+    #[inline(never)]
+    fn report(&mut self, owed: Charge, skipped: u64, work: u64, stack_bytes: usize) -> Result<(), Interrupt> {
+        let [steps, cost] = [owed.steps, owed.cost].map(|count| count.max(0).cast_unsigned());
+        self.transfers += work;
+        Ok(self
+            .meter
+            .report(Progress { steps: steps.saturating_add(skipped), cost, work }, self.heap.bytes() + stack_bytes)?)
     }
 }

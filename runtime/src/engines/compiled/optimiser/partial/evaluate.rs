@@ -2,17 +2,12 @@
 
 use num_traits::ToPrimitive;
 
-use super::value::{Head, Shape, Site, Value};
+use super::value::{Count, Head, Shape, Site, Value};
 use super::{Environment, Flow, Halt, Specialiser};
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::Op;
+use crate::engines::prices::{CASE_STEPS, SPLIT_STEPS, TEST_COST, injection_cost};
 use crate::{Branch, Term, TermId, WordOp, deep};
-
-/// A pair takes a function, which takes the two parts.
-const SPLIT_STEPS: u64 = 3;
-
-/// A sum takes two functions, one of which takes the contents. Each shared variable is one step more.
-const CASE_STEPS: u64 = 3;
 
 impl Specialiser<'_> {
     pub(super) fn evaluate(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
@@ -23,6 +18,11 @@ impl Specialiser<'_> {
     fn rule(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
         Ok(match self.module[term] {
             Term::Var(var) => environment[&var].clone(),
+            Term::Def(def) if self.subject.clock == Some(def) => Value::new(Head::Numeral(Count::Clock), []),
+            Term::Def(def) if self.subject.traps.contains(&def) => {
+                let [] = self.emit(Op::Trap(def), &[])?;
+                return Err(Halt::Stuck);
+            }
             Term::Def(def) => {
                 let value = self.evaluate(self.module[def].body, &mut Environment::default())?;
                 if (self.is_called)(def) { self.mark(&value, Site::DEFINITIONS)? } else { value }
@@ -31,7 +31,9 @@ impl Specialiser<'_> {
             Term::Word(word) => Value::constant(word.cast_unsigned()),
             Term::Char(character) => Value::constant(character.into()),
             Term::Operation(op) => Value::new(Head::Operation(op), []),
-            Term::Numeral(id) => Value::new(Head::Numeral(self.module[id].to_u64().unwrap_or(u64::MAX)), []),
+            Term::Numeral(id) => {
+                Value::new(Head::Numeral(Count::Fixed(self.module[id].to_u64().unwrap_or(u64::MAX))), [])
+            }
             Term::Lambda { var, body } if self.module[body] == Term::Var(var) => Value::new(Head::Identity, []),
             Term::Lambda { .. } => {
                 let captured: Vec<_> = self.captures(term)?.iter().map(|var| environment[var].clone()).collect();
@@ -39,8 +41,8 @@ impl Specialiser<'_> {
                 Value::new(Head::Lambda { term, round: None }, captured)
             }
             Term::Bang(contents) => Value::new(Head::Bang, [self.evaluate(contents, environment)?]),
-            Term::Left(contents) => Value::new(Head::Left, [self.evaluate(contents, environment)?]),
-            Term::Right(contents) => Value::new(Head::Right, [self.evaluate(contents, environment)?]),
+            Term::Left(contents) => self.inject(Head::Left, contents, environment)?,
+            Term::Right(contents) => self.inject(Head::Right, contents, environment)?,
             Term::Pair(a, b) => {
                 Value::new(Head::Pair, [self.evaluate(a, environment)?, self.evaluate(b, environment)?])
             }
@@ -67,10 +69,17 @@ impl Specialiser<'_> {
             }
             Term::Case { value, left, right } => {
                 let value = self.evaluate(value, environment)?;
-                self.charge(CASE_STEPS + self.checked.shared(term).len() as u64);
+                self.charge(CASE_STEPS + self.subject.checked.shared(term).len() as u64);
+                self.pay(TEST_COST);
                 self.case(value, [left, right], environment)?
             }
         })
+    }
+
+    fn inject(&mut self, side: Head, contents: TermId, environment: &mut Environment) -> Flow<Value> {
+        let value = self.evaluate(contents, environment)?;
+        self.pay(injection_cost(self.module, contents));
+        Ok(Value::new(side, [value]))
     }
 
     pub(super) fn apply(&mut self, function: &Value, argument: Value) -> Flow<Value> {
@@ -101,7 +110,7 @@ impl Specialiser<'_> {
         self.spend(captured.len())?;
         environment.insert(var, argument);
         self.charge(1);
-        self.evaluate(body, &mut environment)
+        self.copying(self.is_copying || self.copiers.contains(lambda), |this| this.evaluate(body, &mut environment))
     }
 
     /// The bang rule.
@@ -146,7 +155,7 @@ impl Specialiser<'_> {
                     })
                 };
                 let sides = vec![side(left)?, side(right)?];
-                self.emit_with_blocks(Op::Case, &value, sides)
+                self.emit_with_blocks(Op::Case, &[value], sides)
             }
         }
     }
@@ -168,6 +177,7 @@ impl Specialiser<'_> {
             _ => return Ok(Value::new(Head::Operation(op), [last])),
         };
         self.charge(op.steps());
+        self.block.cost += op.cost();
         Ok(result)
     }
 }

@@ -5,7 +5,7 @@ use std::mem;
 use super::value::{Head, Shape, Value};
 use super::{Flow, Halt, Specialiser};
 use crate::deep;
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::Op;
 use crate::engines::compiled::ir::{Atom, Block, Statement, Var};
 
@@ -113,7 +113,7 @@ impl Specialiser<'_> {
         let body = self.open_block(|this| {
             let function = this.parameter(&shape);
             let argument = this.parameter(&Shape::Hole);
-            this.apply(&function, argument)
+            this.copying(false, |this| this.apply(&function, argument))
         })?;
         let body = self.close_block(body, &Shape::Hole)?;
         self.functions.push(body);
@@ -129,9 +129,9 @@ impl Specialiser<'_> {
     }
 
     /// Writes a statement whose value is that of one of its blocks.
-    pub(super) fn emit_with_blocks(&mut self, op: Op, operand: &Value, blocks: Vec<OpenBlock>) -> Flow<Value> {
-        let operands = vec![self.residualise(operand)?];
-        let known = matches!(op, Op::Repeat(_)).then_some(Shape::Hole);
+    pub(super) fn emit_with_blocks(&mut self, op: Op, operands: &[Value], blocks: Vec<OpenBlock>) -> Flow<Value> {
+        let operands = self.operands(operands)?;
+        let known = (op == Op::Repeat).then_some(Shape::Hole);
         let shape = self.common_shape(known, &blocks)?.ok_or(Halt::Stuck)?;
         let blocks = blocks.into_iter().map(|block| self.close_block(block, &shape)).collect::<Result<_, _>>()?;
         let (value, results) = self.fresh(&shape);

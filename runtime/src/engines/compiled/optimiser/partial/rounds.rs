@@ -8,18 +8,13 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::value::{Head, Shape, Site, Value};
+use super::value::{Count, Head, Shape, Site, Value};
 use super::{Flow, Halt, Specialiser};
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::Op;
 use crate::engines::compiled::ir::{Block, FunctionId, Statement};
+use crate::engines::prices::{ITERATE_STEPS, NUMERAL_STEPS, ROUND_COST, is_round_of_it};
 use crate::{Term, TermId, deep};
-
-/// A numeral takes its two arguments and opens the box of the first.
-const NUMERAL_STEPS: u64 = 2;
-
-/// A round of `It` takes the rounds before it, and then the state.
-const ITERATE_STEPS: u64 = 2;
 
 /// A function of a recursive group, with the shape of its closure and its argument.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -27,6 +22,7 @@ struct Instance {
     site: Site,
     lambda: TermId,
     input: Rc<Shape>,
+    is_copying: bool,
 }
 
 #[derive(Default)]
@@ -43,14 +39,16 @@ pub struct Recursions {
 
 impl Specialiser<'_> {
     /// `#count step base`.
-    pub(super) fn start_clock(&mut self, count: u64, step: Value, base: Value) -> Flow<Value> {
+    pub(super) fn start_clock(&mut self, count: Count, step: Value, base: Value) -> Flow<Value> {
         self.charge(NUMERAL_STEPS);
         let round = self.open(step)?;
         if base.head() == Some(Head::Stuck) {
             self.recursions.sites += 1;
-            Ok(Value::new(Head::Rounds(Site(self.recursions.sites)), [round, Value::constant(count)]))
-        } else if let Some(step) = self.composed_step(&round) {
-            Ok(Value::new(Head::Iterate(count), [step, base]))
+            Ok(Value::new(Head::Rounds(Site(self.recursions.sites)), [round, self.count(count)?]))
+        } else if let Some((Head::Lambda { term, .. }, [step])) = round.form()
+            && is_round_of_it(self.module, term)
+        {
+            Ok(Value::new(Head::Iterate(count), [step.clone(), base]))
         } else if self.shape(&base)? == Shape::Hole && base.head() != Some(Head::Identity) {
             self.repeat(count, &round, base, 0)
         } else {
@@ -59,38 +57,39 @@ impl Specialiser<'_> {
         }
     }
 
-    /// The `g` of `λb l. g (b l)`, which is the round of `It`.
-    fn composed_step(&self, round: &Value) -> Option<Value> {
-        let module = self.module;
-        let (Head::Lambda { term, .. }, [step]) = round.form()? else { return None };
-        let Term::Lambda { var: earlier, body } = module[term] else { return None };
-        let Term::Lambda { var: state, body } = module[body] else { return None };
-        let Term::Apply { function: outer, argument } = module[body] else { return None };
-        let Term::Apply { function, argument } = module[argument] else { return None };
-        let composes = module[function] == Term::Var(earlier) && module[argument] == Term::Var(state);
-        (composes && matches!(module[outer], Term::Var(_))).then(|| step.clone())
+    fn count(&mut self, count: Count) -> Flow<Value> {
+        match count {
+            Count::Fixed(count) => Ok(Value::constant(count)),
+            Count::Clock => self.emit(Op::Clock, &[]).map(|[length]| length),
+        }
     }
 
-    pub(super) fn iterate(&mut self, count: u64, step: &Value, start: &Value, argument: Value) -> Flow<Value> {
+    pub(super) fn iterate(&mut self, count: Count, step: &Value, start: &Value, argument: Value) -> Flow<Value> {
         let state = self.apply(start, argument)?;
         self.repeat(count, step, state, ITERATE_STEPS)
     }
 
-    fn repeat(&mut self, count: u64, step: &Value, state: Value, steps_per_round: u64) -> Flow<Value> {
-        if count == 0 {
-            return Ok(state);
+    fn repeat(&mut self, count: Count, step: &Value, state: Value, steps_per_round: u64) -> Flow<Value> {
+        let rounds = self.count(count)?;
+        match count {
+            Count::Fixed(0) => return Ok(state),
+            Count::Fixed(_) => {}
+            // A loop runs at least once, so a run whose clock is empty is left to the next tier.
+            Count::Clock => drop(self.emit::<1>(Op::Tick, std::slice::from_ref(&rounds))?),
         }
         let body = self.open_block(|this| {
             this.charge(steps_per_round);
+            this.block.cost += ROUND_COST;
             let state = this.parameter(&Shape::Hole);
             this.apply(step, state)
         })?;
-        self.emit_with_blocks(Op::Repeat(count), &state, vec![body])
+        self.emit_with_blocks(Op::Repeat, &[rounds, state], vec![body])
     }
 
     /// The outermost of `rounds`, applied to the others.
     pub(super) fn next_round(&mut self, rounds: &Value) -> Flow<Value> {
         let Some((head @ Head::Rounds(site), [round, count])) = rounds.form() else { unreachable!("these are rounds") };
+        self.pay(ROUND_COST);
         let [fewer] = self.emit(Op::Tick, std::slice::from_ref(count))?;
         let offer = self.nested(|this| this.apply(round, Value::new(head, [round.clone(), fewer])))?;
         if offer.head() == Some(head) {
@@ -145,7 +144,7 @@ impl Specialiser<'_> {
         let shape = self.shape(input)?;
         let inputs = self.recursions.inputs.entry((site, lambda));
         let input = inputs.and_modify(|seen| *seen = Rc::new(seen.join(&shape))).or_insert_with(|| Rc::new(shape));
-        Ok(Instance { site, lambda, input: input.clone() })
+        Ok(Instance { site, lambda, input: input.clone(), is_copying: self.is_copying })
     }
 
     /// Specialises a function again and again, until the shape of its result is the one that its own calls assumed.

@@ -14,6 +14,15 @@ impl Site {
     pub const DEFINITIONS: Site = Site(0);
 }
 
+/// The value of a numeral.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Count {
+    /// No run lasts 2⁶⁴ rounds, so a longer one is cut to that.
+    Fixed(u64),
+    /// The length of the run's clock.
+    Clock,
+}
+
 /// The outermost construct of a known value, and the meaning of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -31,12 +40,12 @@ pub enum Head {
     },
     /// An operation and the arguments it has so far.
     Operation(WordOp),
-    /// A numeral and the arguments it has so far. No run lasts 2⁶⁴ rounds, so a longer one is cut to that.
-    Numeral(u64),
+    /// A numeral and the arguments it has so far.
+    Numeral(Count),
     /// `round (round (… stuck))`, of the parts `round` and how many there are.
     Rounds(Site),
     /// `λl. step (step (… (start l)))` with this many steps, of the parts `step` and `start`.
-    Iterate(u64),
+    Iterate(Count),
 }
 
 #[derive(Clone, Debug)]

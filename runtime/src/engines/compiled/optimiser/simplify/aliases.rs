@@ -115,7 +115,7 @@ impl<'a> Finder<'a> {
                 return Some(rebuilt.map(|seen| seen.cell.clone()).into_iter().collect());
             }
             Op::Branch(_) => return meet(self.block(&blocks[0]), self.block(&blocks[1])),
-            Op::Repeat(_) => drop(self.block(&blocks[0])),
+            Op::Repeat => drop(self.block(&blocks[0])),
             Op::Call(function) => {
                 let names = |parameters: &Vec<usize>| {
                     parameters.iter().flat_map(|index| self.names(operands[*index])).collect()

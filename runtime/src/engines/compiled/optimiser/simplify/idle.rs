@@ -8,7 +8,7 @@ use crate::engines::compiled::ir::{Atom, Block, Statement, Var};
 pub fn mark_idle_rounds(program: &mut Program, aliases: &Aliases) {
     for function in &mut program.functions {
         function.rewrite(&mut |block| {
-            for statement in block.statements.iter_mut().filter(|statement| matches!(statement.op, Op::Repeat(_))) {
+            for statement in block.statements.iter_mut().filter(|statement| matches!(statement.op, Op::Repeat)) {
                 let body = &mut statement.blocks[0];
                 let state = body.parameters.iter().copied().enumerate().collect();
                 mark(body, Path { unsettled: state, constants: Vec::new(), steps: 0 }, aliases);

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::clocks::Clocks;
 use super::{Walk, Walks, called_walk};
 use crate::deep;
 use crate::engines::compiled::ir::flat::{Detours, Field, KindId, Op, Program};
@@ -29,6 +30,7 @@ struct Holdings {
 
 struct Checker<'a> {
     program: &'a Program,
+    clocks: &'a Clocks,
     walks: &'a Walks,
     detours: &'a mut Detours,
     found: Walk,
@@ -39,6 +41,7 @@ struct Checker<'a> {
 /// What `function` costs, which is no less than what was `assumed`. Adds the detours that fields must pay for.
 pub fn walk(
     program: &Program,
+    clocks: &Clocks,
     walks: &Walks,
     function: FunctionId,
     assumed: &Walk,
@@ -48,7 +51,8 @@ pub fn walk(
     let whole = |root| Part { root, holder: None, is_share: true };
     let parts = assumed.values.iter().enumerate().map(|(root, value)| (function.parameters[value.place], whole(root)));
     let held = Holdings { parts: parts.collect(), counts: [function.parameters[assumed.count]].into_iter().collect() };
-    let mut checker = Checker { program, walks, detours, found: assumed.clone(), relayed: FxHashSet::default() };
+    let mut checker =
+        Checker { program, clocks, walks, detours, found: assumed.clone(), relayed: FxHashSet::default() };
     checker.found.values.iter_mut().for_each(|value| value.detour = 0);
     checker.block(function, held)?;
 
@@ -64,10 +68,12 @@ pub fn walk(
 impl Checker<'_> {
     /// What is held after the block, if it only walks and yields nothing but counts.
     fn block(&mut self, block: &Block<Op>, mut held: Holdings) -> Option<Holdings> {
+        (block.cost == 0).then_some(())?;
         let mut statements = block.statements.iter();
         while let Some(statement) = statements.next() {
             match statement.op {
                 Op::Unpack(kind) => self.unpack(statement, kind, &mut held),
+                Op::Clock => {}
                 Op::Tick => self.call(statement, statements.next()?, &mut held)?,
                 Op::Branch(_) => {
                     let [first, second] = [0, 1].map(|side| deep(|| self.block(&statement.blocks[side], held.clone())));
@@ -94,8 +100,8 @@ impl Checker<'_> {
     fn call(&mut self, tick: &Statement<Op>, call: &Statement<Op>, held: &mut Holdings) -> Option<()> {
         let callee = called_walk(tick, call, self.walks)?;
         let has_own_count = match tick.operands[0] {
-            Atom::Var(count) => held.counts.contains(&count).then_some(true)?,
-            Atom::Constant(_) => (callee.counted() <= 1).then_some(false)?,
+            Atom::Var(count) if held.counts.contains(&count) => true,
+            count => (self.clocks.is_new(count) && callee.counted() <= 1).then_some(false)?,
         };
         for value in &callee.values {
             let part = held.parts.remove(&call.operands[value.place].var()?)?;

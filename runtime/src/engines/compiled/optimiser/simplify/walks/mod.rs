@@ -1,7 +1,7 @@
 //! Skips the functions that only walk over values to see whether their clocks last.
 //!
 //! That is all that is left of a copy or a box function once its results are shared. A *walk* takes some values and a
-//! count of rounds. It spends one round on each call, calls only walks, and passes each part of its values at most once:
+//! count of rounds. It has no cost, spends one round on each call, calls only walks, and passes each part of its values at most once:
 //! with what is left of its own count, or with a new clock. By induction, the extents of the values bound the rounds
 //! that it spends of any one clock. So if no clock is shorter than that, the walk need not be made.
 //!
@@ -9,9 +9,11 @@
 //! the extent of the field that holds the tuple.
 
 mod check;
+mod clocks;
 
 use rustc_hash::FxHashMap;
 
+use self::clocks::Clocks;
 use super::uses;
 use crate::engines::compiled::ir::flat::{Detours, Op, Program, Test};
 use crate::engines::compiled::ir::{Atom, Block, FunctionId, Statement};
@@ -39,25 +41,27 @@ struct Walked {
 type Walks = FxHashMap<FunctionId, Walk>;
 
 pub fn skip(program: &mut Program) -> Detours {
-    let (candidates, shortest_clock) = candidates(program);
-    let (walks, detours) = settle(program, candidates);
+    let clocks = Clocks::of(program);
+    let (walks, detours) = settle(program, &clocks, candidates(program));
     let uses = uses(program);
-    let test = |tick: &Statement<Op>, call: &Statement<Op>| {
+    let skippable = |tick: &Statement<Op>, call: &Statement<Op>| {
         let walk = called_walk(tick, call, &walks).filter(|walk| walk.counted() == 1)?;
-        let limit = shortest_clock.checked_sub(walk.values.iter().map(|value| value.detour).max()?.into())?;
-        let values = walk.values.iter().map(|value| call.operands[value.place]).collect();
+        let detour = u64::from(walk.values.iter().map(|value| value.detour).max()?);
         let is_unused = uses[tick.results[0]] == 1 && call.results.iter().all(|result| uses[*result] == 0);
-        (tick.operands[0].var().is_none() && is_unused)
-            .then(|| Statement::new(vec![], Op::Branch(Test::Within(limit)), values))
+        let values: Vec<_> = walk.values.iter().map(|value| call.operands[value.place]).collect();
+        (clocks.is_new(tick.operands[0]) && is_unused && detour <= clocks.shortest).then_some((values, detour))
     };
     for function in &mut program.functions {
         function.rewrite(&mut |block| {
             for statement in std::mem::take(&mut block.statements) {
-                let Some(test) = block.statements.last().and_then(|tick| test(tick, &statement)) else {
+                let Some((values, detour)) = block.statements.last().and_then(|tick| skippable(tick, &statement))
+                else {
                     block.statements.push(statement);
                     continue;
                 };
                 let walk = block.statements.pop().into_iter().chain([statement]).collect();
+                let limit = clocks.limit(detour, &mut program.is_pointer, &mut block.statements);
+                let test = Statement::new(vec![], Op::Branch(Test::Within), [vec![limit], values].concat());
                 let side = |statements| Block { statements, yields: Some(Vec::new()), ..Block::default() };
                 block.statements.push(Statement { blocks: vec![side(Vec::new()), side(walk)], ..test });
             }
@@ -72,14 +76,11 @@ impl Walk {
     }
 }
 
-/// The functions that are called with a count and some pointers, and the length of the program's shortest clock.
-fn candidates(program: &Program) -> (Walks, u64) {
-    let (mut walks, mut shortest_clock) = (Walks::default(), u64::MAX);
+/// The functions that are called with a count and some pointers.
+fn candidates(program: &Program) -> Walks {
+    let mut walks = Walks::default();
     let mut visit = |[tick, call]: &[Statement<Op>; 2]| {
         let (Op::Tick, Op::Call(function)) = (tick.op, call.op) else { return };
-        if let Atom::Constant(clock) = tick.operands[0] {
-            shortest_clock = shortest_clock.min(clock);
-        }
         let parameters = &program.functions[function].parameters;
         let pointers: Vec<_> = (0..parameters.len()).filter(|index| program.is_pointer[parameters[*index]]).collect();
         let values = pointers.iter().map(|&place| Walked { place, is_counted: pointers.len() == 1, detour: 0 });
@@ -90,14 +91,15 @@ fn candidates(program: &Program) -> (Walks, u64) {
     for function in &program.functions {
         function.walk(&mut |block| block.statements.array_windows().for_each(&mut visit));
     }
-    (walks, shortest_clock)
+    walks
 }
 
 /// Raises what each walk costs, and drops those that are none, until every claim follows from the others.
-fn settle(program: &Program, mut walks: Walks) -> (Walks, Detours) {
+fn settle(program: &Program, clocks: &Clocks, mut walks: Walks) -> (Walks, Detours) {
     loop {
         let mut detours = Detours::default();
-        let checked = |(&function, walk)| Some((function, check::walk(program, &walks, function, walk, &mut detours)?));
+        let checked =
+            |(&function, walk)| Some((function, check::walk(program, clocks, &walks, function, walk, &mut detours)?));
         let mut next: Walks = walks.iter().filter_map(checked).collect();
         next.retain(|_, walk| walk.values.iter().all(|value| value.detour <= MAX_DETOUR));
         if next == walks {

@@ -11,7 +11,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 use crate::deep;
-use crate::engines::compiled::Unsupported;
+use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::flat::{BUILT_IN_TAGS, Field, Kind, KindId, Label};
 use crate::engines::compiled::optimiser::types::{Type, TypeId, Types};
 

@@ -1,4 +1,4 @@
-//! Cells with reference counts, in one vector of words.
+//! Cells with reference counts, in one row of words.
 //!
 //! A cell is a header and then its fields. A freed cell goes to the front of the list for its size, so a cell that is
 //! matched and rebuilt stays where it is.
@@ -8,19 +8,52 @@
 //! is more, where each field counts with its detour. Each cell is measured at most once, so measuring costs no more than
 //! building did.
 
+use std::ops::{DerefMut, RangeInclusive};
+
+use crate::engines::compiled::interrupt::Interrupt;
 use crate::engines::compiled::ir::flat::{Detours, Field, Kind, KindId, address_of, kind_of};
 
-/// How many words are added to the heap at a time.
-const CHUNK: usize = 4096;
+/// The fewest and the most words that are added to a free list at a time.
+const CHUNK: RangeInclusive<usize> = 32..=4096;
 
 /// The most words in the heap, and on the stack. An address then fits in half a word, and so does a count of references.
 pub const MAX_WORDS: usize = 1 << 31;
 
 /// The header of a new cell.
-const ONE_REFERENCE: u64 = 1;
+pub const ONE_REFERENCE: u64 = 1;
+
+/// The words at the start of the heap that are for the machine's own use. The free lists follow, and then the frame.
+pub const RESERVED_WORDS: usize = 8;
+
+/// Where the address of the first free cell with this many fields is. Its header is that of the next. 0 ends a list.
+pub const fn free_list(fields: usize) -> usize {
+    RESERVED_WORDS + fields
+}
 
 /// The heap would pass its limit.
 pub struct Full;
+
+impl From<Full> for Interrupt {
+    fn from(Full: Full) -> Interrupt {
+        Interrupt::Full
+    }
+}
+
+/// What a heap is kept in. It may hold anything at first.
+pub trait Words: DerefMut<Target = [u64]> {
+    /// Makes room for `length` words, which is more than there are.
+    fn grow(&mut self, length: usize) -> Result<(), Full>;
+}
+
+impl Words for Vec<u64> {
+    #[cold]
+    fn grow(&mut self, length: usize) -> Result<(), Full> {
+        let length = length.next_multiple_of(*CHUNK.end());
+        self.try_reserve(length - self.len()).map_err(|_| Full)?;
+        self.resize(length, 0);
+        Ok(())
+    }
+}
 
 /// A field that may refer to a cell.
 struct Pointer {
@@ -29,19 +62,15 @@ struct Pointer {
     detour: u32,
 }
 
-pub struct Heap {
-    pub words: Vec<u64>,
-    limit: usize,
-    /// For each number of fields, the first free cell, whose header is the address of the next. 0 ends a list.
-    free: Vec<usize>,
-    /// For each kind, its number of fields, and those that may refer to cells.
-    shapes: Vec<(usize, Vec<Pointer>)>,
-    /// The stack of a traversal, kept for its capacity.
-    pending: Vec<u64>,
+/// What the heap must know of each kind of cell.
+pub struct Shapes {
+    /// The number of fields, and those that may refer to cells.
+    kinds: Vec<(usize, Vec<Pointer>)>,
+    most_fields: usize,
 }
 
-impl Heap {
-    pub fn new(kinds: &[Kind], detours: &Detours, limit_in_bytes: usize) -> Heap {
+impl Shapes {
+    pub fn new(kinds: &[Kind], detours: &Detours) -> Shapes {
         let shape = |(id, kind): (KindId, &Kind)| {
             let pointers = kind.fields.iter().enumerate().filter(|(_, field)| **field != Field::Plain);
             let pointers = pointers.map(|(index, field)| Pointer {
@@ -51,46 +80,106 @@ impl Heap {
             });
             (kind.fields.len(), pointers.collect())
         };
-        Heap {
-            words: vec![0],
-            limit: MAX_WORDS.min(limit_in_bytes / size_of::<u64>()),
-            free: vec![0; kinds.iter().map(|kind| kind.fields.len() + 1).max().unwrap_or(0)],
-            shapes: (0..=KindId::MAX).zip(kinds).map(shape).collect(),
-            pending: Vec::new(),
-        }
+        let most_fields = kinds.iter().map(|kind| kind.fields.len()).max().unwrap_or(0);
+        Shapes { kinds: (0..=KindId::MAX).zip(kinds).map(shape).collect(), most_fields }
+    }
+
+    /// Where the entry's parameters are put, and its results are found.
+    pub fn frame(&self) -> usize {
+        free_list(self.most_fields) + 1
+    }
+}
+
+pub struct Heap<'a, W> {
+    pub words: W,
+    /// How many of the words are in use.
+    used: usize,
+    limit: usize,
+    shapes: &'a [(usize, Vec<Pointer>)],
+    /// The stack of a traversal, kept for its capacity.
+    pending: Vec<u64>,
+}
+
+impl<'a, W: Words> Heap<'a, W> {
+    pub fn new(words: W, shapes: &'a Shapes, limit_in_bytes: usize) -> Result<Self, Full> {
+        let limit = MAX_WORDS.min(limit_in_bytes / size_of::<u64>());
+        let mut heap = Heap { words, used: 0, limit, shapes: &shapes.kinds, pending: Vec::new() };
+        heap.extend(shapes.frame())?;
+        heap.words[..shapes.frame()].fill(0);
+        Ok(heap)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.used * size_of::<u64>()
     }
 
     /// The address of `count` new words that belong to no cell.
+    #[inline]
     pub fn extend(&mut self, count: usize) -> Result<usize, Full> {
-        let start = self.words.len();
-        if start + count > self.limit || self.words.try_reserve(count).is_err() {
+        let end = self.used + count;
+        if end > self.limit {
             return Err(Full);
         }
-        self.words.resize(start + count, 0);
-        Ok(start)
+        if end > self.words.len() {
+            self.words.grow(end)?;
+        }
+        Ok(std::mem::replace(&mut self.used, end))
+    }
+
+    /// The address of a new cell at the end of the heap.
+    #[inline]
+    pub fn fresh_cell(&mut self, fields: usize) -> Result<usize, Full> {
+        let address = self.extend(1 + fields)?;
+        self.words[address] = ONE_REFERENCE;
+        Ok(address)
     }
 
     /// The address of a new cell, and its fields for the caller to fill.
     #[inline(always)]
     pub fn allocate(&mut self, fields: usize) -> Result<(usize, &mut [u64]), Full> {
-        let address = match self.free[fields] {
-            0 => self.refill(fields)?,
-            address => address,
-        };
+        if self.words[free_list(fields)] == 0 {
+            self.add_chunk(fields)?;
+        }
+        let address = self.words[free_list(fields)] as usize;
+        self.words[free_list(fields)] = self.words[address];
         let cell = &mut self.words[address..][..fields + 1];
-        self.free[fields] = cell[0] as usize;
         cell[0] = ONE_REFERENCE;
         Ok((address, &mut cell[1..]))
     }
 
+    /// Adds cells to a free list: few while the heap is small, so that a short run stays short.
     #[cold]
-    fn refill(&mut self, fields: usize) -> Result<usize, Full> {
-        let (size, cells) = (fields + 1, CHUNK.div_ceil(fields + 1));
-        let first = self.extend(size * cells)?;
-        for cell in (first..).step_by(size).take(cells - 1) {
-            self.words[cell] = (cell + size) as u64;
+    fn add_chunk(&mut self, fields: usize) -> Result<(), Full> {
+        let size = fields + 1;
+        let words = self.used.clamp(*CHUNK.start(), *CHUNK.end()).next_multiple_of(size);
+        let first = self.extend(words)?;
+        let rest = std::mem::replace(&mut self.words[free_list(fields)], first as u64);
+        let chunk = &mut self.words[first..][..words];
+        chunk.chunks_exact_mut(size).zip(1..).for_each(|(cell, count)| cell[0] = (first + count * size) as u64);
+        chunk[words - size] = rest;
+        Ok(())
+    }
+
+    /// Sees to it that a free list is not empty, nor so short that it soon will be.
+    #[cfg(feature = "native")]
+    pub fn stock(&mut self, fields: usize) -> Result<(), Full> {
+        const ENOUGH: usize = 64;
+        let next = |link: &usize| Some(self.words[*link] as usize).filter(|cell| *cell != 0);
+        match std::iter::successors(next(&free_list(fields)), next).take(ENOUGH).count() {
+            0 => self.add_chunk(fields),
+            ENOUGH => Ok(()),
+            _ => self.add_chunk(fields).or(Ok(())),
         }
-        Ok(first)
+    }
+
+    /// Frees cells that nothing refers to, each of which has the next in its header. 0 ends them.
+    #[cfg(feature = "native")]
+    pub fn free_chain(&mut self, mut value: u64) {
+        while value != 0 {
+            let next = self.words[address_of(value)];
+            self.free(value);
+            value = next;
+        }
     }
 
     /// Trades a reference to a cell for references to its fields, which are passed to `receive`.
@@ -100,8 +189,7 @@ impl Heap {
         let cell = &mut self.words[address..][..fields + 1];
         receive(&cell[1..]);
         if cell[0] as u32 == 1 {
-            cell[0] = self.free[fields] as u64;
-            self.free[fields] = address;
+            self.words[address] = std::mem::replace(&mut self.words[free_list(fields)], address as u64);
         } else {
             cell[0] -= 1;
             self.share_fields(value);
@@ -137,8 +225,7 @@ impl Heap {
                     self.pending.push(field);
                 }
             }
-            self.words[address] = self.free[*fields] as u64;
-            self.free[*fields] = address;
+            self.words[address] = std::mem::replace(&mut self.words[free_list(*fields)], address as u64);
         }
     }
 
@@ -152,7 +239,7 @@ impl Heap {
                 self.words[address_of(cell)] |= u64::from(extent) << 32;
             }
         }
-        self.extent(value).is_some_and(|extent| extent < u32::MAX && u64::from(extent) <= limit)
+        self.extent(value).is_some_and(|extent| extent < u32::MAX && i64::from(extent) <= limit.cast_signed())
     }
 
     /// The extent, if it is known. One that is too large to keep is `u32::MAX`.

@@ -1,0 +1,201 @@
+//! Moves the arguments into the heap and the result out of it, by their types.
+//!
+//! An argument is checked against its type as it is moved, so the code never takes a word for a cell.
+
+use rustc_hash::FxHashMap;
+
+use super::heap::{Heap, Shapes, Words};
+use crate::calculus::data::first_value;
+use crate::calculus::meter::{Meter, Progress};
+use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
+use crate::engines::compiled::ir::flat::{self, KindId, address_of, kind_of};
+use crate::engines::compiled::optimiser::storage::Layouts;
+use crate::engines::compiled::optimiser::types::{Type, TypeId};
+use crate::{Data, Piece};
+
+/// How many pieces of the result are read between looks at the memory limit. Sharing can make it larger than the heap.
+const PIECES_PER_REPORT: usize = 1 << 16;
+
+/// A form's place in its signature.
+type FormId = usize;
+
+/// How the values of one type are stored.
+#[derive(Clone, Copy)]
+enum Form {
+    /// Any value, of which nothing is kept.
+    Ignored,
+    Unit,
+    Word,
+    /// The place of the value among the arguments.
+    Opaque,
+    /// The second part starts `offset` words after the first.
+    Pair {
+        first: FormId,
+        second: FormId,
+        offset: usize,
+    },
+    Sum {
+        left: Side,
+        right: Side,
+    },
+    NotData,
+}
+
+#[derive(Clone, Copy)]
+struct Side {
+    contents: FormId,
+    /// `None` if the value is that of the contents, which are a sum too.
+    kind: Option<KindId>,
+    fields: usize,
+}
+
+/// The types of an entry's arguments and result.
+pub struct Signature {
+    forms: Vec<Form>,
+    /// Each with how many words it takes.
+    arguments: Vec<(FormId, usize)>,
+    result: (FormId, usize),
+}
+
+impl Signature {
+    pub fn new(layouts: &Layouts) -> Signature {
+        let types = &layouts.types;
+        let (mut ids, mut found) = (FxHashMap::default(), Vec::new());
+        let mut id = |ty: TypeId, found: &mut Vec<TypeId>| {
+            *ids.entry(types.root(ty)).or_insert_with(|| {
+                found.push(ty);
+                found.len() - 1
+            })
+        };
+        let width = |ty| layouts.slots(ty).len();
+        let arguments = types.arguments.iter().map(|ty| (id(*ty, &mut found), width(*ty))).collect();
+        let result = (id(types.result, &mut found), width(types.result));
+        let mut forms = Vec::new();
+        while let Some(&ty) = found.get(forms.len()) {
+            let mut side = |ty, kind| Side { contents: id(ty, &mut found), kind, fields: width(ty) };
+            forms.push(match types.get(ty) {
+                Type::Unknown => Form::Ignored,
+                Type::Unit => Form::Unit,
+                Type::Word => Form::Word,
+                Type::Opaque => Form::Opaque,
+                Type::Bang(_) | Type::Arrow(..) => Form::NotData,
+                Type::Pair(a, b) => {
+                    Form::Pair { first: id(a, &mut found), second: id(b, &mut found), offset: width(a) }
+                }
+                Type::Sum(a, b) => {
+                    let kinds = layouts.sides(ty);
+                    Form::Sum { left: side(a, Some(kinds.left)), right: side(b, kinds.right) }
+                }
+            });
+        }
+        Signature { forms, arguments, result }
+    }
+
+    pub fn result_words(&self) -> usize {
+        self.result.1
+    }
+}
+
+/// One run of an entry.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub signature: &'a Signature,
+    pub shapes: &'a Shapes,
+    pub clock: u64,
+    pub arguments: &'a [Data],
+}
+
+impl Call<'_> {
+    /// How many words the entry takes.
+    pub fn parameter_words(&self) -> usize {
+        self.signature.arguments.iter().map(|(_, words)| words).sum()
+    }
+
+    /// Puts the entry's parameters in the frame of a new heap.
+    pub fn load(&self, heap: &mut Heap<impl Words>) -> Result<(), Interrupt> {
+        if self.arguments.len() != self.signature.arguments.len() {
+            return Err(Unsupported::Untyped.into());
+        }
+        let mut address = heap.extend(self.parameter_words().max(self.signature.result_words()))?;
+        debug_assert_eq!(address, self.shapes.frame());
+        for (index, &(form, words)) in self.signature.arguments.iter().enumerate() {
+            self.load_argument(heap, index, form, address)?;
+            address += words;
+        }
+        Ok(())
+    }
+
+    fn load_argument(
+        &self,
+        heap: &mut Heap<impl Words>,
+        index: usize,
+        mut form: FormId,
+        mut address: usize,
+    ) -> Result<(), Interrupt> {
+        let (pieces, mut position, mut pending) = (self.arguments[index].pieces(), 0, Vec::new());
+        loop {
+            position += 1;
+            match (&self.signature.forms[form], pieces[position - 1]) {
+                (&Form::Pair { first, second, offset }, Piece::Pair) => {
+                    pending.push((second, address + offset));
+                    form = first;
+                    continue;
+                }
+                (Form::Sum { left: side, .. }, Piece::Left) | (Form::Sum { right: side, .. }, Piece::Right) => {
+                    if let Some(kind) = side.kind {
+                        let cell = if side.fields == 0 { 0 } else { heap.fresh_cell(side.fields)? };
+                        heap.words[address] = flat::value(kind, cell as u32);
+                        address = cell + 1;
+                    }
+                    form = side.contents;
+                    continue;
+                }
+                (Form::Unit | Form::Ignored, Piece::Unit) => {}
+                (Form::Ignored, _) => position += first_value(&pieces[position - 1..]).len() - 1,
+                (Form::Word, Piece::Word(word)) => heap.words[address] = word.cast_unsigned(),
+                (Form::Opaque, _) => {
+                    heap.words[address] = (position as u64 - 1) * self.arguments.len() as u64 + index as u64;
+                    position += first_value(&pieces[position - 1..]).len() - 1;
+                }
+                _ => return Err(Unsupported::Untyped.into()),
+            }
+            let Some(next) = pending.pop() else { return Ok(()) };
+            (form, address) = next;
+        }
+    }
+
+    /// Reads the result, whose words are in the heap's frame.
+    pub fn unload(&self, heap: &Heap<impl Words>, meter: &mut Meter) -> Result<Data, Interrupt> {
+        let (mut pieces, mut next_report, mut pending) = (Vec::new(), PIECES_PER_REPORT, Vec::new());
+        let mut next = Some((self.signature.result.0, self.shapes.frame()));
+        while let Some((form, address)) = next.take().or_else(|| pending.pop()) {
+            match self.signature.forms[form] {
+                Form::NotData => return Err(Unsupported::NotData.into()),
+                Form::Unit | Form::Ignored => pieces.push(Piece::Unit),
+                Form::Word => pieces.push(Piece::Word(heap.words[address].cast_signed())),
+                Form::Opaque => {
+                    let (place, arguments) = (heap.words[address], self.arguments.len() as u64);
+                    let argument = self.arguments[(place % arguments) as usize].pieces();
+                    pieces.extend(first_value(&argument[(place / arguments) as usize..]));
+                }
+                Form::Pair { first, second, offset } => {
+                    pieces.push(Piece::Pair);
+                    pending.push((second, address + offset));
+                    next = Some((first, address));
+                }
+                Form::Sum { left, right } => {
+                    let value = heap.words[address];
+                    let is_left = left.kind == Some(kind_of(value));
+                    let (piece, side) = if is_left { (Piece::Left, left) } else { (Piece::Right, right) };
+                    pieces.push(piece);
+                    next = Some((side.contents, if side.kind.is_some() { address_of(value) + 1 } else { address }));
+                }
+            }
+            if pieces.len() >= next_report {
+                next_report = pieces.len() + PIECES_PER_REPORT;
+                meter.report(Progress::default(), heap.bytes() + size_of_val(&pieces[..]))?;
+            }
+        }
+        Ok(Data::new(pieces).expect("each type is read as one value"))
+    }
+}

@@ -1,0 +1,135 @@
+//! Runs machine code, and serves its requests.
+
+use std::cell::Cell;
+use std::mem;
+
+use corosensei::stack::{DefaultStack, Stack};
+
+use super::Refused;
+use super::protocol::{ANSWER, BEATS_PER_REPORT, CLOCK, DYING, FREE_BEATS, Reach, Request, SKIPPED_STEPS, STACK_LIMIT};
+use super::sandbox::{Lease, MachineCode, Region, Session};
+use crate::calculus::meter::{Meter, Progress};
+use crate::engines::compiled::backend::boundary::Call;
+use crate::engines::compiled::backend::halt::Halt;
+use crate::engines::compiled::backend::heap::{Full, Heap, Words};
+use crate::engines::compiled::interrupt::Interrupt;
+use crate::{Data, DefId, RunError};
+
+/// How far the stack grows between looks at the memory limit.
+const STACK_STEP: usize = 1 << 16;
+
+/// The end of the stack that is kept for the frames below the last test of its limit.
+const STACK_RESERVE: usize = 1 << 23;
+
+/// A thread keeps its workspace for the next run, unless this much of it has been touched.
+const KEPT_BYTES: usize = 1 << 22;
+
+thread_local! {
+    static IDLE_WORKSPACE: Cell<Option<Workspace>> = const { Cell::new(None) };
+}
+
+/// The memory for one run at a time.
+pub struct Workspace {
+    region: Region,
+    stack: DefaultStack,
+}
+
+impl Workspace {
+    /// One of this reach, or else of the longest that the system allows.
+    pub fn take(reach: Option<Reach>) -> Result<Workspace, Refused> {
+        let new = |reach: Reach| -> Result<Workspace, Refused> {
+            Ok(Workspace { region: Region::reserve(reach)?, stack: DefaultStack::new(reach.stack_bytes())? })
+        };
+        let idle = IDLE_WORKSPACE.try_with(Cell::take).ok().flatten();
+        match (idle.filter(|idle| reach.is_none_or(|reach| reach == idle.reach())), reach) {
+            (Some(idle), _) => Ok(idle),
+            (None, Some(reach)) => new(reach),
+            (None, None) => new(Reach::Full).or_else(|Refused| new(Reach::Short)),
+        }
+    }
+
+    pub fn reach(&self) -> Reach {
+        self.region.reach()
+    }
+
+    pub fn keep(self) {
+        let _ = IDLE_WORKSPACE.try_with(|idle| idle.set(Some(self)));
+    }
+}
+
+impl Words for Lease<'_> {
+    fn grow(&mut self, _: usize) -> Result<(), Full> {
+        Err(Full)
+    }
+}
+
+/// `None` if the run lacked memory that the interpreter may have: its frames are smaller, and its heap is not fixed.
+pub fn run(code: &MachineCode, call: Call, meter: &mut Meter) -> Result<Option<Data>, Interrupt> {
+    let Ok(mut workspace) = Workspace::take(Some(code.reach())) else { return Ok(None) };
+    let stack_top = workspace.stack.base().get();
+    let (mut session, lease) = Session::new(code, &mut workspace.region, &mut workspace.stack);
+    let heap = Heap::new(lease, call.shapes, meter.memory_limit())?;
+    let mut host = Host { heap, meter, stack_top, stack_bytes: 0, reach: code.reach() };
+    let result = host.serve(&mut session, call);
+    let (heap_bytes, stack_bytes) = (host.heap.bytes(), host.stack_bytes);
+    drop(session);
+    if heap_bytes + stack_bytes < KEPT_BYTES {
+        workspace.keep();
+    }
+    let is_cramped = code.reach() == Reach::Short || stack_bytes > heap_bytes / 8;
+    match result {
+        Err(Interrupt::Full | Interrupt::Stopped(RunError::OutOfMemory { .. })) if is_cramped => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+struct Host<'a, 'm> {
+    heap: Heap<'a, Lease<'a>>,
+    meter: &'a mut Meter<'m>,
+    reach: Reach,
+    stack_top: usize,
+    /// The deepest that the stack is known to have been.
+    stack_bytes: usize,
+}
+
+impl Host<'_, '_> {
+    fn serve(&mut self, session: &mut Session, call: Call) -> Result<Data, Interrupt> {
+        call.load(&mut self.heap)?;
+        self.heap.words[STACK_LIMIT] = (self.stack_top - STACK_STEP) as u64;
+        self.heap.words[CLOCK] = call.clock;
+        loop {
+            let [request, a, b, c] = session.resume(&mut self.heap.words);
+            match Request::from_code(request) {
+                Request::Report => self.report(a, b)?,
+                Request::Finish => return self.report(a, b).and_then(|()| call.unload(&self.heap, self.meter)),
+                Request::Stuck => return self.report(a, b).and(Err(Halt::Stuck.into())),
+                Request::Trap => return self.report(a, b).and(Err(Halt::Trap(DefId::at(c as usize)).into())),
+                Request::Refill => self.refill(a as usize)?,
+                Request::Measure => self.heap.words[ANSWER] = self.heap.is_within(a, b).into(),
+                Request::Deepen => self.deepen(a as usize)?,
+            }
+        }
+    }
+
+    fn report(&mut self, beats_left: u64, steps: u64) -> Result<(), Interrupt> {
+        let [free_beats, skipped] = [FREE_BEATS, SKIPPED_STEPS].map(|word| mem::take(&mut self.heap.words[word]));
+        let beats = (BEATS_PER_REPORT - beats_left.cast_signed()).cast_unsigned();
+        let progress = Progress { steps: steps.saturating_add(skipped), cost: beats - free_beats, work: beats };
+        Ok(self.meter.report(progress, self.heap.bytes() + self.stack_bytes)?)
+    }
+
+    fn refill(&mut self, fields: usize) -> Result<(), Full> {
+        let dying = mem::take(&mut self.heap.words[DYING]);
+        self.heap.free_chain(dying);
+        self.heap.stock(fields)
+    }
+
+    fn deepen(&mut self, stack_pointer: usize) -> Result<(), Interrupt> {
+        self.stack_bytes = self.stack_top - stack_pointer;
+        if self.stack_bytes + STACK_RESERVE > self.reach.stack_bytes() {
+            return Err(Full.into());
+        }
+        self.heap.words[STACK_LIMIT] = (stack_pointer - STACK_STEP) as u64;
+        Ok(self.meter.report(Progress::default(), self.heap.bytes() + self.stack_bytes)?)
+    }
+}

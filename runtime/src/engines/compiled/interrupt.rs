@@ -1,0 +1,38 @@
+//! Why compiled code gives no result.
+
+use crate::{DefId, RunError};
+
+/// Why this tier gave up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsupported {
+    /// Some value is used in two ways that no one type allows.
+    Untyped,
+    /// Compiling would take too long.
+    TooLarge,
+    /// The run came to `stuck`. Only a later tier can tell whether that reaches the normal form.
+    Stuck,
+    /// The result holds a box or a function.
+    NotData,
+}
+
+/// Why a run gave no result.
+#[derive(Debug)]
+pub enum Interrupt {
+    GaveUp(#[cfg_attr(not(test), expect(dead_code, reason = "only tests ask why"))] Unsupported),
+    /// The heap or the stack cannot grow.
+    Full,
+    Trapped(DefId),
+    Stopped(RunError),
+}
+
+impl From<Unsupported> for Interrupt {
+    fn from(reason: Unsupported) -> Interrupt {
+        Interrupt::GaveUp(reason)
+    }
+}
+
+impl From<RunError> for Interrupt {
+    fn from(error: RunError) -> Interrupt {
+        Interrupt::Stopped(error)
+    }
+}
