@@ -20,7 +20,6 @@
 
 // Each pass has some parts that only the tools use. The build with the tools finds code that nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-#![cfg_attr(feature = "cli", allow(dead_code))]
 
 mod bounds;
 mod front;
@@ -33,10 +32,12 @@ mod testing;
 mod tools;
 
 pub use program::values::Value;
-pub use program::{Certificate, Limits, Outcome, Program};
+pub use program::{Certificate, Entry, Limits, Outcome, Program};
 pub use report::{Error, ErrorKind};
 #[cfg(feature = "cli")]
 pub use tools::cli::command_line;
+#[cfg(feature = "playground")]
+pub use tools::playground::Playground;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -109,11 +109,13 @@ fn the_certificate_goes_to_standard_error_or_into_the_json() {
     let folder = Folder::with("main.soft", SORT);
     let json = folder.soft(&["run", "main.soft", "[3, 1, 2]", "--json"]).json();
     let keys: Vec<_> = json.as_object().unwrap().keys().collect();
-    assert_eq!(keys, ["bound", "degree", "depth", "rank", "steps", "value"]);
+    assert_eq!(keys, ["bound", "cost", "cost_bound", "cost_degree", "degree", "depth", "rank", "steps", "value"]);
     assert!(json["rank"].is_u64() && json["depth"] == 2);
 
     let plain = folder.soft(&["run", "main.soft", "[3, 1, 2]"]);
-    assert_eq!(plain.stderr, format!("steps {}, bound {}, degree 2\n", json["steps"], json["bound"].as_str().unwrap()));
+    let [cost, most, steps, bound] =
+        ["cost", "cost_bound", "steps", "bound"].map(|key| json[key].to_string().replace('"', ""));
+    assert_eq!(plain.stderr, format!("cost {cost} of at most {most}; steps {steps}, bound {bound}, degree 2\n"));
     plain.prints("[1, 2, 3]");
 }
 

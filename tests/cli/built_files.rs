@@ -26,7 +26,7 @@ fn a_file_of_format_1_still_runs() {
 
 #[test]
 fn a_newer_format_is_named() {
-    run("-- soft built file, format 2\nnew syntax", &[]).refuses("a built file of format 2");
+    run("-- soft built file, format 3\nnew syntax", &[]).refuses("a built file of format 3");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn an_edited_header_is_refused() {
         ("type", "List a -> List a", "damaged"),
         ("type", "List Int -> Unknown", "damaged"),
         ("type", "(Int -> Int) -> Int", "damaged"),
-        ("type", "Int) = 1 import \"built.core\" def f (x : Int", "import"),
+        ("type", "Int) = 1 import \"built.core\" def f (x : Int", "damaged"),
         ("start", "missing", "`missing`, which is not defined"),
         ("capacity", "1 n2", "damaged"),
         ("capacity", "1 n1^4000000000", "damaged"),

@@ -6,6 +6,7 @@ mod built_files;
 mod check;
 mod core_files;
 mod embedding;
+mod fmt;
 mod imports;
 mod language;
 mod lsp;

@@ -112,5 +112,5 @@ fn a_wrong_transcript_is_corrected() {
     let page =
         |value| format!("\n```soft\n-- a.soft\ndef main = 1\n```\n```console\n$ soft run a.soft\n{value}\n...\n```\n");
     assert_eq!(Page::new().replay(&page(1)), page(1));
-    assert!(Page::new().replay(&page(2)).contains("$ soft run a.soft\n1\nsteps "));
+    assert!(Page::new().replay(&page(2)).contains("$ soft run a.soft\n1\ncost "));
 }

@@ -45,15 +45,19 @@ fn insertion_sort_is_quadratic_on_its_worst_input_and_linear_on_its_best() {
     let folder = Folder::with("main.soft", SORT);
     let table = folder.soft(&["profile", "--max-size", "256", "--plot", "sort.svg"]).success();
     let numbers = |line: &str| line.split_whitespace().filter_map(|cell| cell.parse().ok()).collect::<Vec<f64>>();
-    let rows: Vec<_> = table.lines().map(numbers).collect();
-    let [_, _, sizes @ .., exponents, _] = &rows[..] else { panic!("{table}") };
-    assert_eq!(sizes.len(), 7);
-    assert!(sizes.iter().all(|row| row[1..4].iter().all(|steps| *steps < row[4])), "{table}");
-    assert!((exponents[1] - 1.0).abs() < 0.1 && (exponents[2] - 2.0).abs() < 0.1, "{table}");
-    assert!(table.ends_with("certified degree 2\n"));
+    let (cost, steps) = table.split_once("\n\n").unwrap();
+    let [worst_cost, _] = [cost, steps].map(|table| {
+        let rows: Vec<_> = table.lines().map(numbers).collect();
+        let [_, _, sizes @ .., exponents, _] = &rows[..] else { panic!("{table}") };
+        assert_eq!(sizes.len(), 7);
+        assert!(sizes.iter().all(|row| row[1..4].iter().all(|used| *used < row[4])), "{table}");
+        assert!((exponents[1] - 1.0).abs() < 0.1 && (exponents[2] - 2.0).abs() < 0.1, "{table}");
+        assert!(table.trim_end().ends_with("certified degree 2"));
+        exponents[2]
+    });
 
     let plot = folder.read("sort.svg");
-    assert!(plot.contains("steps (log scale)") && plot.contains(&format!("exponent {:.2}", exponents[2])), "{plot}");
+    assert!(plot.contains("cost (log scale)") && plot.contains(&format!("exponent {worst_cost:.2}")), "{plot}");
 }
 
 #[test]
@@ -97,7 +101,7 @@ fn every_subcommand_has_an_example_in_its_help() {
     let listed =
         help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
     let commands: Vec<_> = listed.filter(|command| *command != "help").collect();
-    assert_eq!(commands.len(), 9);
+    assert_eq!(commands.len(), 11);
     for command in commands {
         let help = folder.soft(&[command, "--help"]).success();
         assert!(help.split_once("Example").unwrap().1.contains(&format!("soft {command}")), "{help}");

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use num_bigint::BigUint;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 /// A polynomial with natural coefficients in the sizes of an entry's arguments.
 ///
@@ -21,12 +21,21 @@ impl Capacity {
     }
 
     /// The length of the clocks for arguments of these sizes.
-    pub fn at(&self, sizes: &[usize]) -> BigUint {
-        let power = |(size, exponent): (&usize, &u32)| BigUint::from(*size).pow(*exponent);
+    pub fn at(&self, sizes: &[u64]) -> BigUint {
+        let power = |(size, exponent): (&u64, &u32)| BigUint::from(*size).pow(*exponent);
         let monomial = |(coefficient, exponents): &(BigUint, Vec<u32>)| {
             coefficient * sizes.iter().zip(exponents).map(power).product::<BigUint>()
         };
         self.monomials.iter().map(monomial).sum()
+    }
+
+    /// The same with no big integer, if it fits.
+    pub fn short_at(&self, sizes: &[u64]) -> Option<u64> {
+        self.monomials.iter().try_fold(0_u64, |sum, (coefficient, exponents)| {
+            let times =
+                |product: u64, (size, exponent): (&u64, &u32)| product.checked_mul(size.checked_pow(*exponent)?);
+            sum.checked_add(sizes.iter().zip(exponents).try_fold(coefficient.to_u64()?, times)?)
+        })
     }
 
     /// The polynomial as a reader would write it, where `|xs|` is the size of the parameter `xs`.

@@ -1,6 +1,6 @@
 //! What each construct costs once it is lowered. This mirrors `lower` and the runtime's table, and may only overstate.
 
-use crate::ir::sums::tests_to_reach;
+use crate::ir::sums::Sums;
 use crate::ir::{Expr, ExprKind, Function, FunctionKind, Program, Type};
 
 /// A call of a member of a recursive group.
@@ -13,7 +13,7 @@ const READ_ORDER: u64 = 2 * TEST;
 
 /// Reaching one branch of a `case`.
 pub fn branch(index: usize, count: usize) -> u64 {
-    tests_to_reach(index, count) as u64 * TEST
+    Sums::Current.path(index, count).count() as u64 * TEST
 }
 
 /// What an expression in `function` does once its operands are ready, but for a callee's body or a comparison's walk.
@@ -26,7 +26,11 @@ pub fn operation(program: &Program, expr: &Expr, function: &Function) -> u64 {
             _ => CELL,
         },
         ExprKind::Arithmetic(..) => 1,
-        ExprKind::Compare(_, left, _) if !matches!(left.ty, Type::Int | Type::Char) => READ_ORDER + CELL,
+        ExprKind::Compare(_, left, _) => {
+            let is_direct =
+                matches!(left.ty, Type::Int | Type::Char) && !program.generic_comparisons.contains(&expr.span);
+            if is_direct { 0 } else { READ_ORDER + CELL }
+        }
         // The idle round of a `for` builds `[]`, and a last test looks for items that are left over.
         ExprKind::Call { function: callee, .. } => {
             let callee = &program[*callee];

@@ -3,6 +3,7 @@
 mod capacity;
 mod charges;
 pub mod formula;
+pub mod shares;
 pub mod sizes;
 pub mod specialise;
 

@@ -10,7 +10,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use self::lift::Lifted;
-use self::names::{Loaded, Names, Target, Unit};
+use self::names::{Library, Loaded, Names, Target, Unit};
 use self::patterns::Matches;
 use self::syntax::Input;
 use self::syntax::tree::DefId;
@@ -42,7 +42,6 @@ impl Checked {
 }
 
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Definition {
     /// One that the last file cannot call by its own name has that of its file before it, as in `graph.visit`.
     pub name: String,
@@ -56,13 +55,13 @@ pub struct Definition {
 
 /// Checks a file and those that it imports. A refusal holds the warnings too.
 pub fn check(sources: &mut Sources, file: FileId) -> Result<Checked, Vec<Diagnostic>> {
-    Analysis::of(sources, &[file], Input::File).checked()
+    Analysis::of(sources, &[file], Input::File, Library::AsUsed).checked()
 }
 
 /// Checks the inputs of an interactive session. Each sees the names of those before it, and may shadow them. One
 /// that is a bare expression defines `it`.
 pub fn check_session(sources: &mut Sources, inputs: &[FileId]) -> Result<Checked, Vec<Diagnostic>> {
-    Analysis::of(sources, inputs, Input::Interactive).checked()
+    Analysis::of(sources, inputs, Input::Interactive, Library::AsUsed).checked()
 }
 
 /// All that can be found out about a program, whatever errors it has.
@@ -74,10 +73,11 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn of(sources: &mut Sources, roots: &[FileId], input: Input) -> Analysis {
+    pub fn of(sources: &mut Sources, roots: &[FileId], input: Input, library: Library) -> Analysis {
         let loaded = names::load(sources, roots, input);
-        let names = names::resolve(&loaded.tree, &loaded.units);
-        let typing = types::infer(&loaded.tree, &names);
+        let mut names = names::resolve(&loaded.tree, &loaded.units, library);
+        let mut typing = types::infer(&loaded.tree, &names);
+        names.links.append(&mut typing.links);
         let matches = patterns::check(&loaded.tree, &names, &typing);
         Analysis { loaded, names, typing, matches }
     }
@@ -100,7 +100,7 @@ impl Analysis {
         match self.names.in_scope.get(name) {
             Some(&Target::Definition(visible)) if visible == id => Some(name.to_string()),
             Some(&Target::Definition(visible)) if is_later(visible) => None,
-            _ => Some(format!("{}.{name}", unit.prefix)),
+            _ => Some(format!("{}.{}", unit.prefix, names::as_member(name))),
         }
     }
 
@@ -110,7 +110,8 @@ impl Analysis {
         if warnings.iter().any(Diagnostic::is_error) {
             return Err(warnings);
         }
-        let Lifted { program, functions } = lift::lift(tree, names, typing, matches).map_err(|error| vec![error])?;
+        let Lifted { program, functions } =
+            lift::lift(tree, units, names, typing, matches).map_err(|error| vec![error])?;
         let users = units.iter().filter(|unit| unit.layer > 0);
         let definitions =
             users.flat_map(|unit| unit.definitions().map(move |id| (unit, id))).filter_map(|(unit, id)| {

@@ -15,7 +15,6 @@ pub struct Expr {
 }
 
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub enum ExprKind {
     Var(VarId),
     Int(i64),

@@ -11,6 +11,7 @@ mod groups;
 pub mod sums;
 mod types;
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 
 pub use components::Components;
@@ -26,6 +27,8 @@ pub struct Program {
     /// Starts with the four built-in types, in the order of [`DataId`]'s constants.
     pub data: Vec<DataType>,
     pub functions: Vec<Function>,
+    /// In a specialised program: the comparisons that were written at a type variable, and may be lowered as that.
+    pub generic_comparisons: BTreeSet<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -139,6 +142,10 @@ impl Index<VarId> for Function {
 }
 
 impl Function {
+    pub fn named_params(&self) -> Vec<(String, Type)> {
+        self.params.iter().map(|&param| (self[param].name.clone(), self[param].ty.clone())).collect()
+    }
+
     pub fn param_types(&self) -> impl Iterator<Item = &Type> {
         self.params.iter().map(|&param| &self[param].ty)
     }

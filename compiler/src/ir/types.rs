@@ -37,7 +37,6 @@ pub enum Type {
 /// A `data` declaration. Types that are recursive together have as many parameters, pass them to each other
 /// unchanged, and do not mention each other inside a function type.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct DataType {
     pub name: String,
     pub span: Span,
@@ -51,7 +50,6 @@ pub struct DataType {
 
 /// How the values of a data type are written outside the compiler. It does not change their encoding.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[allow(dead_code)]
 pub enum Notation {
     #[default]
     Constructors,
@@ -73,7 +71,6 @@ pub struct Constructor {
 
 impl DataType {
     /// The names of its fields, if it is a record.
-    #[allow(dead_code)]
     pub fn field_names(&self) -> Option<&[String]> {
         if let Notation::Record(names) = &self.notation { Some(names) } else { None }
     }

@@ -1,10 +1,11 @@
-//! Making data and taking it apart. Sums and tensors of more than two parts nest to the right.
+//! Making data and taking it apart. Tensors of more than two parts nest to the right, and so do all but wide sums.
 
 use soft_runtime::Term;
 
 use super::model::{Code, DraftId, Local, Section, Support};
 use super::state::Lowering;
 use super::types;
+use crate::ir::sums::{self, Sums};
 use crate::ir::{DataId, Type};
 
 /// A smaller `Nat` is written with its constructors alone.
@@ -35,25 +36,24 @@ impl Lowering<'_> {
 
     /// Puts `value` at `index` in a sum of `count` parts.
     pub(super) fn inject(&mut self, index: usize, count: usize, value: Code) -> Code {
-        let value = if index + 1 < count { self.wrap(Term::Left, value) } else { value };
-        (0..index).fold(value, |value, _| self.wrap(Term::Right, value))
+        let path: Vec<bool> = Sums::Current.path(index, count).collect();
+        path.into_iter().rfold(value, |value, is_left| self.wrap(if is_left { Term::Left } else { Term::Right }, value))
     }
 
     /// Takes a sum apart. Each branch names the parts of the tensor on its side.
     pub(super) fn select(&mut self, value: Code, mut branches: Vec<(Vec<Local>, Code)>) -> Code {
-        let (fields, last) = branches.pop().expect("a data type has a constructor");
-        if branches.is_empty() {
-            return self.split(value, &fields, last);
+        if branches.len() == 1 {
+            let (fields, only) = branches.remove(0);
+            return self.split(value, &fields, only);
         }
-        let mut right = self.side(&fields, last);
-        let mut earlier = branches.into_iter();
-        let (fields, first) = earlier.next().expect("one branch is left");
-        for (fields, body) in earlier.rev() {
-            let (left, other) = (self.side(&fields, body), self.plumbing("other"));
+        let mut left: Vec<_> = branches.into_iter().map(|(fields, body)| self.side(&fields, body)).collect();
+        let right = left.split_off(Sums::Current.split(left.len()));
+        let mut join = |left, right| {
+            let other = self.plumbing("other");
             let value = self.var(other);
-            right = (other, self.case(value, left, right));
-        }
-        let left = self.side(&fields, first);
+            (other, self.case(value, left, right))
+        };
+        let (left, right) = (sums::nest(left, &mut join), sums::nest(right, &mut join));
         self.case(value, left, right)
     }
 

@@ -70,7 +70,7 @@ impl<'a> Types<'a> {
         let mut encode_all =
             |fields: &[Type]| fields.iter().map(|field| self.encode_within(field, recursion)).collect();
         let sum = data.constructors.iter().map(|constructor| tensor(encode_all(&constructor.fields))).collect();
-        let mut body = if self.wraps_only_itself(id) { CoreType::One } else { nest(sum, CoreType::Plus) };
+        let mut body = if self.wraps_only_itself(id) { CoreType::One } else { sum_of(sum) };
         let mut letters = Letters::default();
         let parameters = data.params.iter().map(|&param| letters.of(&placeholder(param))).collect();
         letters.rename(&mut body);
@@ -102,8 +102,7 @@ impl<'a> Types<'a> {
     /// Less, equal or greater.
     pub fn ordering(&mut self) -> CoreType {
         let known = self.ordering.take();
-        let ordering =
-            known.unwrap_or_else(|| self.abbreviate("Ordering", nest(vec![CoreType::One; 3], CoreType::Plus)));
+        let ordering = known.unwrap_or_else(|| self.abbreviate("Ordering", sum_of(vec![CoreType::One; 3])));
         self.ordering.insert(ordering).clone()
     }
 
@@ -156,6 +155,10 @@ pub fn arrows(params: impl IntoIterator<Item = CoreType>, result: CoreType) -> C
 }
 
 /// Joins types to the right. None at all give `1`.
+fn sum_of(sides: Vec<CoreType>) -> CoreType {
+    crate::ir::sums::nest(sides, &mut |left, right| CoreType::Plus(left.into(), right.into()))
+}
+
 fn nest(parts: Vec<CoreType>, connective: fn(Box<CoreType>, Box<CoreType>) -> CoreType) -> CoreType {
     parts.into_iter().rev().reduce(|rest, part| connective(part.into(), rest.into())).unwrap_or(CoreType::One)
 }

@@ -5,9 +5,10 @@ use soft_runtime::{DefId, Module};
 
 use crate::bounds::Capacity;
 use crate::bounds::formula::Formula;
+use crate::bounds::shares::Shares;
 use crate::bounds::sizes::Prover;
 use crate::bounds::specialise::{Root, Specialised, specialise};
-use crate::ir::{DataGroups, Declaration, FunctionId, Groups, Program, Type};
+use crate::ir::{DataGroups, Declaration, DeclaredDegree, FunctionId, Groups, Program, Type};
 use crate::lower::{Linked, Lowering, Start};
 use crate::report::Diagnostic;
 
@@ -31,7 +32,6 @@ pub struct Certified {
     pub rests_on: Vec<Declaration>,
 }
 
-#[allow(dead_code)]
 pub struct Executable {
     pub module: Module,
     /// Takes the entry's arguments as plain data.
@@ -47,6 +47,12 @@ pub struct Executable {
 pub fn certify(program: &Program, definitions: &[FunctionId]) -> Result<Vec<Certified>, Vec<Diagnostic>> {
     let plan = Plan::new(program, definitions, None)?;
     Compilation::new(&plan).certify_definitions()
+}
+
+/// The same, but the definitions that are not refused keep their certificates.
+pub fn certify_some(program: &Program, definitions: &[FunctionId]) -> (Vec<Certified>, Vec<Diagnostic>) {
+    Plan::new(program, definitions, None)
+        .map_or_else(|refusals| (vec![], refusals), |it| Compilation::new(&it).verdicts())
 }
 
 /// The definitions, each of which takes its clocks as arguments.
@@ -126,8 +132,13 @@ impl<'a> Compilation<'a> {
         Ok(self.lowering.nests().depth(start.nests()))
     }
 
-    /// Reports each refusal once, however many definitions it spoils.
     pub fn certify_definitions(&mut self) -> Result<Vec<Certified>, Vec<Diagnostic>> {
+        let (certified, refusals) = self.verdicts();
+        if refusals.is_empty() { Ok(certified) } else { Err(refusals) }
+    }
+
+    /// Reports each refusal once, however many definitions it spoils.
+    fn verdicts(&mut self) -> (Vec<Certified>, Vec<Diagnostic>) {
         let groups = &self.plan.groups;
         let calls_out =
             |caller: FunctionId| groups.callees(caller).iter().filter(move |&&callee| !groups.together(caller, callee));
@@ -152,7 +163,7 @@ impl<'a> Compilation<'a> {
                 }
             }
         }
-        if refusals.is_empty() { Ok(certified) } else { Err(refusals) }
+        (certified, refusals)
     }
 
     fn certify(&mut self, root: usize, is_called: bool) -> Result<Certified, Diagnostic> {
@@ -163,6 +174,8 @@ impl<'a> Compilation<'a> {
             Err(_) if higher_order && is_called => None,
             capacity => Some(capacity?),
         };
+        let cost = self.analysis.cost(self.plan.specialised.entries[root]);
+        self.require_degree(root, cost.as_ref())?;
         let depth = self.depth(root)?;
         let least = u32::from(wrapper.param_types().any(|ty| self.data_groups.has_size(ty)));
         let degree = capacity.as_ref().map(|capacity| depth.saturating_mul(capacity.degree()).max(least));
@@ -173,10 +186,37 @@ impl<'a> Compilation<'a> {
             capacity,
             higher_order,
             counts: false,
-            cost: self.analysis.cost(self.plan.specialised.entries[root]),
-            parameters: wrapper.params.iter().map(|&it| (wrapper[it].name.clone(), wrapper[it].ty.clone())).collect(),
+            cost,
+            parameters: wrapper.named_params(),
             rests_on: vec![],
         })
+    }
+
+    pub fn shares(&mut self) -> Shares<'_, 'a> {
+        let Specialised { program, groups, .. } = &self.plan.specialised;
+        Shares { program, groups, prover: &mut self.analysis }
+    }
+
+    /// Holds a definition to its `@degree`.
+    fn require_degree(&mut self, root: usize, cost: Option<&Formula>) -> Result<(), Diagnostic> {
+        let function = &self.plan.source[self.plan.roots[root].function];
+        let Some(DeclaredDegree { most, span }) = function.degree else { return Ok(()) };
+        let name = &function.name;
+        let Some(degree) = cost.map(Formula::degree) else {
+            return Err(Diagnostic::error(format!("the cost of `{name}` has no degree of its own"))
+                .label(span, "so this cannot be checked")
+                .help("put `@degree` on a definition that calls it"));
+        };
+        if degree <= most {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!(
+            "the cost of `{name}` has degree {degree}, which is above its `@degree({most})`"
+        ))
+        .label(span, "the limit")
+        .help("`soft explain` shows each term of the cost, once the limit is raised");
+        let entry = self.plan.specialised.entries[root];
+        Err(self.shares().blame(entry, error))
     }
 
     fn list_definitions(&mut self) -> Result<(), Vec<Diagnostic>> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use soft_runtime::{DefId, FormationError, Module, Positions, WellFormed};
 
+use super::header::damaged;
 use super::{Entry, Header};
 use crate::report::{Diagnostic, Error, FileId, Sources, Span};
 
@@ -19,12 +20,30 @@ pub struct CoreFile {
     positions: Positions,
 }
 
+impl Entry {
+    /// The entry of a file that `soft build` wrote.
+    pub fn load(path: impl AsRef<Path>) -> Result<Entry, Error> {
+        CoreFile::load(path.as_ref())?.into_entry()
+    }
+
+    /// The same from the text of such a file.
+    pub fn from_built(text: &str) -> Result<Entry, Error> {
+        let mut sources = Sources::default();
+        let file = sources.add_without_imports("built file", text);
+        CoreFile::of_file(sources, file)?.into_entry()
+    }
+}
+
 impl CoreFile {
     pub fn load(path: &Path) -> Result<CoreFile, Error> {
         let mut sources = Sources::default();
         let file = sources.read(path)?;
+        CoreFile::of_file(sources, file)
+    }
+
+    pub fn of_file(sources: Sources, file: FileId) -> Result<CoreFile, Error> {
         let sources = Arc::new(sources);
-        let header = Header::read(&path.display().to_string(), sources.text(file))?;
+        let header = Header::read(&sources.path(file).display().to_string(), sources.text(file))?;
         let (module, positions) = soft_runtime::read(sources.text(file)).map_err(|error| {
             Error::refused([Diagnostic::error(error.message).label(Span::new(file, error.range), "here")], &sources)
         })?;
@@ -45,7 +64,7 @@ impl CoreFile {
 
     pub fn definition(&self, name: &str) -> Result<DefId, Error> {
         let names = self.module.definitions().map(|(_, definition)| definition.name.as_str());
-        self.module.find(name).ok_or_else(|| super::entry::missing(self.path(), name, names).into())
+        self.module.find(name).ok_or_else(|| super::missing::missing(self.path(), name, names).into())
     }
 
     /// Checks the definitions that have signatures.
@@ -70,10 +89,12 @@ impl CoreFile {
                 .help("build it from a source whose `main` takes and returns data, and has no type variables")
                 .into());
         };
-        header.entry(self.module).map_err(|problem| {
-            let error = Diagnostic::error(format!("the header of `{path}` is damaged: {problem}"));
-            error.help("build the file again from its source").into()
-        })
+        let (executable, interface) = header.entry(self.module).map_err(|problem| damaged(&path, &problem))?;
+        Entry::new(executable, interface)
+    }
+
+    pub fn name_of(&self, definition: DefId) -> Span {
+        self.span(self.positions.definition(definition))
     }
 
     pub fn path(&self) -> &Path {

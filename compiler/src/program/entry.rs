@@ -1,137 +1,163 @@
 //! Running a core term on values.
 
-use std::path::Path;
+use std::fmt;
+use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
-use soft_runtime::{DefId, Measures, Module, Run};
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
+use soft_runtime::{DefId, Engine, Evaluation, Prepared, Run, RunError};
 
-use super::Certificate;
+use super::certificate::attribute;
+use super::compile::Executable;
+use super::values::{Arguments, Interface, Value};
+use super::{Certificate, Limits, Outcome};
 use crate::bounds::Capacity;
+use crate::bounds::formula::{Extent, Formula, Notation};
 use crate::front::types::show;
-use crate::program::values::{Arguments, Interface, Signature, Value};
-use crate::report::{Diagnostic, Error};
+use crate::ir::{Claim, Declaration};
+use crate::report::{Diagnostic, Error, ErrorKind};
 
-/// A core term with what it takes to run it on values. If it came from a built file, no part of it is trusted.
+/// One definition, ready to be run any number of times and from any number of threads.
+///
+/// It comes from [`Program::entry`](crate::Program::entry), or from a built file by [`Entry::load`]. No part of a built
+/// file is trusted.
 pub struct Entry {
-    pub module: Module,
-    /// Takes the arguments, one after another.
-    pub start: DefId,
-    /// Stands for every clock. A run replaces it by a numeral as long as the capacity.
-    pub clock: DefId,
-    pub capacity: Capacity,
-    pub interface: Interface,
+    pub(crate) interface: Interface,
+    pub(crate) degree: u32,
+    prepared: Prepared,
+    /// Stands for every clock. An entry without parameters has none, since its clocks are filled in already.
+    clock: Option<DefId>,
+    capacity: Capacity,
+    pub(crate) cost: Option<Formula>,
+    cost_degree: Option<u32>,
+    /// The most fields on the way to a part that `cost` measures.
+    reach: usize,
+    traps: Vec<(DefId, Declaration)>,
 }
 
-/// What a run may use. By default it has any number of steps, and 1 GiB of memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Limits {
-    steps: Option<BigUint>,
-    memory: usize,
+/// How a run is made.
+#[derive(Default)]
+pub struct Method<'a> {
+    pub engine: Engine,
+    pub is_pure: bool,
+    /// Is told the steps so far, and may cancel the run.
+    pub watcher: Option<&'a mut dyn FnMut(u64) -> ControlFlow<()>>,
 }
 
-/// The result of a run, with its certificate.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome<T = Value> {
-    /// The result.
-    pub value: T,
-    /// The β and bang steps that it took.
-    pub steps: u64,
-    /// The most steps that it could have taken, as computed before it started.
-    pub bound: BigUint,
-    /// The degree of the bound, as a polynomial in the size of the arguments.
-    pub degree: u32,
-    /// How deeply the boxes of the core term are nested.
-    pub depth: u32,
-    /// The most times that the contents of one box are used.
-    pub rank: BigUint,
-}
-
-impl<T> Outcome<T> {
-    pub(crate) fn new(value: T, steps: u64, degree: u32, measures: Measures) -> Self {
-        Outcome { value, steps, bound: measures.bound, degree, depth: measures.depth, rank: measures.rank }
+impl<'a> Method<'a> {
+    pub fn watched(watcher: &'a mut dyn FnMut(u64) -> ControlFlow<()>) -> Self {
+        Method { watcher: Some(watcher), ..Method::default() }
     }
 
-    pub(crate) fn with_value<U>(self, value: U) -> Outcome<U> {
-        let Outcome { steps, bound, degree, depth, rank, .. } = self;
-        Outcome { value, steps, bound, degree, depth, rank }
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { steps: None, memory: Run::DEFAULT_MEMORY_LIMIT }
-    }
-}
-
-impl Limits {
-    /// Refuses to start a run whose bound exceeds `steps`.
-    pub fn max_steps(self, steps: impl Into<BigUint>) -> Limits {
-        Limits { steps: Some(steps.into()), ..self }
+    pub fn has_cost(&self) -> bool {
+        self.engine != Engine::Reference && !self.is_pure
     }
 
-    /// Stops a run whose live data passes `bytes`.
-    pub fn max_memory(self, bytes: usize) -> Limits {
-        Limits { memory: bytes, ..self }
-    }
-
-    pub(crate) fn apply<'a>(&self, run: Run<'a>) -> Run<'a> {
-        self.steps.iter().cloned().fold(run.memory_limit(self.memory), Run::max_steps)
+    pub fn apply<'r>(self, run: Run<'r>) -> Run<'r>
+    where
+        'a: 'r,
+    {
+        let run = run.engine(self.engine).pure(self.is_pure);
+        if let Some(watcher) = self.watcher { run.watch(watcher) } else { run }
     }
 }
 
 impl Entry {
-    /// The term for these arguments. An entry without parameters has its clocks filled in already.
-    pub fn prepare<'a>(&'a self, arguments: &'a Arguments) -> Run<'a> {
-        let run = Run::new(&self.module, self.start).arguments(&arguments.data);
-        if arguments.data.is_empty() { run } else { run.clock(self.clock, self.capacity.at(&arguments.sizes)) }
+    pub(crate) fn new(executable: Executable, interface: Interface) -> Result<Entry, Error> {
+        let Executable { module, start, clock, capacity, cost, traps } = executable;
+        let clock = interface.has_parameters().then_some(clock);
+        let prepared = Prepared::new(module, start, clock, &traps.iter().map(|(trap, _)| *trap).collect::<Vec<_>>())?;
+        let degree = if interface.has_size() { degree(&prepared, &capacity)? } else { 0 };
+        let (cost_degree, reach) = (cost.as_ref().map(Formula::degree), cost.as_ref().map_or(0, Formula::reach));
+        Ok(Entry { interface, degree, prepared, clock, capacity, cost, cost_degree, reach, traps })
     }
 
-    /// Runs the term as `configure` says, and reads its result back.
-    pub fn run<'a>(
-        &'a self,
-        arguments: &'a Arguments,
-        configure: impl FnOnce(Run<'a>) -> Run<'a>,
-    ) -> Result<Outcome, Error> {
-        let degree = self.degree()?;
-        let soft_runtime::Outcome { value, steps, measures, .. } = configure(self.prepare(arguments)).data()?;
-        let value = self.interface.decode(&value).ok_or_else(|| {
-            let Interface { name, data, ty, .. } = &self.interface;
-            let ty = show(data, &Signature::of(ty).result);
-            Diagnostic::error(format!("the result of `{name}` is not a value of type `{ty}`"))
-        })?;
-        Ok(Outcome::new(value, steps, degree, measures))
+    /// Runs it on `arguments`.
+    pub fn run(&self, arguments: &[Value], limits: &Limits) -> Result<Outcome, Error> {
+        self.run_by(Method::default(), &self.encode(arguments)?, limits)
     }
 
-    pub fn certificate(&self) -> Result<Certificate, Error> {
+    /// Its bounds, as its term and its header give them. The parameters are called `n1`, `n2` and so on.
+    pub fn certificate(&self) -> Certificate {
         let Interface { name, data, ty, .. } = &self.interface;
-        let depth = Run::new(&self.module, self.start).measures()?.depth;
-        Ok(Certificate::of_steps(name, show(data, ty), Some(self.degree()?), depth))
+        Certificate::of_steps(name, show(data, ty), Some(self.degree), self.prepared.depth())
+            .with_cost(self.cost.as_ref(), &Notation::default())
+            .resting_on(self.traps.iter().map(|(_, declaration)| declaration))
     }
 
-    /// The degree of the bound in the size of the arguments, from the term itself.
-    ///
-    /// The weight is a polynomial in the rank, which grows as the clock does. A coefficient grows with the clock too
-    /// if the term has a clock at that depth, which shows when the clock is made longer.
-    pub fn degree(&self) -> Result<u32, Error> {
-        if !self.interface.has_size() {
-            return Ok(0);
+    pub(crate) fn encode(&self, values: &[Value]) -> Result<Arguments, Error> {
+        self.interface.encode(values, self.reach)
+    }
+
+    /// The term for these arguments.
+    pub(crate) fn term<'a>(&'a self, arguments: &'a Arguments) -> Run<'a> {
+        let run = Run::prepared(&self.prepared).arguments(&arguments.data);
+        let Some(clock) = self.clock else { return run };
+        let sizes: SmallVec<[u64; 4]> = arguments.tallies.iter().map(|it| it.measure(&[], Extent::Whole)).collect();
+        match self.capacity.short_at(&sizes) {
+            Some(length) => run.clock_length(length),
+            None => run.clock(clock, self.capacity.at(&sizes)),
         }
-        let weight = |length: u32| Run::new(&self.module, self.start).clock(self.clock, length.into()).measures();
-        let (short, long) = (weight(1)?.weight, weight(2)?.weight);
-        let coefficients = (0..).zip(short.coefficients().iter().zip(long.coefficients()));
-        let in_clock = coefficients.map(|(depth, (short, long))| depth + u32::from(short != long)).max().unwrap_or(0);
-        Ok(self.capacity.degree().saturating_mul(in_clock).max(1))
+    }
+
+    pub(crate) fn cost_bound(&self, Arguments { tallies, .. }: &Arguments) -> Option<BigUint> {
+        Some(self.cost.as_ref()?.at(|measure| tallies[measure.argument].measure(&measure.fields, measure.extent)))
+    }
+
+    pub(crate) fn run_by(&self, method: Method, arguments: &Arguments, limits: &Limits) -> Result<Outcome, Error> {
+        let cost_bound = self.cost_bound(arguments);
+        let mut run = limits.admit(self.term(arguments), cost_bound.as_ref())?;
+        if let Some(bound) = cost_bound.as_ref().and_then(BigUint::to_u64) {
+            run = run.cost_bound(bound);
+        }
+        let has_cost = method.has_cost();
+        if !has_cost && !self.traps.is_empty() {
+            // The other engines evaluate by name. They could drop a trap, and could not say which one they met.
+            self.run_by(Method::default(), arguments, limits)?;
+        }
+        let Evaluation { value, steps, cost, bound, depth, rank, .. } =
+            method.apply(run).evaluate().map_err(|error| self.explain(error))?;
+        let value = self.interface.decode(&value, limits.memory)?;
+        let (cost_bound, cost_degree) = if has_cost { (cost_bound, self.cost_degree) } else { (None, None) };
+        Ok(Outcome { value, cost, cost_bound, cost_degree, steps, bound, degree: self.degree, depth, rank })
+    }
+
+    fn explain(&self, error: RunError) -> Error {
+        let traps = self.traps.iter().filter(|(trap, _)| match &error {
+            RunError::Trapped { definition, .. } => trap == definition,
+            // A file of pure terms is evaluated by name, so any of its traps may be the `stuck` that was met.
+            RunError::ClockRanOut => self.cost.is_none(),
+            _ => false,
+        });
+        let broken = traps.map(|(_, Declaration { definition, claim })| match claim {
+            Claim::Calls => format!("`{definition}` was called more often than its `{}` allows", attribute(*claim)),
+            Claim::Size => format!("the result of `{definition}` is larger than its `{}` allows", attribute(*claim)),
+        });
+        match broken.reduce(|one, other| format!("{one}, or {other}")) {
+            Some(message) => {
+                let diagnostic = Diagnostic::error(message).help("raise the declared limit, or mend the definition");
+                Error::of_kind(ErrorKind::FalseDeclaration, diagnostic)
+            }
+            None => error.into(),
+        }
     }
 }
 
-/// The error for a file that defines `names`, none of which is the `wanted` entry.
-pub(super) fn missing<'a>(path: &Path, wanted: &str, names: impl Iterator<Item = &'a str>) -> Diagnostic {
-    let path = path.display();
-    let Some(nearest) = names.min_by_key(|name| strsim::damerau_levenshtein(name, wanted)) else {
-        return Diagnostic::error(format!("`{path}` is empty of definitions, so it has no `{wanted}`"))
-            .help(format!("start with `def {wanted} = …`"));
-    };
-    Diagnostic::error(format!("`{path}` does not define `{wanted}`"))
-        .help(format!("add `def {wanted} = …`, or choose another definition, such as `{nearest}`"))
+/// The degree of the bound on steps in the size of the arguments, from the term itself.
+///
+/// The weight is a polynomial in the rank, which grows as the clock does. A coefficient grows with the clock too if the
+/// term has a clock at that depth, which shows when the clock is made longer.
+fn degree(prepared: &Prepared, capacity: &Capacity) -> Result<u32, RunError> {
+    let weight = |length| Run::prepared(prepared).clock_length(length).measures();
+    let (short, long) = (weight(1)?.weight, weight(2)?.weight);
+    let coefficients = (0..).zip(short.coefficients().iter().zip(long.coefficients()));
+    let in_clock = coefficients.map(|(depth, (short, long))| depth + u32::from(short != long)).max().unwrap_or(0);
+    Ok(capacity.degree().saturating_mul(in_clock).max(1))
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Entry").field("name", &self.interface.name).finish_non_exhaustive()
+    }
 }

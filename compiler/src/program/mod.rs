@@ -5,11 +5,16 @@ pub mod compile;
 mod core_file;
 mod entry;
 mod header;
+mod limits;
+mod missing;
+mod outcome;
 mod source_program;
 pub mod values;
 
 pub use certificate::Certificate;
 pub use core_file::CoreFile;
-pub use entry::{Entry, Limits, Outcome};
+pub use entry::{Entry, Method};
 pub use header::Header;
+pub use limits::Limits;
+pub use outcome::Outcome;
 pub use source_program::Program;

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rustc_hash::FxHashMap;
 use soft_runtime::Module;
 
 use super::{Certificate, Entry, Limits, Outcome};
@@ -11,15 +12,29 @@ use crate::front::syntax::normalise;
 use crate::front::types::show;
 use crate::front::{self, Checked, Definition};
 use crate::ir::Type;
-use crate::program::compile;
+use crate::ir::sums::Sums;
+use crate::program::compile::{self, Executable};
 use crate::program::values::{Interface, Signature, Value, infer};
 use crate::report::{Diagnostic, Error, FileId, Sources};
+
+/// A polymorphic entry is kept at up to this many types, besides the first that it was run at.
+const KEPT_INSTANCES: usize = 64;
 
 /// A program in which every definition is known to run in polynomial time.
 pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) checked: Checked,
     certificates: Vec<Certificate>,
+    /// By the name of each definition: its place, and the entries that runs have needed.
+    entries: FxHashMap<String, (usize, Instances)>,
+}
+
+/// The entries of one definition, by the types that its variables stand for.
+#[derive(Default)]
+struct Instances {
+    /// Found without a lock, so that threads do not wait for each other.
+    first: OnceLock<(Vec<Type>, Entry)>,
+    others: Mutex<FxHashMap<Vec<Type>, Arc<Entry>>>,
 }
 
 impl Program {
@@ -49,12 +64,46 @@ impl Program {
     }
 
     /// Runs the definition called `entry`. A polymorphic one takes its types from the arguments.
+    ///
+    /// The first run prepares the definition, and later ones, from any thread, start at once.
     pub fn run(&self, entry: &str, arguments: &[Value], limits: &Limits) -> Result<Outcome, Error> {
-        let entry = self.entry(self.definition(entry)?, arguments)?;
-        entry.run(&entry.interface.encode(arguments)?, |run| limits.apply(run))
+        self.with_entry(entry, arguments, |entry| entry.run(arguments, limits))
     }
 
-    fn of_file(mut sources: Sources, file: FileId) -> Result<Program, Error> {
+    /// The definition called `name`, on its own. A type that it leaves open is `Int`.
+    pub fn entry(&self, name: &str) -> Result<Entry, Error> {
+        self.entry_for(self.definition(name)?, &[])
+    }
+
+    /// Gives `work` the definition called `name` at the types of `arguments`, and keeps it for the next time.
+    pub(crate) fn with_entry<T>(
+        &self,
+        name: &str,
+        arguments: &[Value],
+        work: impl FnOnce(&Entry) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (place, Instances { first, others }) = self.instances(name)?;
+        let definition = &self.checked.definitions[*place];
+        let types = self.types_for(definition, arguments)?;
+        if first.get().is_none() {
+            let entry = self.entry_at(definition, &types)?;
+            first.get_or_init(|| (types.clone(), entry));
+        }
+        if let Some((_, entry)) = first.get().filter(|(kept, _)| *kept == types) {
+            return work(entry);
+        }
+        let others = || others.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = others().get(&types).cloned();
+        let entry = kept.map_or_else(|| self.entry_at(definition, &types).map(Arc::new), Ok)?;
+        if let mut others = others()
+            && others.len() < KEPT_INSTANCES
+        {
+            others.insert(types, entry.clone());
+        }
+        work(&entry)
+    }
+
+    pub(crate) fn of_file(mut sources: Sources, file: FileId) -> Result<Program, Error> {
         let checked = front::check(&mut sources, file);
         Program::certify(sources, checked, |_| true)
     }
@@ -75,15 +124,21 @@ impl Program {
             let data = &checked.program.data;
             Certificate::new(&definition.name, show(data, &definition.ty), &certified, data)
         });
-        Ok(Program { certificates: certificates.collect(), sources, checked })
+        let certificates = certificates.collect();
+        let entries =
+            checked.definitions.iter().zip(0..).map(|(it, place)| (it.name.clone(), (place, Instances::default())));
+        Ok(Program { certificates, entries: entries.collect(), sources, checked })
     }
 
     pub(crate) fn definition(&self, name: &str) -> Result<&Definition, Error> {
-        let (name, definitions) = (normalise(name), &self.checked.definitions);
-        definitions.iter().find(|definition| definition.name == *name).ok_or_else(|| {
+        Ok(&self.checked.definitions[self.instances(name)?.0])
+    }
+
+    fn instances(&self, name: &str) -> Result<&(usize, Instances), Error> {
+        self.entries.get(name).or_else(|| self.entries.get(&*normalise(name))).ok_or_else(|| {
             let file = self.sources.files().next().expect("a program has a file");
-            let names = definitions.iter().map(|definition| definition.name.as_str());
-            super::entry::missing(self.sources.path(file), &name, names).into()
+            let names = self.checked.definitions.iter().map(|definition| definition.name.as_str());
+            super::missing::missing(self.sources.path(file), &normalise(name), names).into()
         })
     }
 
@@ -94,31 +149,41 @@ impl Program {
     }
 
     /// Compiles what `definition` needs, at the types of `arguments`. A type that they leave open is `Int`.
-    pub(crate) fn entry(&self, definition: &Definition, arguments: &[Value]) -> Result<Entry, Error> {
-        // Which of several proofs is found can depend on the definitions around, and the certificate was among them all.
-        let among = |definitions| self.entry_among(definitions, definition, arguments);
-        among(std::slice::from_ref(definition)).or_else(|refusal| among(&self.checked.definitions).map_err(|_| refusal))
+    pub(crate) fn entry_for(&self, definition: &Definition, arguments: &[Value]) -> Result<Entry, Error> {
+        self.entry_at(definition, &self.types_for(definition, arguments)?)
     }
 
-    /// The same as [`Program::entry`], in a module that has all of `definitions`.
-    pub(crate) fn entry_among(
+    fn types_for(&self, definition: &Definition, arguments: &[Value]) -> Result<Vec<Type>, Error> {
+        let variables = &self.checked.program[definition.function].type_params;
+        if variables.is_empty() {
+            return Ok(vec![]);
+        }
+        infer(&self.checked, variables, &Signature::of(&definition.ty).params, arguments).ok_or_else(|| {
+            Diagnostic::error(format!("the type of an argument has more than {} parts", Type::MAX_SIZE)).into()
+        })
+    }
+
+    fn entry_at(&self, definition: &Definition, types: &[Type]) -> Result<Entry, Error> {
+        let (executable, interface) = self.executable(std::slice::from_ref(definition), definition, types)?;
+        Entry::new(executable, interface)
+    }
+
+    /// A module that has all of `definitions`, and runs `entry` at `types`. Those that are not given are `Int`.
+    pub(crate) fn executable(
         &self,
         definitions: &[Definition],
         entry: &Definition,
-        arguments: &[Value],
-    ) -> Result<Entry, Error> {
+        types: &[Type],
+    ) -> Result<(Executable, Interface), Error> {
         self.require_data(entry)?;
         let program = &self.checked.program;
         let variables = &program[entry.function].type_params;
-        let types = infer(&self.checked, variables, &Signature::of(&entry.ty).params, arguments).ok_or_else(|| {
-            Diagnostic::error(format!("the type of an argument has more than {} parts", Type::MAX_SIZE))
-        })?;
-        let interface = Interface::new(&entry.name, &program.data, entry.ty.substitute(variables, &types))?;
+        let types: Vec<_> = (0..variables.len()).map(|at| types.get(at).cloned().unwrap_or(Type::Int)).collect();
+        let ty = entry.ty.substitute(variables, &types);
+        let interface = Interface::new(&entry.name, &program.data, ty, Sums::Current)?;
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let compile::Executable { module, start, clock, capacity, .. } =
-            compile::executable(program, &functions, entry.function, &types)
-                .map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?;
-        Ok(Entry { module, start, clock, capacity, interface })
+        let executable = compile::executable(program, &functions, entry.function, &types);
+        Ok((executable.map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?, interface))
     }
 
     /// The core terms of `definitions`, with no entry.

@@ -31,7 +31,7 @@ pub(super) fn tidy(mut text: String) -> String {
 }
 
 /// How to read a code unit, if this is UTF-16. Without a mark, the zero halves of ASCII characters give it away.
-fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+pub fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
     let zeros = |half: usize| units.iter().filter(|unit| unit[half] == 0).count();
     let mostly = |half: usize| zeros(half) > 4 * zeros(1 - half) && zeros(half) * 8 > units.len();

@@ -21,17 +21,25 @@ pub struct Error {
 pub enum ErrorKind {
     /// The program or an argument was refused.
     Refused,
-    /// The run did not start, because its bound exceeds the step budget.
+    /// The run did not start, because a bound exceeds its budget.
     OverBudget,
     /// The run was stopped, because its live data passed the memory limit.
     OutOfMemory,
     /// A bound was broken or a clock ran out. In a compiled program that is a bug in Soft.
     Broken,
+    /// The run was stopped, because its cost passed its fuel.
+    OutOfFuel,
+    /// The run was stopped, because it broke a `@calls` or a `@size`.
+    FalseDeclaration,
 }
 
 impl Error {
     pub(crate) fn refused(diagnostics: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Error {
         Error { kind: ErrorKind::Refused, diagnostics: diagnostics.into_iter().collect(), sources: sources.clone() }
+    }
+
+    pub(crate) fn of_kind(kind: ErrorKind, diagnostic: Diagnostic) -> Error {
+        Error { kind, ..diagnostic.into() }
     }
 
     /// Its cause.
@@ -54,7 +62,8 @@ impl From<Diagnostic> for Error {
 impl From<RunError> for Error {
     fn from(error: RunError) -> Error {
         let kind = match error {
-            RunError::BoundTooHigh { .. } | RunError::OutOfFuel { .. } => ErrorKind::OverBudget,
+            RunError::BoundTooHigh { .. } => ErrorKind::OverBudget,
+            RunError::OutOfFuel { .. } | RunError::TooMuchFreeWork { .. } => ErrorKind::OutOfFuel,
             RunError::OutOfMemory { .. } => ErrorKind::OutOfMemory,
             RunError::ClockRanOut | RunError::BoundBroken { .. } | RunError::CostBoundBroken { .. } => {
                 ErrorKind::Broken
@@ -62,6 +71,9 @@ impl From<RunError> for Error {
             _ => ErrorKind::Refused,
         };
         let mut diagnostic = Diagnostic::error(error.to_string());
+        if let RunError::OutOfFuel { .. } = error {
+            diagnostic = diagnostic.help("`--fuel` sets the limit");
+        }
         if let RunError::TooLarge(TooLarge::Unfolding(_)) = error {
             diagnostic = diagnostic
                 .note("the work doubles with each definition that uses the one before it twice")
@@ -70,7 +82,7 @@ impl From<RunError> for Error {
         match kind {
             ErrorKind::OutOfMemory => diagnostic = diagnostic.help("`--max-memory` sets the limit"),
             ErrorKind::Broken => diagnostic = diagnostic.note("unless a built file was edited, this is a bug in Soft"),
-            ErrorKind::Refused | ErrorKind::OverBudget => {}
+            _ => {}
         }
         Error { kind, ..diagnostic.into() }
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{Diagnostic, FileId, Span, decode};
+use super::{Diagnostic, FileId, LIBRARY, Span, decode};
 
 /// A place in a file. Both numbers start at 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub struct Position {
 pub struct Sources {
     files: Vec<File>,
     unsaved: FxHashMap<PathBuf, String>,
+    reads_only_regular_files: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,8 +32,10 @@ struct File {
 
 impl Default for Sources {
     fn default() -> Sources {
-        let mut sources = Sources { files: vec![], unsaved: FxHashMap::default() };
-        sources.add("prelude", include_str!("../../library/prelude.soft"));
+        let mut sources = Sources { files: vec![], unsaved: FxHashMap::default(), reads_only_regular_files: false };
+        for (name, text) in LIBRARY {
+            sources.add(name, text);
+        }
         sources
     }
 }
@@ -61,9 +64,20 @@ impl Sources {
     pub fn read(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
         let text = match self.unsaved.get(&identity(path)) {
             Some(text) => text.clone(),
+            None if self.reads_only_regular_files => read(require_regular(path)?)?,
             None => read(path)?,
         };
         Ok(self.add(path, text))
+    }
+
+    /// Makes [`Sources::read`] refuse devices and pipes, which could keep it waiting for ever.
+    pub fn read_only_regular_files(&mut self) {
+        self.reads_only_regular_files = true;
+    }
+
+    /// A fresh start that finds the same texts at the same paths.
+    pub fn without_files(&self) -> Sources {
+        Sources { files: Sources::default().files, unsaved: self.unsaved.clone(), ..*self }
     }
 
     /// Makes [`Sources::read`] find `text` at `path`, whatever the disk holds.
@@ -71,9 +85,9 @@ impl Sources {
         self.unsaved.insert(identity(path), text);
     }
 
-    /// Every file but the prelude.
+    /// Every file but the library's.
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
-        (1..self.files.len() as u32).map(FileId)
+        (LIBRARY.len() as u32..self.files.len() as u32).map(FileId)
     }
 
     pub fn path(&self, file: FileId) -> &Path {
@@ -124,13 +138,24 @@ pub fn identity(path: &Path) -> PathBuf {
 
 /// The decoded text of a file.
 pub fn read(path: &Path) -> Result<String, Diagnostic> {
-    let name = path.display().to_string();
-    let bytes = std::fs::read(path).map_err(|error| {
+    decode(read_bytes(path)?, &path.display().to_string())
+}
+
+/// Refuses a device or a pipe.
+pub fn require_regular(path: &Path) -> Result<&Path, Diagnostic> {
+    match path.exists() && !path.is_file() && !path.is_dir() {
+        true => Err(Diagnostic::error(format!("`{}` is not a regular file", path.display()))),
+        false => Ok(path),
+    }
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let name = path.display();
+    std::fs::read(path).map_err(|error| {
         Diagnostic::error(match error.kind() {
             _ if path.is_dir() => format!("`{name}` is a folder, not a file"),
             ErrorKind::NotFound => format!("there is no file `{name}`"),
             kind => format!("cannot read `{name}`: {kind}"),
         })
-    })?;
-    decode(bytes, &name)
+    })
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::library::LIBRARY;
+
 /// A file of [`Sources`](super::Sources).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub u32);
@@ -9,6 +11,16 @@ pub struct FileId(pub u32);
 impl FileId {
     /// The prelude, which is always the first file.
     pub const PRELUDE: FileId = FileId(0);
+
+    /// The file of a module that needs no import.
+    pub fn of_library(module: &str) -> Option<FileId> {
+        LIBRARY.iter().skip(1).position(|&(name, _)| name == module).map(|at| FileId(at as u32 + 1))
+    }
+
+    /// Whether it is built in: the prelude, or a module of the library.
+    pub fn is_library(self) -> bool {
+        (self.0 as usize) < LIBRARY.len()
+    }
 }
 
 /// A range of bytes in a file's decoded text.
@@ -25,8 +37,9 @@ impl Span {
         Span { file, start: offset(range.start), end: offset(range.end) }
     }
 
+    /// Whether it is in the prelude or in another of the library's files.
     pub fn in_prelude(self) -> bool {
-        self.file == FileId::PRELUDE
+        self.file.is_library()
     }
 
     /// From the start of this span to the end of `last`.

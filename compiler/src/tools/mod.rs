@@ -1,7 +1,21 @@
-//! What a person uses: the command line and the language server. Nothing else in the crate imports them.
+//! What a person uses: the command line, the language server and the playground. Nothing else in the crate imports them.
 
 #[cfg(feature = "cli")]
 pub mod cli;
 mod explain;
+#[cfg(any(feature = "cli", feature = "playground"))]
+pub mod format;
+#[cfg(any(feature = "cli", feature = "playground"))]
+mod growth;
+#[cfg(any(feature = "cli", feature = "playground"))]
+mod ide;
 #[cfg(feature = "cli")]
 mod lsp;
+#[cfg(feature = "playground")]
+pub mod playground;
+#[cfg(feature = "cli")]
+pub mod source_files;
+#[cfg(any(feature = "cli", feature = "playground"))]
+mod target;
+#[cfg(feature = "cli")]
+mod testing;

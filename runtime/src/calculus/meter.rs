@@ -81,7 +81,8 @@ impl<'a> Meter<'a> {
         let cost_bound = cost_bound.filter(|bound| passes(*bound, WORK_PER_COST + module_size));
         match (cost_bound, fuel.filter(|fuel| passes(*fuel, WORK_PER_COST))) {
             (Some(bound), fuel) if fuel.is_none_or(|fuel| bound <= fuel) => Err(RunError::CostBoundBroken { bound }),
-            (_, Some(fuel)) => Err(RunError::OutOfFuel { fuel }),
+            (_, Some(fuel)) if self.spent.cost > fuel => Err(RunError::OutOfFuel { fuel }),
+            (_, Some(fuel)) => Err(RunError::TooMuchFreeWork { fuel }),
             (_, None) => Ok(()),
         }
     }

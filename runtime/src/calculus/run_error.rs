@@ -36,6 +36,12 @@ pub enum RunError {
         /// The fuel.
         fuel: u64,
     },
+    /// The work that has no cost, such as copying, was out of all proportion to [`Run::fuel`](crate::Run::fuel).
+    #[error("the run does far more work than its budget of {fuel} stands for, though its cost is within that")]
+    TooMuchFreeWork {
+        /// The fuel.
+        fuel: u64,
+    },
     /// The cost passed [`Run::cost_bound`](crate::Run::cost_bound), so that claim was false.
     #[error("the run costs more than its claimed bound of {bound}")]
     CostBoundBroken {

@@ -44,9 +44,9 @@ impl Prepared {
         Ok(Prepared { module, entry, clock, traps: traps.into(), plan })
     }
 
-    /// The module, with a clock of length 0.
-    pub fn module(&self) -> &Module {
-        &self.module
+    /// How deeply boxes nest in the entry.
+    pub fn depth(&self) -> u32 {
+        self.plan.measures.depth
     }
 }
 

@@ -16,6 +16,12 @@ impl Module {
         Printer::new(self, &names).run(Task::Term(term, Level::Whole), &mut line);
         line.finish()
     }
+
+    /// A term on as many lines as it needs. It may have free variables.
+    pub fn lay_out(&self, term: TermId) -> String {
+        let names = Names::new(self, term, None, |def| &self[def].name);
+        Page::render(|page| Printer::new(self, &names).run(Task::Term(term, Level::Whole), page))
+    }
 }
 
 /// The text of a core file. If the module has only the five constructs and no types, it is pure core text.

@@ -1,10 +1,13 @@
 //! A bound on the cost of a call, as a formula in measures of its arguments.
 
 mod notation;
+mod read;
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 pub use notation::Notation;
+pub use read::{MAX_DEGREE, MAX_TERMS, read, read_coefficient};
 
 /// A sum of terms. It grows with each measure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,7 +23,6 @@ pub struct Term {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(dead_code)]
 pub enum Factor {
     Plain(Measure),
     /// The number of binary digits of the measure, which is 0 for 0.
@@ -43,7 +45,6 @@ pub struct Measure {
 /// `List Rose`. A constructor's *level* is the number of other recursive families around it, so the `::`s of a
 /// `List String` are at level 0, and those of its strings at level 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(dead_code)]
 pub enum Extent {
     /// All those at this level.
     Total(usize),
@@ -59,8 +60,20 @@ impl Formula {
         self.terms.iter().map(Term::degree).max().unwrap_or(0)
     }
 
+    /// The most fields on the way to a part that it measures.
+    pub fn reach(&self) -> usize {
+        self.terms.iter().flat_map(|term| &term.factors).map(|factor| factor.measure().fields.len()).max().unwrap_or(0)
+    }
+
     /// Its value, given that of each measure.
     pub fn at(&self, measure: impl Fn(&Measure) -> u64) -> BigUint {
+        let short = self.terms.iter().try_fold(0_u64, |sum, term| {
+            let mut factors = term.factors.iter().map(|factor| factor.of(measure(factor.measure())));
+            sum.checked_add(factors.try_fold(term.coefficient.to_u64()?, u64::checked_mul)?)
+        });
+        if let Some(short) = short {
+            return short.into();
+        }
         let power =
             |(factor, exponent): (&Factor, u32)| BigUint::from(factor.of(measure(factor.measure()))).pow(exponent);
         self.terms.iter().map(|term| &term.coefficient * term.powers().map(power).product::<BigUint>()).sum()

@@ -43,7 +43,11 @@ pub fn defunctionalise(functions: Vec<Function>, flow: Flow) -> Program {
         kind: from.kind,
         ..hollow_function(from.span)
     };
-    let program = Program { data: flow.declared.to_vec(), functions: functions.iter().map(hollow).collect() };
+    let program = Program {
+        data: flow.declared.to_vec(),
+        functions: functions.iter().map(hollow).collect(),
+        ..Program::default()
+    };
     let mut closures = Closures { flow, program, data_of: Default::default(), apply_of: Default::default(), labels: 0 };
     for (index, mut function) in functions.into_iter().enumerate() {
         duplication::mark_captured(&mut function);

@@ -14,7 +14,7 @@ mod root;
 use rustc_hash::FxHashMap;
 
 pub use self::root::Root;
-use crate::ir::{FunctionId, Groups, Program, Type};
+use crate::ir::{Expr, ExprKind, FunctionId, Groups, Program, Type};
 use crate::report::Diagnostic;
 
 pub struct Specialised {
@@ -55,6 +55,10 @@ pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<S
     let instances::Instances { functions, origins, plain, entries, flow } =
         instances::instantiate(source, groups, roots)?;
     let mut program = closures::defunctionalise(functions, flow);
+    let is_generic =
+        |expr: &&Expr| matches!(&*expr.kind, ExprKind::Compare(_, left, _) if left.ty.as_variable().is_some());
+    let written = source.functions.iter().flat_map(|function| function.body.walk());
+    program.generic_comparisons = written.filter(is_generic).map(|expr| expr.span).collect();
     program.functions.iter_mut().for_each(duplication::mark_shared);
     let plain_types = plain.iter().map(|((_, types), &copy)| (copy, types.clone())).collect();
     Ok(Specialised { groups: Groups::of(&program), program, entries, origins, plain, plain_types })

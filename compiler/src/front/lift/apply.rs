@@ -26,8 +26,11 @@ impl Lifter<'_> {
     pub(super) fn application(&mut self, id: ExprId) -> Expr {
         let (span, mut function, mut args) = (self.tree[id].span, id, vec![]);
         while let Source::Apply { function: inner, args: more } = &self.tree[function].kind {
+            // `x |> f a` is the call `f a x`, and makes no closure.
+            let (inner, more) =
+                if self.tree.as_pipe(function).is_some() { (more[1], &more[..1]) } else { (*inner, &more[..]) };
             args.extend(more.iter().rev());
-            function = self.tree.bare(*inner);
+            function = self.tree.bare(inner);
         }
         args.reverse();
         let head = self.head(function);
@@ -128,6 +131,7 @@ impl Lifter<'_> {
 
 fn operation(operator: Operator, left: Expr, right: Expr, span: Span) -> ExprKind {
     match operator {
+        Operator::Pipe => ExprKind::Apply { function: right, argument: left },
         Operator::Or => choice(left, boolean(true, span), right),
         Operator::And => choice(left, right, boolean(false, span)),
         Operator::Compare(comparison) => ExprKind::Compare(comparison, left, right),

@@ -42,11 +42,18 @@ impl Lifter<'_> {
     pub(super) fn destructure(&mut self, pattern: PatternId, mut value: Expr, bindings: &mut Bindings) {
         let pattern = self.tree.bare_pattern(pattern);
         let (kind, span) = (&self.tree[pattern].kind, self.tree[pattern].span);
+        let ty = value.ty.clone();
         let parts = match (kind, &mut *value.kind) {
             (PatternKind::Variable(_) | PatternKind::Wildcard, _) => {
                 let value = self.held(value, "unused", bindings);
                 return self.bind(pattern, value);
             }
+            (&PatternKind::Alias([whole, inner]), _) => {
+                let value = self.held(value, "whole", bindings);
+                self.bind(whole, value.clone());
+                return deep(|| self.destructure(inner, value, bindings));
+            }
+            (PatternKind::Or(_), _) => return self.destructure_alternatives(pattern, value, bindings),
             (_, ExprKind::Tuple(parts)) => std::mem::take(parts),
             _ => {
                 let parts = self.fields(&value, 0);
@@ -54,7 +61,11 @@ impl Lifter<'_> {
                 self.frame.read_all(&parts, span)
             }
         };
-        kind.children().iter().zip(parts).for_each(|(&part, value)| deep(|| self.destructure(part, value, bindings)));
+        let mut parts: Vec<Option<Expr>> = parts.into_iter().map(Some).collect();
+        for (position, part) in self.names.parts(self.tree, pattern, &ty) {
+            let value = parts[position].take().expect("no field is named twice");
+            deep(|| self.destructure(part, value, bindings));
+        }
     }
 
     /// A variable that holds `value`. A new one is called `name`, until a pattern binds it.
@@ -79,13 +90,19 @@ impl Lifter<'_> {
 
     /// New variables for the parts of a tuple, or for the fields of one constructor.
     pub(super) fn fields(&mut self, value: &Expr, constructor: usize) -> Vec<VarId> {
-        let (types, names): (_, &[&str]) = match &value.ty {
+        let (types, names) = match &value.ty {
             Type::Data(id, args) => {
-                let names: &[&str] = if *id == DataId::LIST { &["head", "tail"] } else { &["field"] };
-                (self.names.data[id.0].fields(constructor, args), names)
+                let data = &self.names.data[id.0];
+                let names = match data.field_names() {
+                    Some(names) => names.iter().map(String::as_str).collect(),
+                    None if *id == DataId::LIST => vec!["head", "tail"],
+                    None => vec!["field"],
+                };
+                (data.fields(constructor, args), names)
             }
-            tuple => (tuple.parts().to_vec(), &["part"]),
+            tuple => (tuple.parts().to_vec(), vec!["part"]),
         };
+        self.spend(types.len());
         types
             .into_iter()
             .zip(names.iter().cycle())

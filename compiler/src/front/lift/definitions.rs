@@ -2,13 +2,14 @@
 
 use super::bindings::Bindings;
 use super::{Callee, Lifter};
-use crate::front::syntax::tree::{Definition, ExprId, PatternId};
+use crate::front::syntax::tree::{Definition, ExprId, Ident, PatternId};
 use crate::ir::{Claim, Expr, ExprKind, FunctionKind, VarId};
 use crate::report::Span;
 
 impl Lifter<'_> {
     pub(super) fn definition(&mut self, callee: &Callee, definition: &Definition) {
-        let Definition { attributes, name, params, body, .. } = definition;
+        let Definition { attributes, params, body, .. } = definition;
+        let name = &Ident { name: self.owner.as_str().into(), span: definition.name.span };
         let mut limits: Vec<_> = attributes.limits().collect();
         limits.sort_by_key(|&(claim, ..)| claim);
         if limits.is_empty() {

@@ -30,8 +30,12 @@ impl Lifter<'_> {
             }
             Source::List(elements) => list(self.exprs(elements)),
             Source::Tuple(parts) => ExprKind::Tuple(self.exprs(parts)),
+            Source::Record { base, fields } => return self.record(id, *base, fields),
+            Source::Field(record, name) => return self.field(id, *record, name),
             Source::Annotated(inner, _) => return self.expr(*inner),
-            Source::Name(_) | Source::Operator(_) | Source::Apply { .. } => return self.application(id),
+            Source::Name(_) | Source::Qualified(_) | Source::Operator(_) | Source::Apply { .. } => {
+                return self.application(id);
+            }
             Source::Fun { params, body } => return self.lambda(params, *body, span),
             Source::Let { .. } => return self.lets(id),
             Source::If { condition, then, otherwise } => {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::bindings::Bindings;
-use super::{Callee, Frame, Lifter, rebuild};
+use super::{Callee, Frame, Lifter, open, rebuild};
 use crate::front::syntax::tree::{ExprId, Ident, PatternId};
 use crate::ir::{Expr, Function, FunctionId, FunctionKind, Type, TypeVar, VarId};
 use crate::report::Span;
@@ -91,11 +91,10 @@ impl Lifter<'_> {
             std::mem::replace(&mut self.frame, Frame { type_params: callee.type_params.clone(), ..Frame::default() });
         let mut params =
             callee.captures.iter().map(|&variable| self.parameter(variable, &mut Bindings::default())).collect();
-        let mut body = body(self, &mut params);
-        let Frame { type_params, mut variables, .. } = std::mem::replace(&mut self.frame, outer);
-        rebuild::matched_variables(&mut body, &mut variables);
+        let body = body(self, &mut params);
+        let Frame { type_params, variables, .. } = std::mem::replace(&mut self.frame, outer);
         let (owner, result, span) = (self.owner.clone(), body.ty.clone(), name.span);
-        let function = Function {
+        let mut function = Function {
             name: name.name.to_string(),
             owner,
             kind,
@@ -107,6 +106,10 @@ impl Lifter<'_> {
             body,
             degree: None,
         };
+        if self.budget > 0 {
+            open::records(callee.function, &mut function, &self.names.data);
+            rebuild::matched_variables(&mut function.body, &mut function.variables);
+        }
         self.functions[callee.function.0] = Some(function);
     }
 

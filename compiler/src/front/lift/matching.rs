@@ -6,7 +6,7 @@ use soft_runtime::deep;
 use super::Lifter;
 use super::bindings::Bindings;
 use super::exprs::choice;
-use crate::front::patterns::{self, Decision, Node, NodeId, Place, Word};
+use crate::front::patterns::{self, Decision, Entry, Node, NodeId, Place, Word};
 use crate::front::syntax::tree::{Arm, ExprId, ExprKind as Source, Match, PatternId};
 use crate::ir::{Branch, Comparison, Expr, ExprKind, Label, Type, VarId};
 use crate::report::Span;
@@ -17,7 +17,9 @@ const SMALL_ARM: usize = 8;
 /// One `case` or `fold` on its way to an expression.
 pub struct Matching<'a> {
     pub decision: &'a Decision,
+    /// There are none for a pattern that cannot fail, whose result is the tuple of its `variables`.
     arms: &'a [Arm],
+    variables: Vec<PatternId>,
     pub ty: Type,
     pub span: Span,
     /// The value of each place that the current path has reached.
@@ -30,8 +32,8 @@ impl<'a> Lifter<'a> {
         let mut bindings = Bindings::default();
         let mut value = self.expr(over.value);
         let decision = &self.matches.decisions[&id];
-        let looks_once = matches!(decision.nodes[decision.root], Node::Data { .. } | Node::Tuple { .. })
-            && decision.arms.iter().flat_map(|arm| &arm.variables).all(|&(_, place)| place != Place::WHOLE);
+        let looks_once =
+            matches!(decision.nodes[decision.root], Node::Data { .. } | Node::Tuple { .. }) && !decision.names_whole;
         if !looks_once || matches!(*value.kind, ExprKind::Tuple(_)) {
             value = self.unbuilt(value, &mut bindings);
         }
@@ -62,11 +64,12 @@ impl<'a> Lifter<'a> {
         let shared: Vec<(usize, Label)> =
             shared.collect::<Vec<_>>().into_iter().map(|arm| (arm, self.frame.label())).collect();
         let labels = shared.iter().copied().collect();
-        let mut matching = Matching { decision, arms: &over.arms, ty, span, places: FxHashMap::default(), labels };
+        let mut matching =
+            Matching { decision, arms: &over.arms, variables: vec![], ty, span, places: FxHashMap::default(), labels };
         let body = tree(self, &mut matching);
         shared.into_iter().rev().fold(body, |body, (arm, label)| {
             let variables = self.passed(&matching, arm).into_iter();
-            let params = variables.map(|(variable, _)| self.parameter(variable, &mut Bindings::default())).collect();
+            let params = variables.map(|variable| self.parameter(variable, &mut Bindings::default())).collect();
             let shared = self.expr(over.arms[arm].body);
             matching.expr(ExprKind::Join { label, params, shared, body })
         })
@@ -83,23 +86,36 @@ impl<'a> Lifter<'a> {
     }
 
     /// The variables that a jump to a shared arm passes to it.
-    fn passed(&self, matching: &Matching, arm: usize) -> Vec<(PatternId, Place)> {
-        matching.decision.arms[arm]
-            .variables
-            .iter()
-            .copied()
-            .filter(|(variable, _)| self.names.used.contains(variable))
-            .collect()
+    fn passed(&self, matching: &Matching, arm: usize) -> Vec<PatternId> {
+        self.tree.variables(matching.arms[arm].pattern).filter(|variable| self.names.used.contains(variable)).collect()
+    }
+
+    /// Binds the variables of alternatives that together cannot fail.
+    pub(super) fn destructure_alternatives(&mut self, pattern: PatternId, value: Expr, bindings: &mut Bindings) {
+        let (decision, span) = (&self.matches.choices[&pattern], self.tree[pattern].span);
+        let variables: Vec<PatternId> = self.tree.variables(pattern).collect();
+        let types: Vec<Type> = variables.iter().map(|&variable| self.typing.patterns[variable].clone()).collect();
+        let ty = if let [only] = &types[..] { only.clone() } else { Type::Tuple(types.into()) };
+        let places = FxHashMap::from_iter([(Place::WHOLE, self.held(value, "value", bindings))]);
+        let mut matching = Matching { decision, arms: &[], variables, ty, span, places, labels: FxHashMap::default() };
+        let found = self.decide(&mut matching, decision.root);
+        if let [only] = matching.variables[..] {
+            return self.destructure(only, found, bindings);
+        }
+        let parts = self.fields(&found, 0);
+        bindings.add_parts(parts.clone(), found);
+        let values = self.frame.read_all(&parts, span);
+        matching.variables.into_iter().zip(values).for_each(|(variable, value)| self.bind(variable, value));
     }
 
     pub(super) fn decide(&mut self, matching: &mut Matching<'a>, node: NodeId) -> Expr {
         deep(|| match &matching.decision.nodes[node] {
             _ if !self.spend(1) => matching.expr(ExprKind::Unreachable),
-            Node::Arm(arm) => self.enter(matching, *arm),
-            Node::Guard { arm, otherwise } => {
-                self.bind_arm(matching, *arm);
-                let guard = self.expr(matching.arms[*arm].guard.expect("the arm has a guard"));
-                let kind = choice(guard, self.enter(matching, *arm), self.decide(matching, *otherwise));
+            Node::Arm(entry) => self.enter(matching, entry),
+            Node::Guard { entry, otherwise } => {
+                self.bind_arm(matching, entry);
+                let guard = self.expr(matching.arms[entry.arm].guard.expect("the arm has a guard"));
+                let kind = choice(guard, self.enter(matching, entry), self.decide(matching, *otherwise));
                 matching.expr(kind)
             }
             Node::Tuple { place, branch } => {
@@ -157,17 +173,27 @@ impl<'a> Lifter<'a> {
         })
     }
 
-    fn bind_arm(&mut self, matching: &Matching, arm: usize) {
-        let variables = &matching.decision.arms[arm].variables;
-        self.spend(variables.len());
-        variables.iter().for_each(|(variable, place)| self.bind(*variable, matching.places[place].clone()));
+    fn bind_arm(&mut self, matching: &Matching, entry: &Entry) {
+        let fixed = &matching.decision.arms[entry.arm].variables;
+        self.spend(fixed.len() + entry.variables.len());
+        for (variable, place) in fixed.iter().chain(&entry.variables) {
+            self.bind(*variable, matching.places[place].clone());
+        }
     }
 
-    fn enter(&mut self, matching: &Matching, arm: usize) -> Expr {
-        self.bind_arm(matching, arm);
-        let Some(&label) = matching.labels.get(&arm) else { return self.expr(matching.arms[arm].body) };
-        let args = self.passed(matching, arm).iter().map(|(_, place)| matching.places[place].clone()).collect();
-        matching.expr(ExprKind::Jump { label, args })
+    fn enter(&mut self, matching: &Matching, entry: &Entry) -> Expr {
+        self.bind_arm(matching, entry);
+        let values = |this: &Self, variables: &[PatternId]| -> Vec<Expr> {
+            variables.iter().map(|&variable| this.frame.local(variable, matching.span)).collect()
+        };
+        match (matching.arms.get(entry.arm), matching.labels.get(&entry.arm)) {
+            (None, _) if matching.variables.len() == 1 => values(self, &matching.variables).remove(0),
+            (None, _) => matching.expr(ExprKind::Tuple(values(self, &matching.variables))),
+            (Some(arm), None) => self.expr(arm.body),
+            (Some(_), Some(&label)) => {
+                matching.expr(ExprKind::Jump { label, args: values(self, &self.passed(matching, entry.arm)) })
+            }
+        }
     }
 }
 

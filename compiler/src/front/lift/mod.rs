@@ -10,7 +10,9 @@ mod frame;
 mod functions;
 mod loops;
 mod matching;
+mod open;
 mod rebuild;
+mod records;
 
 use std::rc::Rc;
 
@@ -18,12 +20,12 @@ use frame::Frame;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
-use crate::front::names::Names;
+use crate::front::names::{Names, Unit, as_member};
 use crate::front::patterns::Matches;
-use crate::front::syntax::tree::{DefId, Ident, PatternId, Tree};
+use crate::front::syntax::tree::{DefId, Definition, Ident, PatternId, Tree};
 use crate::front::types::Typing;
 use crate::ir::{Function, FunctionId, Program, TypeVar};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, FileId};
 
 /// How much work lifting may take, counted in expressions. Captures and repeated guards can outgrow the source.
 const BASE_BUDGET: usize = 2_000_000;
@@ -60,7 +62,13 @@ struct Lifter<'a> {
 }
 
 /// The program must have no errors.
-pub fn lift(tree: &Tree, names: &Names, typing: &Typing, matches: &Matches) -> Result<Lifted, Diagnostic> {
+pub fn lift(
+    tree: &Tree,
+    units: &[Unit],
+    names: &Names,
+    typing: &Typing,
+    matches: &Matches,
+) -> Result<Lifted, Diagnostic> {
     let (functions, definitions, lifted, owner, frame) = Default::default();
     let budget = BASE_BUDGET + BUDGET_PER_EXPR * tree.exprs.len();
     let mut lifter = Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, frame, budget };
@@ -71,7 +79,7 @@ pub fn lift(tree: &Tree, names: &Names, typing: &Typing, matches: &Matches) -> R
     }
     for (id, _) in typing.definitions.iter() {
         let (definition, callee) = (&tree[id], lifter.definitions[id].clone());
-        lifter.owner = definition.name.name.to_string();
+        lifter.owner = name_of(definition, units);
         lifter.definition(&callee, definition);
         if lifter.budget == 0 {
             return Err(too_large(&definition.name));
@@ -79,9 +87,18 @@ pub fn lift(tree: &Tree, names: &Names, typing: &Typing, matches: &Matches) -> R
     }
     let functions = lifter.functions.into_iter().map(|function| function.expect("every function was built")).collect();
     Ok(Lifted {
-        program: Program { data: names.data.clone(), functions },
+        program: Program { data: names.data.clone(), functions, ..Program::default() },
         functions: lifter.definitions.iter().map(|(id, callee)| (id, callee.function)).collect(),
     })
+}
+
+/// Messages call a function of the library as a program does, as in `Map.get`.
+fn name_of(Definition { name: Ident { name, span }, .. }: &Definition, units: &[Unit]) -> String {
+    let is_module = span.in_prelude() && span.file != FileId::PRELUDE;
+    match is_module.then(|| units.iter().find(|unit| unit.file == span.file)).flatten() {
+        Some(module) => format!("{}.{}", module.prefix, as_member(name)),
+        None => name.to_string(),
+    }
 }
 
 fn too_large(name: &Ident) -> Diagnostic {

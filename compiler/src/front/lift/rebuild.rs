@@ -105,7 +105,7 @@ impl Rebuilder<'_> {
     }
 }
 
-fn take(expr: &mut Expr) -> Expr {
+pub fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::new(ExprKind::Unreachable, Type::unit(), expr.span))
 }
 

@@ -6,8 +6,9 @@ use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeK
 use crate::ir::{Components, Constructor, DataId, DataType, Notation, Type, TypeVar};
 use crate::report::{Diagnostic, FileId, Span};
 
-/// The most constructors in a type, and fields in a constructor. Reaching the last costs a step for each.
-const MAX_WIDTH: usize = 1_000;
+const MAX_CONSTRUCTORS: usize = 10_000;
+/// In one constructor. Reaching the last takes a step for each.
+const MAX_FIELDS: usize = 1_000;
 
 /// The place of what has no declaration.
 const BUILT_IN: Span = Span { file: FileId::PRELUDE, start: 0, end: 0 };
@@ -53,28 +54,47 @@ impl<'a> Resolver<'a> {
             ("Option", vec![contents], ["None", "Some"], vec![Type::Var(contents)]),
         ];
         for (name, params, constructors, fields_of_second) in declarations {
-            let id = self.add_data(&ident(name), params, &constructors.map(ident), false);
+            let id = self.add_data(&ident(name), params, &constructors.map(ident));
+            // The constructors of `Bool` and `List` are syntax, not names.
+            if id != DataId::BOOL && id != DataId::LIST {
+                self.define_constructors(id, &constructors.map(ident), false);
+            }
             self.names.data[id.0].constructors[1].fields = fields_of_second;
         }
     }
 
     fn declare_data(&mut self, declaration: &tree::Data) -> DataId {
         let constructors: Vec<Ident> = declaration.constructors.iter().map(|(name, _)| name.clone()).collect();
-        self.limit_width(&declaration.name, constructors.len(), "constructors");
+        self.limit_width(&declaration.name, constructors.len(), "constructors", MAX_CONSTRUCTORS);
         let params = self.fresh_params(&declaration.params);
-        self.add_data(&declaration.name, params, &constructors, declaration.attributes.is_private())
+        let (name, is_private) = (&declaration.name, declaration.attributes.is_private());
+        let id = self.add_data(name, params, &constructors);
+        match &declaration.fields {
+            Some(fields) => {
+                self.distinct_fields(fields);
+                self.names.records.declare(id, name, fields, is_private);
+            }
+            None => self.define_constructors(id, &constructors, is_private),
+        }
+        self.names.data[id.0].notation = match (&declaration.fields, &*name.name) {
+            (Some(fields), _) => Notation::Record(fields.iter().map(|field| field.name.to_string()).collect()),
+            (None, "Map") if name.span.in_prelude() => Notation::Map,
+            (None, "Set") if name.span.in_prelude() => Notation::Set,
+            (None, _) => Notation::Constructors,
+        };
+        id
+    }
+
+    fn define_constructors(&mut self, data: DataId, constructors: &[Ident], is_private: bool) {
+        for (index, constructor) in constructors.iter().enumerate() {
+            self.define_value(constructor, Target::Constructor(ConstructorId { data, index }), is_private);
+        }
     }
 
     /// Adds a type whose constructors have no fields yet.
-    fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident], is_private: bool) -> DataId {
+    fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident]) -> DataId {
         let data = DataId(self.names.data.len());
         self.define_type(name, TypeName::Data(data));
-        for (index, constructor) in constructors.iter().enumerate() {
-            // The constructors of `Bool` and `List` are syntax, not names.
-            if data != DataId::BOOL && data != DataId::LIST {
-                self.define_value(constructor, Target::Constructor(ConstructorId { data, index }), is_private);
-            }
-        }
         let constructor =
             |ident: &Ident| Constructor { name: ident.name.to_string(), span: ident.span, fields: vec![] };
         let constructors = constructors.iter().map(constructor).collect();
@@ -93,7 +113,7 @@ impl<'a> Resolver<'a> {
         let params = self.names.data[id.0].params.clone();
         let mut scope = self.type_scope(&declaration.name, &declaration.params, &params);
         for (index, (name, fields)) in declaration.constructors.iter().enumerate() {
-            self.limit_width(name, fields.len(), "fields");
+            self.limit_width(name, fields.len(), "fields", MAX_FIELDS);
             let fields = fields.iter().map(|&field| self.type_expr(field, &mut scope)).collect();
             self.names.data[id.0].constructors[index].fields = fields;
         }
@@ -123,8 +143,9 @@ impl<'a> Resolver<'a> {
                 TypeKind::Variable(_) => {}
                 TypeKind::Tuple(parts) => pending.extend(parts),
                 TypeKind::Function(param, result) => pending.extend([param, result]),
-                TypeKind::Named(ident, args) => {
-                    if let Some(TypeName::Abbreviation(index)) = self.types.find(&ident.name, unit).map(|it| it.meaning)
+                TypeKind::Named(path, args) => {
+                    if let Some(TypeName::Abbreviation(index)) =
+                        Self::find(path, &self.types, unit).map(|it| it.meaning)
                     {
                         found.push(index);
                     }
@@ -136,7 +157,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn define_type(&mut self, name: &Ident, meaning: TypeName) {
-        let outcome = self.types.define(name, meaning, false, self.unit);
+        if let Some(TypeName::Data(earlier)) = self.types.find(&name.name, self.unit).map(|entry| entry.meaning) {
+            self.names.records.replace(earlier, self.unit.file);
+        }
+        let outcome = self.types.define(name, meaning, false, self.unit, self.units);
         self.names.diagnostics.extend(outcome.err());
     }
 
@@ -144,10 +168,10 @@ impl<'a> Resolver<'a> {
         params.iter().map(|_| self.fresh_variable()).collect()
     }
 
-    fn limit_width(&mut self, owner: &Ident, width: usize, parts: &str) {
-        if width > MAX_WIDTH {
+    fn limit_width(&mut self, owner: &Ident, width: usize, parts: &str, limit: usize) {
+        if width > limit {
             let error = Diagnostic::error(format!("`{}` has too many {parts}", owner.name));
-            self.report(error.label(owner.span, format!("it has {width}, and the limit is {MAX_WIDTH}")));
+            self.report(error.label(owner.span, format!("it has {width}, and the limit is {limit}")));
         }
     }
 }

@@ -1,15 +1,15 @@
 //! Reads and parses the files of a program, by a depth-first search of their imports.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, Walker};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::unit::Unit;
-use crate::front::syntax::tree::{Item, Tree};
-use crate::front::syntax::{self, Input};
+use super::namespace::defined_twice;
+use super::unit::{Module, Unit};
+use crate::front::syntax::tree::{Ident, Item, Tree};
+use crate::front::syntax::{self, Input, Name};
 use crate::report::{self, Diagnostic, FileId, Sources, Span};
 
 #[derive(Default)]
@@ -26,56 +26,91 @@ struct Loader<'a> {
     sources: &'a mut Sources,
     roots: &'a [FileId],
     loaded: Loaded,
-    /// An edge leads from a file to one that it sees. The prelude is the first node.
-    graph: DiGraph<FileId, ()>,
-    by_path: FxHashMap<PathBuf, NodeIndex>,
-    /// The imports that are being followed, each with the file that it is in.
-    trail: Vec<(NodeIndex, Span)>,
+    by_path: FxHashMap<PathBuf, FileId>,
+    /// The place among the units of each file that is loaded.
+    places: FxHashMap<FileId, usize>,
+    /// The imports that are being followed.
+    trail: Vec<Span>,
     layer: usize,
 }
 
-/// Each root sees the roots before it.
+/// Each root sees the roots before it. A module of the library is loaded only if some file names it.
 pub fn load(sources: &mut Sources, roots: &[FileId], input: Input) -> Loaded {
-    let (loaded, graph, by_path) = Default::default();
-    let mut loader = Loader { sources, roots, loaded, graph, by_path, trail: vec![], layer: 0 };
-    let mut previous = loader.visit(FileId::PRELUDE, Input::File, NodeIndex::new(0));
+    let (loaded, by_path, places) = Default::default();
+    let mut loader = Loader { sources, roots, loaded, by_path, places, trail: vec![], layer: 0 };
+    loader.visit(FileId::PRELUDE, Input::File, None);
+    let mut previous = FileId::PRELUDE;
     for &root in roots {
         loader.layer += 1;
-        previous = loader.visit(root, input, previous);
+        loader.visit(root, input, Some(previous));
+        previous = root;
     }
     loader.loaded
 }
 
 impl Loader<'_> {
-    fn visit(&mut self, file: FileId, input: Input, outer: NodeIndex) -> NodeIndex {
-        let node = self.graph.add_node(file);
-        self.graph.add_edge(node, outer, ());
-        if file != FileId::PRELUDE {
-            self.by_path.insert(report::identity(self.sources.path(file)), node);
+    fn visit(&mut self, file: FileId, input: Input, outer: Option<FileId>) {
+        if !file.is_library() {
+            self.by_path.insert(report::identity(self.sources.path(file)), file);
         }
         let parsed = syntax::parse(&mut self.loaded.tree, self.sources.text(file), file, input);
         self.loaded.errors.extend(parsed.errors);
+        let mut unit = self.unit(file, outer);
         for item in &parsed.items {
-            if let Item::Import { path, span } = item {
-                self.trail.push((node, *span));
+            if let Item::Import { path, alias, span } = item {
+                self.trail.push(*span);
                 match deep(|| self.import(Path::new(&**path), *span)) {
-                    Ok(imported) => {
-                        self.graph.add_edge(node, imported, ());
-                        self.loaded.imports.push((*span, self.graph[imported]));
-                    }
+                    Ok(imported) => self.admit(imported, alias.as_ref(), *span, &mut unit),
                     Err(error) => self.loaded.errors.push(error),
                 }
                 self.trail.pop();
             }
         }
-        let sees = Dfs::new(&self.graph, node).iter(&self.graph).map(|seen| self.graph[seen]).collect();
-        let owns = if self.roots.contains(&file) { self.roots[..self.layer].to_vec() } else { vec![file] };
-        let prefix = self.sources.path(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        self.loaded.units.push(Unit { file, items: parsed.items, sees, owns, prefix, layer: self.layer });
-        node
+        parsed.modules.into_iter().for_each(|name| self.library(name, &mut unit));
+        self.places.insert(file, self.loaded.units.len());
+        self.loaded.units.push(Unit { items: parsed.items, ..unit });
     }
 
-    fn import(&mut self, relative: &Path, span: Span) -> Result<NodeIndex, Diagnostic> {
+    /// A file before its imports, which starts with what `outer` has.
+    fn unit(&self, file: FileId, outer: Option<FileId>) -> Unit {
+        let outer = outer.map(|outer| &self.loaded.units[self.places[&outer]]);
+        let (mut sees, mut reaches, modules) =
+            outer.map(|it| (it.sees.clone(), it.reaches.clone(), it.modules.clone())).unwrap_or_default();
+        sees.insert(file);
+        reaches.insert(file);
+        let (owns, layer) = match file.is_library() {
+            true => (vec![FileId::PRELUDE, file], 0),
+            false if self.roots.contains(&file) => (self.roots[..self.layer].to_vec(), self.layer),
+            false => (vec![file], self.layer),
+        };
+        let prefix = self.sources.path(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Unit { file, items: vec![], sees, reaches, modules, owns, prefix, layer }
+    }
+
+    /// Lets `unit` use the names of a file that it imports.
+    fn admit(&mut self, file: FileId, alias: Option<&Ident>, import: Span, unit: &mut Unit) {
+        self.loaded.imports.push((import, file));
+        let imported = &mut self.loaded.units[self.places[&file]];
+        unit.reaches.extend(&imported.reaches);
+        let Some(alias) = alias else { return unit.sees.extend(&imported.sees) };
+        imported.prefix = alias.name.to_string();
+        let files = Arc::new(imported.sees.iter().copied().filter(|file| !file.is_library()).collect());
+        let first = unit.modules.insert(alias.name.clone(), Module { span: alias.span, files });
+        if let Some(first) = first.filter(|first| first.span.file == unit.file) {
+            self.loaded.errors.push(defined_twice(alias, first.span).help("give each module a name of its own"));
+        }
+    }
+
+    fn library(&mut self, name: Name, unit: &mut Unit) {
+        let Some(file) = FileId::of_library(&name).filter(|_| !unit.modules.contains_key(&name)) else { return };
+        if !self.places.contains_key(&file) {
+            self.visit(file, Input::File, Some(FileId::PRELUDE));
+        }
+        unit.modules
+            .insert(name, Module { span: Span::new(file, 0..0), files: Arc::new(FxHashSet::from_iter([file])) });
+    }
+
+    fn import(&mut self, relative: &Path, span: Span) -> Result<FileId, Diagnostic> {
         if !self.sources.may_import(span.file) {
             return Err(
                 Diagnostic::error("this source is not a file, so it cannot import one").label(span, "imported here")
@@ -83,21 +118,22 @@ impl Loader<'_> {
         }
         let path = self.sources.path(span.file).parent().unwrap_or(Path::new("")).join(relative);
         if let Some(&known) = self.by_path.get(&report::identity(&path)) {
-            return match self.trail.iter().position(|&(importer, _)| importer == known) {
+            return match self.trail.iter().position(|import| import.file == known) {
                 Some(start) => Err(self.cycle(&self.trail[start..])),
                 None => Ok(known),
             };
         }
         let file = self.sources.read(&path).map_err(|error| unreadable(error, &path).label(span, "imported here"))?;
-        Ok(self.visit(file, Input::File, NodeIndex::new(0)))
+        self.visit(file, Input::File, Some(FileId::PRELUDE));
+        Ok(file)
     }
 
-    fn cycle(&self, imports: &[(NodeIndex, Span)]) -> Diagnostic {
-        let name = self.sources.path(imports[0].1.file).display();
+    fn cycle(&self, imports: &[Span]) -> Diagnostic {
+        let name = self.sources.path(imports[0].file).display();
         let error = Diagnostic::error(format!("`{name}` imports itself"))
             .help("definitions that need each other go in one file");
         let last = imports.len() - 1;
-        imports.iter().enumerate().fold(error, |error, (step, &(_, span))| match step {
+        imports.iter().enumerate().fold(error, |error, (step, &span)| match step {
             _ if last == 0 => error.label(span, "this names the file that it is in"),
             0 => error.label(span, "the cycle starts here"),
             _ if step == last => error.label(span, "and this closes it"),

@@ -1,11 +1,14 @@
 //! Name resolution: what each name stands for, which data types there are, and which definitions are recursive
 //! together.
 
+mod alternatives;
 mod data;
 mod imports;
 mod limits;
+mod modules;
 mod namespace;
 mod primitive;
+mod records;
 mod regular;
 mod resolved;
 #[cfg(test)]
@@ -17,12 +20,15 @@ mod values;
 
 pub use imports::{Loaded, load};
 use la_arena::RawIdx;
+pub use modules::as_member;
 use namespace::Namespace;
 pub use primitive::Primitive;
+pub use records::Record;
 pub use resolved::{Names, Target};
 use type_exprs::TypeName;
 pub use type_exprs::too_large;
 pub use unit::Unit;
+pub use unknown::nearest;
 
 use crate::front::syntax::tree::{DefId, Ident, Tree};
 use crate::ir::{Components, TypeVar};
@@ -32,15 +38,24 @@ struct Resolver<'a> {
     tree: &'a Tree,
     /// The file that is being resolved.
     unit: &'a Unit,
+    units: &'a [Unit],
     values: Namespace<Target>,
     types: Namespace<TypeName>,
     abbreviations: Vec<type_exprs::Abbreviation>,
     names: Names,
 }
 
-pub fn resolve(tree: &Tree, units: &[Unit]) -> Names {
+/// How much of the library the later passes are to check.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Library {
+    AsUsed,
+    /// An editor shows the types of names that are not used yet.
+    Whole,
+}
+
+pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
     let (values, types, names) = Default::default();
-    let mut resolver = Resolver { tree, unit: &units[0], values, types, abbreviations: vec![], names };
+    let mut resolver = Resolver { tree, unit: &units[0], units, values, types, abbreviations: vec![], names };
     resolver.declare_types(units);
     if resolver.has_errors_after(0) {
         resolver.names.broken.extend(tree.definitions.iter().map(|(id, _)| id));
@@ -56,9 +71,9 @@ pub fn resolve(tree: &Tree, units: &[Unit]) -> Names {
         resolver.unit = unit;
         references[index(id)] = resolver.definition(id);
     }
-    let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0).map(|&(_, id)| id);
-    let in_scope = units.last().into_iter().flat_map(|last| resolver.values.visible(last));
-    let in_scope = in_scope.map(|(name, target)| (name.clone(), *target)).collect();
+    resolver.names.records.note_files(units);
+    let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole).map(|&(_, id)| id);
+    let in_scope = resolver.in_scope(units.last().expect("the prelude is always loaded"));
     let mut names = Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names };
     names.diagnostics.extend(limits::check(tree, &names));
     names
@@ -92,7 +107,7 @@ impl Resolver<'_> {
     }
 
     fn define_value(&mut self, ident: &Ident, target: Target, is_private: bool) {
-        let outcome = self.values.define(ident, target, is_private, self.unit);
+        let outcome = self.values.define(ident, target, is_private, self.unit, self.units);
         self.names.diagnostics.extend(outcome.err());
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Unit;
+use super::unit::{Module, Unit};
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::Ident;
 use crate::report::{Diagnostic, Span};
@@ -32,14 +32,27 @@ impl<Meaning> Default for Namespace<Meaning> {
 }
 
 impl<Meaning> Namespace<Meaning> {
-    pub fn define(&mut self, ident: &Ident, meaning: Meaning, is_private: bool, unit: &Unit) -> Result<(), Diagnostic> {
+    /// Two names of a layer clash if one of `units` would see both.
+    pub fn define(
+        &mut self,
+        ident: &Ident,
+        meaning: Meaning,
+        is_private: bool,
+        unit: &Unit,
+        units: &[Unit],
+    ) -> Result<(), Diagnostic> {
         let entries = self.entries.entry(ident.name.clone()).or_default();
+        let meet =
+            |first| units.iter().any(|it| it.layer > 0 && it.sees.contains(&first) && it.sees.contains(&unit.file));
         let clashes = |first: &&Entry<Meaning>| {
-            first.span.file == unit.file || first.layer == unit.layer && !first.is_private && !is_private
+            first.span.file == unit.file
+                || first.layer == unit.layer && !first.is_private && !is_private && meet(first.span.file)
         };
         if let Some(first) = entries.iter().find(clashes) {
             let help = match ident.name.starts_with(char::is_uppercase) {
-                _ if first.span.file != unit.file => "the files of a program share their names, so rename one of these",
+                _ if first.span.file != unit.file => {
+                    "rename one of these, or keep a file's names apart with `import \"…\" as Name`"
+                }
                 true => "rename one of them",
                 false => "rename one of them; to give a function several cases, use `case` in one definition",
             };
@@ -55,7 +68,22 @@ impl<Meaning> Namespace<Meaning> {
 
     /// What a name means in a file, and then what that shadows.
     pub fn all(&self, name: &str, unit: &Unit) -> impl Iterator<Item = &Entry<Meaning>> {
-        self.entries.get(name).into_iter().flatten().rev().filter(|entry| entry.is_visible(unit))
+        let visible = || self.entries.get(name).into_iter().flatten().rev().filter(|entry| entry.is_visible(unit));
+        // A private name of the file's own hides a public one of the same layer, whichever came first.
+        let is_own = |entry: &&Entry<Meaning>| entry.span.file == unit.file;
+        visible().filter(is_own).chain(visible().filter(move |entry| !is_own(entry)))
+    }
+
+    /// What a name means in a module. It is a private one only if there is no other.
+    pub fn find_in(&self, name: &str, module: &Module) -> Option<&Entry<Meaning>> {
+        let entries = self.entries.get(name)?.iter().filter(|entry| module.files.contains(&entry.span.file));
+        entries.max_by_key(|entry| !entry.is_private)
+    }
+
+    /// The public names of a module, in no particular order.
+    pub fn offered<'a>(&'a self, module: &'a Module) -> impl Iterator<Item = (&'a Name, &'a Meaning)> {
+        let public = |name| self.find_in(name, module).filter(|entry| !entry.is_private);
+        self.entries.keys().filter_map(move |name| Some((name, &public(name)?.meaning)))
     }
 
     /// What the prelude means by a name, even if that is shadowed.

@@ -4,8 +4,9 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitive::Primitive;
+use super::records::Records;
 use crate::front::syntax::Name;
-use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, PatternId, PatternKind, Tree, TypeId};
+use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, Ident, PatternId, PatternKind, Tree, TypeId};
 use crate::ir::{DataType, Type};
 use crate::report::{Diagnostic, Span};
 
@@ -20,6 +21,7 @@ pub enum Target {
 #[derive(Default)]
 pub struct Names {
     pub data: Vec<DataType>,
+    pub records: Records,
     /// For each name in an expression, and for each `++`.
     pub targets: ArenaMap<ExprId, Target>,
     pub(super) constructors: FxHashMap<PatternId, ConstructorId>,
@@ -27,6 +29,8 @@ pub struct Names {
     pub annotations: FxHashMap<TypeId, Type>,
     /// The variables that occur in their scope.
     pub used: FxHashSet<PatternId>,
+    /// For a variable in a later alternative of a pattern, the one of its name in the first.
+    pub(super) first_of: FxHashMap<PatternId, PatternId>,
     /// The recursive groups, callees first, without the parts of the prelude that the program does not reach.
     pub groups: Vec<Vec<DefId>>,
     /// The definitions that an error makes it pointless to check further.
@@ -35,7 +39,7 @@ pub struct Names {
     pub doubtful_colons: FxHashMap<DefId, Span>,
     /// Each use of a name, with the place that defines it.
     pub links: Vec<(Span, Span)>,
-    /// The values and constructors that the last file sees.
+    /// The values and constructors that the last file sees, with those of its modules as in `Graph.search`.
     pub in_scope: FxHashMap<Name, Target>,
     /// How many [`TypeVar`]s are taken.
     pub type_variables: usize,
@@ -50,6 +54,29 @@ impl Names {
             PatternKind::Named(..) => self.constructors.get(&pattern).copied(),
             _ => None,
         }
+    }
+
+    /// The patterns directly inside a tuple, a constructor or a record of type `ty`, each with the position of its part.
+    pub fn parts(&self, tree: &Tree, pattern: PatternId, ty: &Type) -> Vec<(usize, PatternId)> {
+        match &tree[pattern].kind {
+            PatternKind::Record(fields, patterns) => {
+                fields.iter().map(|field| self.position(ty, field)).zip(patterns.iter().copied()).collect()
+            }
+            other => other.children().iter().copied().enumerate().collect(),
+        }
+    }
+
+    /// Where a field lies in a record that inference has found to have it.
+    pub fn position(&self, record: &Type, field: &Ident) -> usize {
+        let record = record.mentions().next().and_then(|id| self.records.get(id));
+        record.and_then(|record| record.position(&field.name)).expect("the record has the field")
+    }
+
+    /// The variable that stands for this one in its scope.
+    pub fn representative(&self, variable: PatternId) -> PatternId {
+        std::iter::successors(Some(variable), |variable| self.first_of.get(variable).copied())
+            .last()
+            .unwrap_or(variable)
     }
 
     pub fn local(&self, expr: ExprId) -> Option<PatternId> {

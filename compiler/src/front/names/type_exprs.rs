@@ -7,7 +7,7 @@ use super::Resolver;
 use super::namespace::defined_twice;
 use super::unknown::foreign;
 use crate::front::syntax::Name;
-use crate::front::syntax::tree::{Ident, TypeId, TypeKind};
+use crate::front::syntax::tree::{Ident, Path, TypeId, TypeKind};
 use crate::ir::{DataId, Type, TypeVar};
 use crate::report::{Diagnostic, Span, counted};
 
@@ -79,8 +79,13 @@ impl Resolver<'_> {
         if ty.is_too_large() { Err(too_large(span)) } else { Ok(ty) }
     }
 
-    fn applied(&mut self, name: &Ident, args: Vec<Type>, span: Span) -> Result<Type, Diagnostic> {
-        let Some(entry) = self.types.find(&name.name, self.unit) else { return Err(self.unknown_type(name)) };
+    fn applied(&mut self, path: &Path, args: Vec<Type>, span: Span) -> Result<Type, Diagnostic> {
+        self.link_module(path);
+        let name = &path.name;
+        let entry = match &path.module {
+            Some(module) => self.member("type", module, name, &self.types)?,
+            None => self.types.find(&name.name, self.unit).ok_or_else(|| self.unknown_type(name))?,
+        };
         self.names.links.push((name.span, entry.span));
         let arity = match entry.meaning {
             TypeName::Int | TypeName::Char => 0,
@@ -88,7 +93,7 @@ impl Resolver<'_> {
             TypeName::Abbreviation(index) => self.abbreviations[index].params.len(),
         };
         if arity != args.len() {
-            let error = Diagnostic::error(format!("the type `{}` takes {}", name.name, counted(arity, "argument")))
+            let error = Diagnostic::error(format!("the type `{path}` takes {}", counted(arity, "argument")))
                 .label(span, format!("here it has {}", args.len()));
             let help = "a type that has arguments goes in brackets when it is itself an argument or a field, as in `(List Int)`";
             return Err(if args.is_empty() { error.help(help) } else { error });
@@ -136,6 +141,9 @@ impl Resolver<'_> {
     /// The type that a word such as `int` would name with a capital.
     fn capitalised_type(&self, name: &str) -> Option<String> {
         let (first, rest) = name.split_at_checked(1).filter(|(_, rest)| rest.len() > 1)?;
-        Some(first.to_uppercase() + rest).filter(|name| self.types.find(name, self.unit).is_some())
+        // `result` is a likely name for a type variable.
+        Some(first.to_uppercase() + rest)
+            .filter(|name| name != "Result")
+            .filter(|name| self.types.find(name, self.unit).is_some())
     }
 }

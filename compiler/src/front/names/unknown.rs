@@ -4,7 +4,7 @@ use super::Resolver;
 use super::namespace::Namespace;
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::Ident;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Span};
 
 /// After this many errors no more guesses are made, since each compares a name with all the others.
 const MAX_GUESSES: usize = 50;
@@ -12,7 +12,7 @@ const MAX_GUESSES: usize = 50;
 const LONGEST_COMPARED: usize = 64;
 
 /// Names from other languages, and what Soft has for them.
-const FOREIGN: [(&[&str], &str); 22] = [
+const FOREIGN: [(&[&str], &str); 24] = [
     (&["True", "False"], "the Booleans are `true` and `false`, in lower case"),
     (&["Nothing", "Just", "Maybe", "null"], "a value that may be missing is an `Option`: `None` or `Some x`"),
     (&["Nil", "Cons", "nil"], "a list is `[]` or `x :: xs`"),
@@ -22,6 +22,8 @@ const FOREIGN: [(&[&str], &str); 22] = [
     (&["Boolean"], "the type of `true` and `false` is `Bool`"),
     (&["Unit"], "the type with one value is `()`"),
     (&["Str", "Text"], "the type of text is `String`"),
+    (&["Either", "Left", "Right", "Error"], "a value or an error is a `Result`: `Ok x` or `Err e`"),
+    (&["Dict", "HashMap"], "the type of maps is `Map key value`"),
     (&["and"], "\"and\" is written `&&`"),
     (&["or"], "\"or\" is written `||`"),
     (&["mod", "rem"], "the remainder is written `a % b`"),
@@ -49,35 +51,46 @@ impl Resolver<'_> {
     pub(super) fn unknown<Meaning>(
         &self,
         kind: &str,
-        Ident { name, span }: &Ident,
+        ident @ Ident { name, span }: &Ident,
         namespace: &Namespace<Meaning>,
         locals: &mut dyn Iterator<Item = &Name>,
     ) -> Diagnostic {
         let error =
             Diagnostic::error(format!("unknown {kind} `{name}`")).label(*span, "nothing in scope has this name");
+        if let Some(module) = self.module_with(name, namespace) {
+            let meant = format!("{module}.{name}");
+            return error.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), *span, meant);
+        }
         match namespace.anywhere(name).filter(|entry| !entry.span.in_prelude()) {
-            Some(entry) if entry.is_private => {
-                return Diagnostic::error(format!("`{name}` is private"))
-                    .label(*span, "used here")
-                    .label(entry.span, "`@private` keeps this in its own file");
-            }
+            Some(entry) if entry.is_private => return private(ident, entry.span),
             Some(entry) => return error.label(entry.span, "this is in a file that is not imported there"),
             None => {}
         }
         if let Some(help) = foreign(name) {
             return error.help(help);
         }
-        if self.names.diagnostics.len() >= MAX_GUESSES {
-            return error;
-        }
         let candidates: Vec<&Name> = locals.collect();
-        let nearest = nearest(name, namespace.visible(self.unit).map(|(name, _)| name).chain(candidates));
-        Diagnostic { help: nearest.map(|nearest| format!("did you mean `{nearest}`?")), ..error }
+        match self.guess(name, namespace.visible(self.unit).map(|(name, _)| name).chain(candidates)) {
+            Some(meant) => {
+                error.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), *span, &**meant)
+            }
+            None => error,
+        }
+    }
+
+    pub(super) fn guess<'n>(&self, name: &str, candidates: impl Iterator<Item = &'n Name>) -> Option<&'n Name> {
+        (self.names.diagnostics.len() < MAX_GUESSES).then(|| nearest(name, candidates))?
     }
 }
 
+pub fn private(Ident { name, span }: &Ident, defined: Span) -> Diagnostic {
+    Diagnostic::error(format!("`{name}` is private"))
+        .label(*span, "used here")
+        .label(defined, "`@private` keeps this in its own file")
+}
+
 /// The candidate that takes the fewest edits to reach, if a slip of the fingers explains them.
-fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a Name>) -> Option<&'a Name> {
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a Name>) -> Option<&'a Name> {
     let length = name.chars().count();
     let (allowed, folded) = ((length + 1) / 3, name.to_lowercase());
     let comparable =

@@ -3,10 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::namespace::defined_twice;
-use super::type_exprs::TypeScope;
+use super::type_exprs::{TypeName, TypeScope};
 use super::{Primitive, Resolver, Target};
-use crate::front::syntax::tree::{DefId, ExprId, ExprKind, Ident, PatternId, PatternKind, Tree, TypeId, TypeKind};
+use crate::front::syntax::tree::{
+    DefId, ExprId, ExprKind, Ident, Path, PatternId, PatternKind, Tree, TypeId, TypeKind,
+};
 use crate::front::syntax::{Name, Operator};
 use crate::report::{Diagnostic, Span, counted};
 
@@ -65,6 +66,11 @@ impl<'a> Walk<'a, '_> {
         let kind = &self.tree[id].kind;
         deep(|| match kind {
             ExprKind::Name(name) => self.name(id, name),
+            ExprKind::Qualified(path) => self.global(path).into_iter().for_each(|target| self.refer(id, target)),
+            ExprKind::Record { fields, .. } => {
+                self.resolver.distinct_fields(fields.iter().map(|(name, _)| name));
+                kind.children().into_iter().for_each(|child| self.expr(child));
+            }
             ExprKind::Operator(Operator::Append) => self.refer(id, self.resolver.values.of_prelude("append")),
             ExprKind::Annotated(inner, ty) => {
                 self.expr(*inner);
@@ -108,16 +114,11 @@ impl<'a> Walk<'a, '_> {
     /// Runs `inside` with the variables of `patterns` in scope.
     fn under(&mut self, patterns: &[PatternId], inside: impl FnOnce(&mut Self)) {
         let tree = self.tree;
-        let mut bound: FxHashMap<&Name, PatternId> = FxHashMap::default();
+        let bound = self.resolver.variables_by_name(patterns, true);
         for id in patterns.iter().flat_map(|&pattern| tree.walk_pattern(pattern)) {
             match &tree[id].kind {
-                PatternKind::Variable(name) => {
-                    if let Some(first) = bound.insert(name, id) {
-                        let error = defined_twice(&Ident { name: name.clone(), span: tree[id].span }, tree[first].span);
-                        self.resolver
-                            .report(error.help("give each its own name; to ask whether they are equal, use `==`"));
-                    }
-                }
+                PatternKind::Or(alternatives) => self.resolver.alternatives(alternatives),
+                PatternKind::Record(fields, _) => self.resolver.distinct_fields(fields),
                 PatternKind::Named(name, fields) => self.constructor(id, name, fields.len()),
                 PatternKind::Annotated(_, ty) => self.annotation(*ty),
                 _ => {}
@@ -165,18 +166,32 @@ impl<'a> Walk<'a, '_> {
         self.resolver.names.targets.insert(id, target);
     }
 
-    fn constructor(&mut self, id: PatternId, ident: &'a Ident, given: usize) {
-        let entry = self.resolver.values.find(&ident.name, self.resolver.unit);
-        let Some((Target::Constructor(constructor), defined_at)) = entry.map(|entry| (entry.meaning, entry.span))
-        else {
-            return self.unknown(&ident.name, ident.span);
+    /// What a path means outside the definition. If nothing, that has been reported.
+    fn global(&mut self, path @ Path { module, name }: &'a Path) -> Option<Target> {
+        self.resolver.link_module(path);
+        let resolver = &*self.resolver;
+        let found = match module {
+            Some(module) => resolver.member(kind_of(&name.name), module, name, &resolver.values).map_err(Some),
+            None => resolver.values.find(&name.name, resolver.unit).ok_or(None),
         };
+        match found.map(|entry| (entry.meaning, entry.span)) {
+            Ok((target, defined_at)) => {
+                self.resolver.names.links.push((name.span, defined_at));
+                return Some(target);
+            }
+            Err(Some(error)) => self.resolver.report(error),
+            Err(None) => self.unknown(&name.name, name.span),
+        }
+        None
+    }
+
+    fn constructor(&mut self, id: PatternId, path: &'a Path, given: usize) {
+        let Some(Target::Constructor(constructor)) = self.global(path) else { return };
         let names = &mut self.resolver.names;
-        names.links.push((ident.span, defined_at));
         names.constructors.insert(id, constructor);
         let declared = names.data[constructor.data.0].constructors[constructor.index].fields.len();
         if given != declared {
-            let error = Diagnostic::error(format!("`{}` has {}", ident.name, counted(declared, "field")))
+            let error = Diagnostic::error(format!("`{path}` has {}", counted(declared, "field")))
                 .label(self.tree[id].span, format!("this pattern gives it {given}"))
                 .help("write one pattern for each field, side by side; one with fields of its own goes in brackets");
             self.resolver.report(error);
@@ -200,10 +215,9 @@ impl<'a> Walk<'a, '_> {
         if !self.reported.insert(name) {
             return;
         }
-        let kind = if name.starts_with(char::is_uppercase) { "constructor" } else { "name" };
         let mut locals = self.locals.iter().filter(|(_, variables)| !variables.is_empty()).map(|(name, _)| *name);
         let resolver = &*self.resolver;
-        let error = resolver.unknown(kind, &Ident { name: name.clone(), span }, &resolver.values, &mut locals);
+        let error = resolver.unknown(kind_of(name), &Ident { name: name.clone(), span }, &resolver.values, &mut locals);
         let error = match self.suspects.get(name).copied() {
             Some((Suspect::Rec, keyword)) => Diagnostic::error("Soft has no `let rec`")
                 .label(keyword, format!("this would define a function called `rec`, and no `{name}`"))
@@ -214,11 +228,18 @@ impl<'a> Walk<'a, '_> {
             Some((Suspect::NotRecursive, binder)) => error
                 .label(binder, "this is only in scope after `in`")
                 .help("only a `let` with parameters may use itself, as in `let f x = … f … in`"),
-            None if resolver.types.find(name, resolver.unit).is_some() => {
-                error.note(format!("`{name}` is a type, not a value"))
-            }
-            None => error,
+            None => match resolver.types.find(name, resolver.unit).map(|entry| entry.meaning) {
+                Some(TypeName::Data(id)) if let Some(record) = resolver.names.records.get(id) => error
+                    .note(format!("`{name}` is a record, which has no constructor"))
+                    .help(format!("write its fields in braces, as in `{{ {} = … }}`", record.fields[0].name)),
+                Some(_) => error.note(format!("`{name}` is a type, not a value")),
+                None => error,
+            },
         };
         self.resolver.report(error);
     }
+}
+
+fn kind_of(name: &str) -> &'static str {
+    if name.starts_with(char::is_uppercase) { "constructor" } else { "name" }
 }

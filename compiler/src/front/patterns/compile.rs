@@ -4,14 +4,15 @@
 use std::collections::VecDeque;
 
 use la_arena::Arena;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::decision::{Branch, Decision, Node, NodeId, Outcome, Place, Word};
+use super::decision::{Branch, Decision, Entry, Node, NodeId, Outcome, Place, Word};
 use super::example::{Examples, Fact};
 use crate::front::names::Names;
 use crate::front::syntax::tree::{ConstructorId, PatternId, PatternKind, Tree};
-use crate::ir::DataId;
+use crate::front::types::Typing;
+use crate::ir::{DataId, Type};
 
 /// How much of the budget a node takes. It becomes code, which a row that is only passed on does not.
 const NODE_COST: usize = 10;
@@ -21,6 +22,8 @@ pub struct TooLarge;
 pub struct Compiled {
     pub decision: Decision,
     pub missing: Examples,
+    /// The alternatives through which some path reaches an arm.
+    pub taken: FxHashSet<PatternId>,
 }
 
 /// An arm, with the tests that it has yet to pass. The next one is last.
@@ -29,6 +32,8 @@ struct Row {
     arm: usize,
     guarded: bool,
     tests: Vec<Test>,
+    /// The alternatives that this row stands for.
+    chosen: Vec<(Place, PatternId)>,
 }
 
 type Rows = VecDeque<Row>;
@@ -45,11 +50,14 @@ enum Head {
     Tuple(usize),
     Constructor(ConstructorId),
     Word(Word),
+    /// The row stands for several, one for each alternative, once this place is looked at.
+    Or,
 }
 
 pub struct Compiler<'a> {
     tree: &'a Tree,
     names: &'a Names,
+    typing: &'a Typing,
     budget: &'a mut usize,
     nodes: Arena<Node>,
     arms: Vec<Outcome>,
@@ -58,40 +66,43 @@ pub struct Compiler<'a> {
     /// What the path to the current node has found out.
     facts: FxHashMap<Place, Fact>,
     missing: Examples,
+    taken: FxHashSet<PatternId>,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(tree: &'a Tree, names: &'a Names, budget: &'a mut usize) -> Self {
-        let (nodes, arms, places, facts, missing) = Default::default();
-        Compiler { tree, names, budget, nodes, arms, places, facts, missing }
+    pub fn new(tree: &'a Tree, names: &'a Names, typing: &'a Typing, budget: &'a mut usize) -> Self {
+        let (nodes, arms, places, facts, missing, taken) = Default::default();
+        Compiler { tree, names, typing, budget, nodes, arms, places, facts, missing, taken }
     }
 
     /// Takes each arm's pattern and whether it has a guard. With `folded`, the tree starts by looking at that type.
     pub fn compile(mut self, arms: &[(PatternId, bool)], folded: Option<DataId>) -> Result<Compiled, TooLarge> {
         let mut rows = Rows::new();
         for (arm, &(pattern, guarded)) in arms.iter().enumerate() {
-            let variables = self.variables(pattern);
+            let variables = self.variables(Place::WHOLE, pattern);
             self.arms.push(Outcome { variables, paths: 0 });
-            rows.push_back(Row { arm, guarded, tests: self.test(Place::WHOLE, pattern).into_iter().collect() });
+            let tests = self.test(Place::WHOLE, pattern).into_iter().collect();
+            rows.push_back(Row { arm, guarded, tests, chosen: vec![] });
         }
         let root = match folded {
-            Some(data) => self.on_data(Place::WHOLE, data, rows)?,
-            None => return self.decide(rows).map(|root| self.finish(root)),
+            Some(data) => self.on_data(Place::WHOLE, data, rows).map(|root| self.nodes.alloc(root))?,
+            None => self.decide(rows)?,
         };
-        let root = self.nodes.alloc(root);
-        Ok(self.finish(root))
+        let names_whole = arms.iter().any(|&(pattern, _)| self.tree.whole_variables(pattern).next().is_some());
+        let decision = Decision { nodes: self.nodes, root, arms: self.arms, names_whole };
+        Ok(Compiled { decision, missing: self.missing, taken: self.taken })
     }
 
-    fn finish(self, root: NodeId) -> Compiled {
-        Compiled { decision: Decision { nodes: self.nodes, root, arms: self.arms }, missing: self.missing }
-    }
-
-    fn test(&self, place: Place, pattern: PatternId) -> Option<Test> {
-        let pattern = self.tree.bare_pattern(pattern);
-        let head = match &self.tree[pattern].kind {
-            PatternKind::Int(value) => Head::Word(Word::Int(*value)),
-            PatternKind::Char(value) => Head::Word(Word::Char(*value)),
-            PatternKind::Tuple(parts) => Head::Tuple(parts.len()),
+    fn test(&self, place: Place, mut pattern: PatternId) -> Option<Test> {
+        while let PatternKind::Annotated(inner, _) | PatternKind::Alias([_, inner]) = self.tree[pattern].kind {
+            pattern = inner;
+        }
+        let head = match (&self.tree[pattern].kind, &self.typing.patterns[pattern]) {
+            (PatternKind::Int(value), _) => Head::Word(Word::Int(*value)),
+            (PatternKind::Char(value), _) => Head::Word(Word::Char(*value)),
+            (PatternKind::Tuple(parts), _) => Head::Tuple(parts.len()),
+            (PatternKind::Or(_), _) => Head::Or,
+            (PatternKind::Record(..), &Type::Data(data, _)) => Head::Constructor(ConstructorId { data, index: 0 }),
             _ => Head::Constructor(self.names.constructor(self.tree, pattern)?),
         };
         Some(Test { place, head, pattern })
@@ -105,19 +116,56 @@ impl<'a> Compiler<'a> {
     /// The patterns directly inside a test, with their places, from the right.
     fn inside(&mut self, Test { place, head, pattern }: Test) -> Vec<(Place, PatternId)> {
         let constructor = if let Head::Constructor(id) = head { id.index } else { 0 };
-        let children = self.tree[pattern].kind.children().iter().enumerate().rev();
-        children.map(|(position, &child)| (self.field(place, constructor, position), child)).collect()
+        let children = self.names.parts(self.tree, pattern, &self.typing.patterns[pattern]).into_iter().rev();
+        children.map(|(position, child)| (self.field(place, constructor, position), child)).collect()
     }
 
-    fn variables(&mut self, root: PatternId) -> Vec<(PatternId, Place)> {
-        let (mut variables, mut pending) = (vec![], vec![(Place::WHOLE, root)]);
+    /// The variables of a pattern at `place`, but for those in its alternatives.
+    fn variables(&mut self, place: Place, root: PatternId) -> Vec<(PatternId, Place)> {
+        let (mut variables, mut pending) = (vec![], vec![(place, root)]);
         while let Some((place, pattern)) = pending.pop() {
-            match self.test(place, pattern) {
-                Some(test) => pending.extend(self.inside(test)),
-                None => variables.extend(self.tree.variables(pattern).map(|variable| (variable, place))),
+            match &self.tree[pattern].kind {
+                PatternKind::Variable(_) => variables.push((self.names.representative(pattern), place)),
+                PatternKind::Or(_) => {}
+                kind @ (PatternKind::Annotated(..) | PatternKind::Alias(_)) => {
+                    pending.extend(kind.children().iter().rev().map(|&child| (place, child)));
+                }
+                _ => pending.extend(self.test(place, pattern).map(|test| self.inside(test)).unwrap_or_default()),
             }
         }
         variables
+    }
+
+    /// Replaces each row that has alternatives at `place` by one row for each of them.
+    fn spread(&mut self, mut rows: Rows, place: Place) -> Result<Rows, TooLarge> {
+        let mut spread = Rows::with_capacity(rows.len());
+        while let Some(row) = rows.pop_front() {
+            let Some(at) = row
+                .tests
+                .iter()
+                .rposition(|test| test.place == place)
+                .filter(|&at| matches!(row.tests[at].head, Head::Or))
+            else {
+                spread.push_back(row);
+                continue;
+            };
+            for &alternative in self.tree[row.tests[at].pattern].kind.children().iter().rev() {
+                self.spend(row.tests.len() + row.chosen.len())?;
+                let mut row = row.clone();
+                row.tests.splice(at..=at, self.test(place, alternative));
+                row.chosen.push((place, alternative));
+                rows.push_front(row);
+            }
+        }
+        Ok(spread)
+    }
+
+    fn enter(&mut self, row: Row) -> Result<Entry, TooLarge> {
+        self.arms[row.arm].paths += 1;
+        self.taken.extend(row.chosen.iter().map(|&(_, alternative)| alternative));
+        let variables: Vec<_> = row.chosen.iter().flat_map(|&(place, it)| self.variables(place, it)).collect();
+        self.spend(row.chosen.len() + variables.len())?;
+        Ok(Entry { arm: row.arm, variables })
     }
 
     fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
@@ -127,20 +175,24 @@ impl<'a> Compiler<'a> {
 
     fn decide(&mut self, mut rows: Rows) -> Result<NodeId, TooLarge> {
         self.spend(NODE_COST)?;
-        let node = deep(|| match rows.front().map(|row| (row.arm, row.guarded, row.tests.last().copied())) {
+        while let Some(&Test { place, head: Head::Or, .. }) = rows.front().and_then(|row| row.tests.last()) {
+            self.spend(rows.len())?;
+            rows = self.spread(rows, place)?;
+        }
+        let node = deep(|| match rows.front().map(|row| (row.guarded, row.tests.last().copied())) {
             None => {
                 self.missing.add(&self.facts, &self.names.data);
                 Ok(Node::Missing)
             }
-            Some((arm, guarded, None)) => {
-                self.arms[arm].paths += 1;
-                rows.pop_front();
-                Ok(if guarded { Node::Guard { arm, otherwise: self.decide(rows)? } } else { Node::Arm(arm) })
+            Some((guarded, None)) => {
+                let entry = self.enter(rows.pop_front().expect("it has just been looked at"))?;
+                Ok(if guarded { Node::Guard { entry, otherwise: self.decide(rows)? } } else { Node::Arm(entry) })
             }
-            Some((.., Some(Test { place, head, .. }))) => match head {
+            Some((_, Some(Test { place, head, .. }))) => match head {
                 Head::Tuple(width) => self.on_tuple(place, width, rows),
                 Head::Constructor(ConstructorId { data, .. }) => self.on_data(place, data, rows),
                 Head::Word(_) => self.on_words(place, rows),
+                Head::Or => unreachable!("the first row's alternatives have been spread"),
             },
         })?;
         Ok(self.nodes.alloc(node))
@@ -156,7 +208,7 @@ impl<'a> Compiler<'a> {
         choose: impl Fn(Head) -> usize,
     ) -> Result<Vec<Rows>, TooLarge> {
         let mut branches = vec![Rows::new(); count];
-        for mut row in rows {
+        for mut row in self.spread(rows, place)? {
             let Some(at) = row.tests.iter().rposition(|test| test.place == place) else {
                 self.spend(count * (1 + row.tests.len()))?;
                 branches.iter_mut().for_each(|branch| branch.push_back(row.clone()));
@@ -201,6 +253,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn on_words(&mut self, place: Place, rows: Rows) -> Result<Node, TooLarge> {
+        let rows = self.spread(rows, place)?;
         let (mut words, mut branch_of) = (vec![], FxHashMap::default());
         for test in rows.iter().flat_map(|row| &row.tests).filter(|test| test.place == place) {
             if let Head::Word(word) = test.head {

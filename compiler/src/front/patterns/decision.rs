@@ -22,10 +22,10 @@ pub type NodeId = Idx<Node>;
 
 /// No path looks at a place twice.
 pub enum Node {
-    Arm(usize),
+    Arm(Entry),
     /// Takes the arm if its guard holds.
     Guard {
-        arm: usize,
+        entry: Entry,
         otherwise: NodeId,
     },
     Tuple {
@@ -46,6 +46,13 @@ pub enum Node {
     Missing,
 }
 
+/// One way into an arm.
+pub struct Entry {
+    pub arm: usize,
+    /// The variables of the alternatives that this path has matched.
+    pub variables: Vec<(PatternId, Place)>,
+}
+
 pub struct Branch {
     pub fields: Vec<Place>,
     pub next: NodeId,
@@ -56,9 +63,12 @@ pub struct Decision {
     /// In a `fold`, always a [`Node::Data`] on the whole value.
     pub root: NodeId,
     pub arms: Vec<Outcome>,
+    /// Some variable stands for the whole value.
+    pub names_whole: bool,
 }
 
 pub struct Outcome {
+    /// Those that are in no alternative, and so have the same place on every path.
     pub variables: Vec<(PatternId, Place)>,
     /// How many paths end in this arm.
     pub paths: usize,

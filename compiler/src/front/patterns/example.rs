@@ -30,8 +30,13 @@ impl Examples {
         if self.shown.len() == MAX_EXAMPLES {
             self.has_more = true;
         } else {
-            self.shown.push(format!("`{}`", Example { facts, data }.show(Place::WHOLE, Context::Alone, 0)));
+            self.shown.push(Example { facts, data }.show(Place::WHOLE, Context::Alone, 0));
         }
+    }
+
+    /// Patterns that cover the examples, and whatever else is missing.
+    pub fn patterns(&self) -> impl Iterator<Item = String> {
+        self.shown.iter().map(|pattern| pattern.replace('…', "_")).chain(self.has_more.then(|| "_".to_owned()))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -41,7 +46,8 @@ impl Examples {
 
 impl fmt::Display for Examples {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.shown.as_slice() {
+        let quoted: Vec<_> = self.shown.iter().map(|pattern| format!("`{pattern}`")).collect();
+        match quoted.as_slice() {
             all if self.has_more => write!(out, "{} or others", all.join(", ")),
             [others @ .., last] if !others.is_empty() => write!(out, "{} or {last}", others.join(", ")),
             only => write!(out, "{}", only.concat()),
@@ -95,6 +101,11 @@ impl Example<'_> {
                     )
                 }
             },
+            Some(Fact::Constructor(id, fields)) if let Some(names) = self.data[id.data.0].field_names() => {
+                let known = names.iter().zip(all(fields, Context::Alone)).filter(|(_, shown)| shown != "_");
+                let known: Vec<String> = known.map(|(name, shown)| format!("{name} = {shown}")).collect();
+                if known.is_empty() { "_".into() } else { format!("{{ {} }}", known.join(", ")) }
+            }
             Some(Fact::Constructor(id, fields)) => {
                 let name = self.data[id.data.0].constructors[id.index].name.clone();
                 if fields.is_empty() {

@@ -19,6 +19,7 @@ pub fn closer_of(opener: &Token) -> Option<Symbol> {
     match opener.symbol()? {
         Symbol::Open => Some(Symbol::Close),
         Symbol::OpenList => Some(Symbol::CloseList),
+        Symbol::OpenRecord => Some(Symbol::CloseRecord),
         Symbol::Case | Symbol::Fold | Symbol::For => Some(Symbol::End),
         _ => None,
     }

@@ -30,10 +30,8 @@ const ARROW: &str = "the arrow is `->`, as in `fun x -> x + 1` and `| [] -> 0`";
 const NOT_EQUAL: &str = "\"not equal\" is written `!=`";
 pub const APPEND: &str = "lists and strings are joined with `++`";
 const MINUS: &str = "the minus sign is the plain `-`, and a comment starts with two of them";
-const BRACES: &str =
-    "there are no blocks or records: group with `( )`, and keep values together in a tuple or a `data` type";
 
-pub static HABITS: [Habit; 26] = [
+pub static HABITS: [Habit; 22] = [
     habit("\\", Token::Symbol(Symbol::Fun), "a function is written `fun x -> x + 1`"),
     habit("=>", Token::Symbol(Symbol::Arrow), ARROW),
     habit("→", Token::Symbol(Symbol::Arrow), ARROW),
@@ -57,13 +55,13 @@ pub static HABITS: [Habit; 26] = [
     habit("!", Token::Invalid, "a `Bool` is negated with `not`, as in `not (x < y)`"),
     habit("&", Token::Operator(Operator::And), "\"and\" is written `&&`"),
     habit("^", Token::Operator(Operator::Append), APPEND),
-    habit("|>", Token::Invalid, "there is no pipe: write `g (f x)`, or name the steps with `let`"),
-    habit("$", Token::Invalid, "put the argument in brackets, as in `g (f x)`"),
-    habit("..", Token::Invalid, "a range is written `range 1 10n`: where it starts, and how many"),
-    habit(".", Token::Invalid, "there are no modules, methods or composition: write `map f xs` or `fun x -> f (g x)`"),
+    habit("$", Token::Invalid, "write `g (f x)`, or `x |> f |> g`"),
+    habit(
+        "..",
+        Token::Invalid,
+        "a range is written `range 1 10n`: where it starts, and how many; a record pattern just leaves fields out",
+    ),
     habit("'", Token::Invalid, "a character is written `'a'`, and a type variable has no quote, as in `List a`"),
-    habit("{", Token::Invalid, BRACES),
-    habit("}", Token::Invalid, BRACES),
 ];
 
 impl Habit {
@@ -89,6 +87,22 @@ pub fn not_a_comment(text: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("`{opening}` does not start a comment"))
         .label(span, "this looks like one")
         .help("a comment starts with `--`, and runs to the end of the line")
+}
+
+/// The error for the dot at `span`, which is neither in `user.name` nor in `Graph.search`.
+pub fn loose_dot(text: &str, span: Span) -> Diagnostic {
+    let (before, after) = (&text[..span.range().start], &text[span.range().end..]);
+    let help = match before.ends_with(is_space) {
+        false if after.starts_with(|digit: char| digit.is_ascii_digit()) => {
+            "a tuple is taken apart by a pattern, as in `let (a, b) = pair in …`, or by `fst` and `snd`"
+        }
+        true if after.starts_with(is_space) => "functions are composed with `fun x -> x |> f |> g`",
+        _ if after.starts_with(super::starts_name) => "the function that reads a field is `fun user -> user.name`",
+        _ => "a name follows it at once, as in `user.name` and `Map.get`",
+    };
+    Diagnostic::error("a dot must touch a record or a module on its left, and a name on its right")
+        .label(span, "this one does not")
+        .help(help)
 }
 
 pub fn curly_quotes(text: &str, span: Span) -> Diagnostic {

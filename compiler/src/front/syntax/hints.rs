@@ -12,6 +12,9 @@ const LOOK_BACK: usize = 200;
 const CASE: &str = "a value is taken apart with `case xs of | [] -> 0 | x :: rest -> x end`";
 const DEFINITION: &str = "a definition is written `def name x y = body`, and may call itself";
 const SECTION: &str = "an operator in brackets stands alone, as in `(+)`; to give it one side, write `fun x -> x + 1`";
+const ALIAS: &str = "a name for the whole value goes first, as in `whole @ (x :: rest)`";
+const DECLARATION: &str = "a record is a type of its own, declared as in `data User = { name : String, age : Int }`";
+const NESTED: &str = "an inner record is changed on its own, as in `{ user with home = { user.home with city = c } }`";
 const CONS: &str =
     "an element is put before a list with `::`, as in `x :: xs`; one colon gives a type, as in `(x : Int)`";
 
@@ -43,7 +46,8 @@ impl SyntaxError<'_> {
             }
         };
         let label = if self.found().is_some() { "this cannot come here" } else { "something is missing here" };
-        let help = self.foreign_word().or_else(|| self.misplaced()).or_else(|| self.missing());
+        let help =
+            self.in_record().or_else(|| self.foreign_word()).or_else(|| self.misplaced()).or_else(|| self.missing());
         Some(Diagnostic { help: help.map(String::from).or_else(|| self.reserved_word()), ..error.label(span, label) })
     }
 
@@ -88,7 +92,7 @@ impl SyntaxError<'_> {
         use Symbol::*;
         let opener = self.brackets.enclosing(self.error.at)?;
         let closer = closer_of(&self.tokens[opener])?;
-        let ends_something = |symbol: Symbol| matches!(symbol, Close | CloseList | End | In | Then | Else);
+        let ends_something = |symbol: Symbol| symbol.closes() || matches!(symbol, End | In | Then | Else);
         let at_an_end =
             self.found().is_none_or(|token| token.starts_item() || token.symbol().is_some_and(ends_something));
         (at_an_end && self.error.expects_symbol(closer) && self.brackets.closer(opener).is_none()).then(|| {
@@ -101,6 +105,31 @@ impl SyntaxError<'_> {
             } else {
                 error
             }
+        })
+    }
+
+    /// A record that is written as another language would, or braces that are meant as a block.
+    fn in_record(&self) -> Option<&'static str> {
+        use Symbol::*;
+        let found = self.found()?.symbol();
+        let opener = self.brackets.enclosing(self.error.at).map(|opener| &self.tokens[opener]);
+        let is_inside = opener.and_then(Token::symbol) == Some(OpenRecord);
+        let expects = |symbol| self.error.expects_symbol(symbol);
+        let declares = self.is_in(Data) || self.is_in(Type);
+        Some(match found {
+            Some(OpenRecord) if declares || self.last_symbol() == Some(Colon) => DECLARATION,
+            _ if !is_inside => return None,
+            _ if declares && found.is_none_or(|it| !it.is_word()) => DECLARATION,
+            Some(Colon) => "a field is given with `=`, as in `{ name = \"Ada\", age = 36 }`",
+            Some(Bar) if expects(With) => "a changed copy of a record is written `{ user with age = 37 }`",
+            Some(Equals) if expects(CloseRecord) => "fields are separated by commas",
+            Some(Equals) if expects(With) && self.last_symbol() == Some(Dot) => NESTED,
+            Some(Dot) => NESTED,
+            Some(CloseRecord) if self.last_symbol() == Some(OpenRecord) && !expects(With) => {
+                "a record has at least one field; the value with none is `()`"
+            }
+            _ if expects(With) => "braces make a record, as in `{ age = 36 }`; an expression is grouped with `( )`",
+            _ => return None,
         })
     }
 
@@ -122,9 +151,7 @@ impl SyntaxError<'_> {
                 "there is no `where`: write `let helper x = … in` before the use"
             }
             _ if expects(Symbol::Arrow) && self.has_word(&["when"]) => "a guard is written `| x if x > 0 -> …`",
-            _ if expects(Symbol::Arrow) && self.has_word(&["as"]) => {
-                "there are no `as` patterns: use the matched variable itself in the arm"
-            }
+            _ if expects(Symbol::Arrow) && self.has_word(&["as"]) => ALIAS,
             _ => return None,
         })
     }
@@ -143,9 +170,9 @@ impl SyntaxError<'_> {
             Colon if expects(Equals) => "an annotated name goes in brackets, as in `let (x : Int) = …`",
             Colon => CONS,
             At if self.starts_line(self.error.at) => "an attribute has no space after its `@`, as in `@test`",
+            At if expects(Arrow) => ALIAS,
             At if self.follows_operand() => APPEND,
             Bar if self.is_in(Type) => "a type with constructors is declared with `data`; `type` only abbreviates",
-            Bar if expects(Arrow) => "an arm has one pattern: give each of these its own `->`",
             Of if self.is_in(Data) || self.is_in(Type) => {
                 "fields follow their constructor, as in `data Shape = Dot | Box Int Int`"
             }
@@ -166,7 +193,7 @@ impl SyntaxError<'_> {
 
     fn follows_operand(&self) -> bool {
         let last = self.before().next();
-        last.is_some_and(|last| last.symbol().is_none_or(|symbol| matches!(symbol, Symbol::Close | Symbol::CloseList)))
+        last.is_some_and(|last| last.symbol().is_none_or(Symbol::closes))
     }
 
     fn misplaced_operand(&self) -> Option<&'static str> {
@@ -175,6 +202,7 @@ impl SyntaxError<'_> {
             (.., Token::Attribute(_)) if self.error.expects(Expected::Expression) => {
                 Some("an attribute stands before a `def`: make a definition of the function that needs it")
             }
+            (.., Token::Attribute(_)) if self.error.expects_symbol(Symbol::Arrow) => Some(ALIAS),
             (Some(Token::Attribute(_)), ..) => Some("what an attribute takes goes in brackets, as in `@calls(100)`"),
             (Some(Token::Operator(_)), Some(Token::Symbol(Symbol::Open)), _) => Some(SECTION),
             (Some(Token::Lower(_)), Some(Token::Symbol(Symbol::Colon)), _) => Some(CONS),
@@ -201,6 +229,9 @@ impl SyntaxError<'_> {
             _ if expects(Symbol::With) => "a loop carries a value, as in `for x in xs with total = 0 do total + x end`",
             Some(Symbol::Close) if after_operator => SECTION,
             Some(Symbol::OpenList) if self.error.expects(Expected::Type) => "the type of lists is written `List a`",
+            _ if self.is_in(Symbol::Import) => {
+                "an import is written `import \"graph.soft\"`, and may end in `as Graph`"
+            }
             _ if self.error.expects(Expected::Item) && self.before().next().is_none() => DEFINITION,
             _ => return None,
         })
@@ -208,6 +239,12 @@ impl SyntaxError<'_> {
 
     fn reserved_word(&self) -> Option<String> {
         let word = self.found()?.symbol().filter(|symbol| symbol.is_word())?;
+        if self.error.expects(Expected::Field) {
+            return Some(format!(
+                "`{0}` is a reserved word, so its field is written out, as in `{0} = x`",
+                word.spelling()
+            ));
+        }
         let wants_a_name = self.error.expects(Expected::LowerName)
             || self.error.expects(Expected::Pattern) && word != Symbol::End
             || self.error.expects_symbol(Symbol::Equals);

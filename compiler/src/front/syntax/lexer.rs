@@ -6,7 +6,7 @@ use chumsky::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
 use super::foreign::{self, Habit};
-use super::{Operator, Symbol, Token, continues_name, is_space, normalise, starts_name, unescape};
+use super::{Operator, Symbol, Token, continues_name, integer, is_space, normalise, starts_name, unescape};
 use crate::report::{Diagnostic, FileId, Span};
 
 #[derive(Default)]
@@ -36,10 +36,15 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
     let mut lexed = Lexed::default();
     for (lexeme, range) in lexemes().parse(text).into_output().expect("every character starts a lexeme") {
         let span = Span::new(file, range.into_range());
-        if let Some(token) = lexed.read(lexeme, &text[span.range()], span) {
-            lexed.push(token, span);
-        }
+        let token = match lexeme {
+            Lexeme::Punctuation(Token::Symbol(Symbol::Dot)) if !lexed.selects(text, span) => {
+                Some(lexed.invalid(foreign::loose_dot(text, span)))
+            }
+            _ => lexed.read(lexeme, &text[span.range()], span),
+        };
+        token.into_iter().for_each(|token| lexed.push(token, span));
     }
+    lexed.free_field_names(text);
     let end = lexed.spans.last().map_or(0, |last| last.range().end);
     lexed.spans.push(Span::new(file, end..end));
     lexed
@@ -97,6 +102,35 @@ impl Lexed {
         }
     }
 
+    /// Whether the dot at `span` touches a token on its left and a name on its right.
+    fn selects(&self, text: &str, span: Span) -> bool {
+        let ends_operand = |token: &Token| {
+            token.symbol().is_none_or(|it| it.is_word() || it.closes()) && !matches!(token, Token::Operator(_))
+        };
+        self.spans.last().is_some_and(|last| last.end == span.start)
+            && self.tokens.last().is_some_and(ends_operand)
+            && text[span.range().end..].starts_with(starts_name)
+    }
+
+    /// A reserved word is a name where only a field can stand, since data from outside has fields such as `type`.
+    fn free_field_names(&mut self, text: &str) {
+        let mut braces = 0usize;
+        for at in 1..self.tokens.len() {
+            let [before, word, after] = [at - 1, at, at + 1].map(|at| self.tokens.get(at).and_then(Token::symbol));
+            match before {
+                Some(Symbol::OpenRecord) => braces += 1,
+                Some(Symbol::CloseRecord) => braces = braces.saturating_sub(1),
+                _ => {}
+            }
+            let is_given = braces > 0
+                && matches!(before, Some(Symbol::OpenRecord | Symbol::Comma | Symbol::With))
+                && matches!(after, Some(Symbol::Equals | Symbol::Colon));
+            if word.is_some_and(Symbol::is_word) && (is_given || before == Some(Symbol::Dot)) {
+                self.tokens[at] = Token::Lower(text[self.spans[at].range()].into());
+            }
+        }
+    }
+
     fn read(&mut self, lexeme: Lexeme, text: &str, span: Span) -> Option<Token> {
         let (error, meant) = match lexeme {
             Lexeme::Blank => return None,
@@ -135,13 +169,18 @@ fn word(text: &str) -> Token {
 }
 
 fn number(text: &str, span: Span) -> Result<Token, Diagnostic> {
-    let (digits, suffix) = text.split_at(text.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(text.len()));
-    let value = digits.parse().unwrap_or(u64::MAX);
-    let help = match suffix {
-        "" => return Ok(Token::Int(value)),
-        "n" => return Ok(Token::Nat(value)),
-        _ if suffix.starts_with('.') => "there are no fractions: scale the value, and use an `Int`",
-        _ => "an `Int` is decimal digits alone, as in `42`, and a `Nat` ends in `n`, as in `3n`",
+    if let Some(value) = integer(text) {
+        return Ok(Token::Int(value));
+    }
+    if let Some(value) = text.strip_suffix('n').and_then(integer) {
+        return Ok(Token::Nat(u64::try_from(value).unwrap_or(u64::MAX)));
+    }
+    let help = match text.get(..2) {
+        _ if text.contains('.') => "there are no fractions: scale the value, and use an `Int`",
+        _ if integer(&text.replace('_', "")).is_some() => "one `_` may stand between two digits, as in `1_000`",
+        Some("0x" | "0X") => "a hexadecimal number is `0x` and digits up to `F`, as in `0xFF`",
+        Some("0b" | "0B") => "a binary number is `0b` and the digits 0 and 1, as in `0b101`",
+        _ => "an `Int` is written `42`, `1_000`, `0xFF` or `0b101`, and a `Nat` ends in `n`, as in `3n`",
     };
     Err(Diagnostic::error(format!("`{text}` is not a number")).label(span, "this starts like one").help(help))
 }

@@ -13,11 +13,13 @@ pub mod tree;
 mod unexpected;
 mod walk;
 
+use std::collections::BTreeSet;
+
 use brackets::Brackets;
 use grammar::{Builder, Form};
 use hints::SyntaxError;
 pub use lexer::{Lexed, lex};
-pub use spelling::{continues_name, is_space, normalise, starts_name, unescape};
+pub use spelling::{continues_name, integer, is_space, normalise, starts_name, unescape};
 pub use token::{Name, Operator};
 pub use token::{Symbol, Token};
 use tree::{Item, Tree};
@@ -36,6 +38,8 @@ pub struct Parsed {
     /// Those without errors, or with errors only inside brackets.
     pub items: Vec<Item>,
     pub errors: Vec<Diagnostic>,
+    /// Each name that stands before a dot, once.
+    pub modules: BTreeSet<Name>,
     ends_too_soon: bool,
 }
 
@@ -51,7 +55,11 @@ pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed 
     let describe = |error| SyntaxError { error, text, tokens: &tokens, spans: &spans, brackets: &brackets }.describe();
     errors.extend(parsed.unexpected.into_iter().filter_map(describe));
     errors.sort_by_key(Diagnostic::span);
-    Parsed { items: parsed.items, errors, ends_too_soon }
+    let modules = tokens.windows(2).filter_map(|pair| match pair {
+        [Token::Upper(module), Token::Symbol(Symbol::Dot)] => Some(module.clone()),
+        _ => None,
+    });
+    Parsed { items: parsed.items, errors, modules: modules.collect(), ends_too_soon }
 }
 
 /// Whether more lines could complete an interactive input: it has no error but that it ends too soon.

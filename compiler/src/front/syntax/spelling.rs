@@ -1,4 +1,4 @@
-//! How names and escapes are spelt, in programs and in the values that they are run on.
+//! How names, numbers and escapes are spelt, in programs and in the values that they are run on.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -20,6 +20,22 @@ pub fn continues_name(character: char) -> bool {
 /// The form in which names are compared.
 pub fn normalise(name: &str) -> Name {
     if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
+}
+
+/// The value of digits without a sign, such as `1_000`, `0xFF` or `0b101`. Hexadecimal and binary digits spell out the
+/// bits of an `Int`, its sign bit included. A number that is too large gives one that no sign makes an `Int`.
+pub fn integer(text: &str) -> Option<i128> {
+    let (radix, digits) = match text.split_at_checked(2) {
+        Some(("0x", digits)) => (16, digits),
+        Some(("0b", digits)) => (2, digits),
+        _ => (10, text),
+    };
+    let is_group = |group: &str| !group.is_empty() && group.chars().all(|digit| digit.is_digit(radix));
+    digits.split('_').all(is_group).then(|| match u64::from_str_radix(&digits.replace('_', ""), radix) {
+        Ok(value) if radix == 10 => value.into(),
+        Ok(bits) => bits.cast_signed().into(),
+        Err(_) => u64::MAX.into(),
+    })
 }
 
 /// Reads the escape that `rest` starts with, after its backslash. Gives the character and the bytes that it took.

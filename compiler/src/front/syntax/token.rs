@@ -16,8 +16,8 @@ pub enum Token {
     Upper(Name),
     /// `@calls`, without the `@`.
     Attribute(Name),
-    /// Without a sign. One that is too large for 64 bits is `u64::MAX`.
-    Int(u64),
+    /// As [`integer`](super::integer) reads it.
+    Int(i128),
     Nat(u64),
     Char(char),
     String(Arc<str>),
@@ -55,14 +55,19 @@ pub enum Symbol {
     Colon,
     Comma,
     At,
+    /// One that touches both its neighbours.
+    Dot,
     Open,
     Close,
     OpenList,
     CloseList,
+    OpenRecord,
+    CloseRecord,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operator {
+    Pipe,
     Or,
     And,
     Compare(Comparison),
@@ -73,7 +78,7 @@ pub enum Operator {
 
 impl Symbol {
     /// In the order of the variants.
-    pub const ALL: [(&str, Symbol); 28] = [
+    pub const ALL: [(&str, Symbol); 31] = [
         ("data", Symbol::Data),
         ("type", Symbol::Type),
         ("def", Symbol::Def),
@@ -98,10 +103,13 @@ impl Symbol {
         (":", Symbol::Colon),
         (",", Symbol::Comma),
         ("@", Symbol::At),
+        (".", Symbol::Dot),
         ("(", Symbol::Open),
         (")", Symbol::Close),
         ("[", Symbol::OpenList),
         ("]", Symbol::CloseList),
+        ("{", Symbol::OpenRecord),
+        ("}", Symbol::CloseRecord),
     ];
 
     pub fn spelling(self) -> &'static str {
@@ -112,6 +120,10 @@ impl Symbol {
         self.spelling().starts_with(char::is_alphabetic)
     }
 
+    pub fn closes(self) -> bool {
+        matches!(self, Symbol::Close | Symbol::CloseList | Symbol::CloseRecord)
+    }
+
     pub fn starts_item(self) -> bool {
         matches!(self, Symbol::Data | Symbol::Type | Symbol::Def | Symbol::Import)
     }
@@ -120,7 +132,8 @@ impl Symbol {
 impl Operator {
     pub const MINUS: Operator = Operator::Arithmetic(WordOp::Subtract);
 
-    pub const ALL: [(&str, Operator); 15] = [
+    pub const ALL: [(&str, Operator); 16] = [
+        ("|>", Operator::Pipe),
         ("||", Operator::Or),
         ("&&", Operator::And),
         ("==", Operator::Compare(Comparison::Equal)),

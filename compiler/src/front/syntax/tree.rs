@@ -1,5 +1,6 @@
 //! The syntax tree. Its nodes live in arenas, so later passes record what they find in tables beside it.
 
+use std::fmt;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -30,12 +31,19 @@ pub struct Ident {
     pub span: Span,
 }
 
+/// A name, perhaps after that of a module, as in `Graph.search`.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub module: Option<Ident>,
+    pub name: Ident,
+}
+
 #[derive(Clone, Debug)]
 pub enum Item {
     Data(Data),
     Abbreviation(Abbreviation),
     Definition(DefId),
-    Import { path: Arc<str>, span: Span },
+    Import { path: Arc<str>, alias: Option<Ident>, span: Span },
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +52,8 @@ pub struct Data {
     pub name: Ident,
     pub params: Vec<Ident>,
     pub constructors: Vec<(Ident, Vec<TypeId>)>,
+    /// The names of a record's fields. A record has one constructor, which is called as the type is.
+    pub fields: Option<Vec<Ident>>,
     pub span: Span,
 }
 
@@ -96,6 +106,7 @@ pub struct Expr {
 pub enum ExprKind {
     /// A variable, a definition or a constructor.
     Name(Name),
+    Qualified(Path),
     Operator(Operator),
     /// Wider than `Int`, so that it can be checked once its sign is known.
     Int(i128),
@@ -105,6 +116,12 @@ pub enum ExprKind {
     String(Arc<str>),
     Tuple(Vec<ExprId>),
     List(Vec<ExprId>),
+    /// `{ base with name = value }`. The value of a field that is only named has the span of that name.
+    Record {
+        base: Option<ExprId>,
+        fields: Vec<(Ident, ExprId)>,
+    },
+    Field(ExprId, Ident),
     Annotated(ExprId, TypeId),
     /// `a + b` applies the operator to `a` and `b`, and `-a` is `0 - a`.
     Apply {
@@ -172,9 +189,15 @@ pub enum PatternKind {
     Int(i64),
     Char(char),
     Tuple(Vec<PatternId>),
-    Named(Ident, Vec<PatternId>),
+    Named(Path, Vec<PatternId>),
     BuiltIn(ConstructorId, Vec<PatternId>),
+    /// Some fields, and a pattern for each.
+    Record(Vec<Ident>, Vec<PatternId>),
     Annotated(PatternId, TypeId),
+    /// `A | B`. The variables of the first alternative stand for those of the others.
+    Or(Vec<PatternId>),
+    /// `whole @ pattern`
+    Alias([PatternId; 2]),
 }
 
 /// A constructor, by its place in its type.
@@ -204,7 +227,7 @@ pub struct TypeExpr {
 #[derive(Clone, Debug)]
 pub enum TypeKind {
     Variable(Name),
-    Named(Ident, Vec<TypeId>),
+    Named(Path, Vec<TypeId>),
     Tuple(Vec<TypeId>),
     Function(TypeId, TypeId),
 }
@@ -222,6 +245,13 @@ macro_rules! index_by {
 }
 
 index_by!(definitions: Definition, exprs: Expr, patterns: Pattern, types: TypeExpr);
+
+impl fmt::Display for Path {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.module.iter().try_for_each(|module| write!(out, "{}.", module.name))?;
+        out.write_str(&self.name.name)
+    }
+}
 
 impl Attributes {
     /// Each `@calls` and `@size`, with its limit and its span.

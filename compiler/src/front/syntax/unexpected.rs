@@ -22,18 +22,20 @@ pub enum Expected {
     Type,
     LowerName,
     UpperName,
+    Field,
     Path,
     Item,
     /// Something that could come here, but that a message is clearer without.
     Optional,
 }
 
-const PHRASES: [(Expected, &str); 7] = [
+const PHRASES: [(Expected, &str); 8] = [
     (Expected::Expression, "an expression"),
     (Expected::Pattern, "a pattern"),
     (Expected::Type, "a type"),
     (Expected::LowerName, "a name that starts in lower case"),
     (Expected::UpperName, "a name that starts in upper case"),
+    (Expected::Field, "the name of a field"),
     (Expected::Path, "a path in double quotes"),
     (Expected::Item, "`def`, `data`, `type` or `import`"),
 ];

@@ -1,15 +1,16 @@
 //! Ways through the syntax tree.
 
-use super::Name;
 use super::tree::{Arm, ExprId, ExprKind, PatternId, PatternKind, Tree};
+use super::{Name, Operator};
 
 impl ExprKind {
     pub fn children(&self) -> Vec<ExprId> {
         use ExprKind::*;
         match self {
-            Name(_) | Operator(_) | Int(_) | Nat(_) | Bool(_) | Char(_) | String(_) | Invalid => vec![],
+            Name(_) | Qualified(_) | Operator(_) | Int(_) | Nat(_) | Bool(_) | Char(_) | String(_) | Invalid => vec![],
             Tuple(all) | List(all) => all.clone(),
-            Annotated(only, _) | Fun { body: only, .. } => vec![*only],
+            Field(only, _) | Annotated(only, _) | Fun { body: only, .. } => vec![*only],
+            Record { base, fields } => base.iter().copied().chain(fields.iter().map(|&(_, value)| value)).collect(),
             Apply { function, args } => [function].into_iter().chain(args).copied().collect(),
             Let { value, body, .. } => vec![*value, *body],
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
@@ -34,6 +35,8 @@ impl PatternKind {
     pub fn children(&self) -> &[PatternId] {
         match self {
             PatternKind::Tuple(all) | PatternKind::Named(_, all) | PatternKind::BuiltIn(_, all) => all,
+            PatternKind::Record(_, all) | PatternKind::Or(all) => all,
+            PatternKind::Alias(both) => both,
             PatternKind::Annotated(only, _) => std::slice::from_ref(only),
             _ => &[],
         }
@@ -57,9 +60,31 @@ impl Tree {
         })
     }
 
-    /// The variables that a pattern binds, from the left.
+    /// The variables that a pattern binds, from the left. Of several alternatives, the first speaks for all.
     pub fn variables(&self, root: PatternId) -> impl Iterator<Item = PatternId> {
-        self.walk_pattern(root).filter(|&pattern| self.variable_name(pattern).is_some())
+        let mut pending = vec![root];
+        let patterns = std::iter::from_fn(move || {
+            pending.pop().inspect(|&pattern| match &self[pattern].kind {
+                PatternKind::Or(alternatives) => pending.push(alternatives[0]),
+                other => pending.extend(other.children().iter().rev()),
+            })
+        });
+        patterns.filter(|&pattern| self.variable_name(pattern).is_some())
+    }
+
+    /// The variables that a pattern binds to the whole of its value, in any of its alternatives.
+    pub fn whole_variables(&self, root: PatternId) -> impl Iterator<Item = PatternId> {
+        let mut pending = vec![root];
+        let patterns = std::iter::from_fn(move || {
+            pending.pop().inspect(|&pattern| {
+                if let kind @ (PatternKind::Or(_) | PatternKind::Alias(_) | PatternKind::Annotated(..)) =
+                    &self[pattern].kind
+                {
+                    pending.extend(kind.children().iter().rev());
+                }
+            })
+        });
+        patterns.filter(|&pattern| self.variable_name(pattern).is_some())
     }
 
     pub fn variable_name(&self, pattern: PatternId) -> Option<&Name> {
@@ -74,6 +99,12 @@ impl Tree {
             body = *inner;
         }
         (params, body)
+    }
+
+    /// The value and the function of `value |> function`.
+    pub fn as_pipe(&self, expr: ExprId) -> Option<[ExprId; 2]> {
+        let ExprKind::Apply { function, args } = &self[expr].kind else { return None };
+        args[..].try_into().ok().filter(|_| matches!(self[*function].kind, ExprKind::Operator(Operator::Pipe)))
     }
 
     /// The expression under any annotations.

@@ -56,6 +56,14 @@ impl Inference<'_> {
                 "this field of `{}` has type `{expected}`",
                 self.names.data[data.0].constructors[index].name
             )),
+            Why::NamedField(span) => error.label(span, format!("this field has type `{expected}`")),
+            Why::Piped(span) => error
+                .label(span, format!("this needs `{expected}`"))
+                .note("`x |> f a` is `f a x`: the value goes in after the other arguments"),
+            Why::Alternative(span) => error
+                .label(span, format!("here it has type `{expected}`"))
+                .note("a variable has the same type in every alternative"),
+            Why::EarlierAlternative(span) => error.label(span, format!("an earlier alternative has type `{expected}`")),
             Why::Folded => error.note(format!("{FOLD_NOTE}, which has type `{expected}`")),
             Why::FoldedWhole => {
                 error.note(format!("{FOLD_NOTE}, so the whole value can only be named if the types agree"))
@@ -137,6 +145,7 @@ impl Inference<'_> {
     pub(super) fn not_a_function(&mut self, function: ExprId, ty: Ty, taken: usize, extra: ExprId) -> Diagnostic {
         let subject = match &self.tree[function].kind {
             ExprKind::Name(name) => format!("`{name}`"),
+            ExprKind::Qualified(path) => format!("`{path}`"),
             _ => "this".into(),
         };
         let message = match taken {
@@ -147,6 +156,13 @@ impl Inference<'_> {
             .label(self.tree[function].span, format!("it has type `{}`", self.show(ty)))
             .label(self.tree[extra].span, "so it cannot take this")
             .help("look for a missing comma, operator or pair of brackets")
+    }
+
+    pub(super) fn cannot_pipe(&mut self, function: ExprId, ty: Ty) -> Diagnostic {
+        Diagnostic::error("`|>` needs a function on its right")
+            .label(self.tree[function].span, format!("this has type `{}`", self.show(ty)))
+            .note("`x |> f a` is `f a x`, and `|>` is looser than every other operator")
+            .help("leave out the last argument; to use the result with an operator, put the whole pipe in brackets")
     }
 
     pub(super) fn cannot_fold(&mut self, span: Span, ty: Ty) -> Diagnostic {
@@ -180,7 +196,7 @@ impl Inference<'_> {
         }
     }
 
-    fn show(&mut self, ty: Ty) -> String {
+    pub(super) fn show(&mut self, ty: Ty) -> String {
         self.solver.snapshot(ty).map_or("…".into(), |ty| show(&self.names.data, &ty))
     }
 }

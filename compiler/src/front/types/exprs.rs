@@ -6,7 +6,7 @@ use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
 use crate::front::names::{Primitive, Target};
 use crate::front::syntax::Operator;
-use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, PatternId};
+use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, PatternId, PatternKind};
 use crate::ir::DataId;
 use crate::report::Span;
 
@@ -33,7 +33,7 @@ impl Inference<'_> {
     fn rule(&mut self, id: ExprId, expected: Ty, why: Why) -> Checked {
         let span = self.tree[id].span;
         let found = match &self.tree[id].kind {
-            ExprKind::Name(_) | ExprKind::Operator(Operator::Append) => self.name(id)?,
+            ExprKind::Name(_) | ExprKind::Qualified(_) | ExprKind::Operator(Operator::Append) => self.name(id)?,
             ExprKind::Operator(operator) => self.operator(*operator, span),
             ExprKind::Int(_) => self.solver.known(Head::Int, &[]),
             ExprKind::Char(_) => self.solver.known(Head::Char, &[]),
@@ -48,11 +48,14 @@ impl Inference<'_> {
                 self.solver.known(Head::Tuple, &parts)
             }
             ExprKind::List(elements) => self.elements(elements)?,
+            ExprKind::Record { base, fields } => self.record(id, *base, fields, expected)?,
+            ExprKind::Field(record, name) => self.field(id, *record, name)?,
             ExprKind::Annotated(inner, annotation) => {
                 let ty = self.annotation(*annotation);
                 self.check(*inner, ty, Why::Annotation(self.tree[*annotation].span))?;
                 ty
             }
+            ExprKind::Apply { function, .. } if let Some(pipe) = self.tree.as_pipe(id) => self.pipe(*function, pipe)?,
             ExprKind::Apply { function, args } => self.application(*function, args)?,
             ExprKind::Fun { params, body } => {
                 let (params, result) = (self.infer_patterns(params)?, self.infer(*body)?);
@@ -110,6 +113,10 @@ impl Inference<'_> {
 
     fn operator(&mut self, operator: Operator, span: Span) -> Ty {
         let [left, right, result] = match operator {
+            Operator::Pipe => {
+                let (value, result) = (self.solver.unknown(), self.solver.unknown());
+                [value, self.solver.function(&[value], result), result]
+            }
             Operator::Or | Operator::And => [self.bool(); 3],
             Operator::Arithmetic(_) => [self.solver.known(Head::Int, &[]); 3],
             Operator::Compare(_) => {
@@ -143,6 +150,20 @@ impl Inference<'_> {
         })
     }
 
+    /// Blames the value if it does not suit the function, as `f x` would.
+    fn pipe(&mut self, operator: ExprId, [value, function]: [ExprId; 2]) -> Checked<Ty> {
+        let (given, found) = (self.infer(value)?, self.infer(function)?);
+        if self.solver.head(found).is_some_and(|head| head != Head::Function) {
+            return Err(self.cannot_pipe(function, found));
+        }
+        let (param, result, span) = (self.solver.unknown(), self.solver.unknown(), self.tree[function].span);
+        let needed = self.solver.function(&[param], result);
+        self.expect(span, found, needed, Why::Free)?;
+        self.expect(self.tree[value].span, given, param, Why::Piped(span))?;
+        self.found.exprs.push((operator, self.solver.function(&[given, found], result)));
+        Ok(result)
+    }
+
     fn elements(&mut self, elements: &[ExprId]) -> Checked<Ty> {
         let ty = self.solver.unknown();
         let mut element = self.shared(ty, Why::Free, Why::Element);
@@ -151,6 +172,11 @@ impl Inference<'_> {
     }
 
     fn binding(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId) -> Checked {
+        // Alternatives are taken apart once, at one type.
+        if self.tree.walk_pattern(pattern).any(|part| matches!(self.tree[part].kind, PatternKind::Or(_))) {
+            let ty = self.infer_pattern(pattern)?;
+            return self.check(value, ty, Why::Pattern(self.tree[pattern].span));
+        }
         self.solver.level += 1;
         let ty = if params.is_empty() {
             let ty = self.infer_pattern(pattern)?;

@@ -9,6 +9,8 @@ mod exprs;
 mod generalise;
 mod patterns;
 mod print;
+mod record_errors;
+mod records;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -52,6 +54,8 @@ struct Found {
     generalised: FxHashSet<PatternId>,
     /// The variables that a `fold` binds to the result for a field.
     folded: FxHashSet<PatternId>,
+    /// The uses of fields whose record is not known yet.
+    undecided: Vec<records::Use>,
 }
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -80,6 +84,7 @@ impl Inference<'_> {
             self.check(definition.body, result, why).map_err(|error| self.doubt_colon(error, id))?;
         }
         members.iter().try_for_each(|&id| self.attributes(id))?;
+        self.decide_records()?;
         self.finish(members)
     }
 

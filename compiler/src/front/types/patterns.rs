@@ -30,6 +30,13 @@ impl Inference<'_> {
                 let parts = deep(|| self.infer_patterns(parts))?;
                 self.solver.known(Head::Tuple, &parts)
             }
+            PatternKind::Record(fields, patterns) => deep(|| self.record_pattern(id, fields, patterns))?,
+            PatternKind::Alias([whole, inner]) => {
+                let ty = deep(|| self.pattern(*inner, folded_to))?;
+                self.found.patterns.insert(*whole, ty);
+                ty
+            }
+            PatternKind::Or(alternatives) => deep(|| self.alternatives(alternatives, folded_to))?,
             PatternKind::Annotated(inner, annotation) => {
                 let (found, ty) = (deep(|| self.pattern(*inner, folded_to))?, self.annotation(*annotation));
                 self.expect(self.tree[*inner].span, found, ty, Why::Annotation(self.tree[*annotation].span))?;
@@ -40,6 +47,21 @@ impl Inference<'_> {
             }
         };
         self.found.patterns.insert(id, ty);
+        Ok(ty)
+    }
+
+    fn alternatives(&mut self, alternatives: &[PatternId], folded_to: Option<Ty>) -> Checked<Ty> {
+        let (tree, first) = (self.tree, alternatives[0]);
+        let ty = self.pattern(first, folded_to)?;
+        for &other in &alternatives[1..] {
+            let found = self.pattern(other, folded_to)?;
+            self.expect(tree[other].span, found, ty, Why::EarlierAlternative(tree[first].span))?;
+            for variable in tree.variables(other) {
+                let namesake = self.names.representative(variable);
+                let [found, expected] = [variable, namesake].map(|it| self.found.patterns[&it]);
+                self.expect(tree[variable].span, found, expected, Why::Alternative(tree[namesake].span))?;
+            }
+        }
         Ok(ty)
     }
 
@@ -82,8 +104,9 @@ impl Inference<'_> {
             (0..self.names.data[data.0].constructors.len()).map(|index| ConstructorId { data, index });
         let is_recursive = constructors.any(|constructor| self.names.recursive_fields(constructor).any(|it| it));
         // A variable that takes the whole value sees its fields replaced, which only a result of its own type allows.
-        let mut patterns = over.arms.iter().map(|arm| self.tree.bare_pattern(arm.pattern));
-        match patterns.find(|pattern| is_recursive && self.names.used.contains(pattern)) {
+        let tree = self.tree;
+        let mut patterns = over.arms.iter().flat_map(|arm| tree.whole_variables(arm.pattern));
+        match patterns.find(|&pattern| is_recursive && self.names.used.contains(&self.names.representative(pattern))) {
             Some(whole) => self.expect(self.tree[whole].span, value, result, Why::FoldedWhole),
             None => Ok(()),
         }

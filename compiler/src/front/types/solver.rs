@@ -128,6 +128,11 @@ impl<'a> Solver<'a> {
         if let Node::Unknown { demand, .. } = self.table.probe_value(ty) { demand } else { None }
     }
 
+    /// Moves an unknown out of every `let`, so that none generalises it.
+    pub fn keep_in_definition(&mut self, ty: Ty) {
+        self.table.union_value(ty, Node::Unknown { level: 0, demand: None });
+    }
+
     /// Copies a type in, with `variable` saying what each of its variables stands for.
     pub fn import(&mut self, ty: &Type, variable: &mut dyn FnMut(&mut Self, TypeVar) -> Ty) -> Ty {
         let head = match ty {

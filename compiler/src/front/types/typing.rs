@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::solver::Demand;
 use crate::front::syntax::tree::{DefId, ExprId, PatternId};
 use crate::ir::{Type, TypeVar};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Span};
 
 /// The types in the definitions that have no error. One that nothing decides is `()`.
 #[derive(Default)]
@@ -21,6 +21,8 @@ pub struct Typing {
     /// The type variables that cannot stand for functions, each with the reason.
     pub(super) demands: FxHashMap<TypeVar, Demand>,
     pub(super) type_variables: usize,
+    /// Each use of a field, with its declaration.
+    pub(in crate::front) links: Vec<(Span, Span)>,
     pub errors: Vec<Diagnostic>,
 }
 

@@ -25,6 +25,14 @@ pub enum Why {
     /// The value that is matched has it.
     Matched(Span),
     Field(ConstructorId),
+    /// A record declares this field with it.
+    NamedField(Span),
+    /// This function, after a `|>`, takes it.
+    Piped(Span),
+    /// This variable has it, in another alternative of the pattern.
+    Alternative(Span),
+    /// An earlier alternative has it.
+    EarlierAlternative(Span),
     Folded,
     FoldedWhole,
     ForList,

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use soft_runtime::{Term, deep};
 
 use super::family::{Family, Field, Shape, data_of};
+use crate::ir::sums::Sums;
 use crate::ir::{DataId, Type};
 use crate::lower::model::{
     Callee, Cause, Code, Derivation, Header, Local, LocalInfo, Param, Passing, Section, Site, Support,
@@ -114,12 +115,12 @@ impl Walk<'_, '_> {
 
     /// Goes down both sums a level at a time, so that the term is linear in the number of constructors.
     fn compare(&mut self, one: Local, other: Local, constructors: &[Vec<Field>]) -> Steps {
-        let [first, rest @ ..] = constructors else { unreachable!("a data type has a constructor") };
-        if rest.is_empty() {
-            return self.compare_fields(one, other, first);
+        if let [only] = constructors {
+            return self.compare_fields(one, other, only);
         }
+        let (first, rest) = constructors.split_at(Sums::Current.split(constructors.len()));
         let [x, y] = ["x", "y"].map(|name| self.lowering.plumbing(name));
-        let (both_first, both_later) = (self.compare_fields(x, y, first), deep(|| self.compare(x, y, rest)));
+        let (both_first, both_later) = (self.compare(x, y, first), deep(|| self.compare(x, y, rest)));
         let (less, greater) = (self.order(Ordering::Less), self.order(Ordering::Greater));
         let when_first = self.select(other, vec![(vec![y], both_first), (vec![], less)]);
         let when_later = self.select(other, vec![(vec![], greater), (vec![y], both_later)]);

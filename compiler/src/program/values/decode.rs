@@ -1,30 +1,70 @@
 //! Reads a result back from core data, by its type.
 
+use smallvec::{SmallVec, smallvec};
+use smol_str::SmolStr;
 use soft_runtime::{Data, Piece};
 
-use super::shapes::{Shape, ShapeId, Shapes};
-use super::value::{Node, Value};
-use crate::ir::DataId;
+use super::node::{Collection, Node};
+use super::shapes::{Form, ShapeId, Shapes};
+use super::value::Value;
 
-/// What the pieces that follow must be.
-enum Expected {
-    /// A value, which opens a `⊗` unless it is the last of its siblings.
-    Value { shape: ShapeId, last: bool },
+/// Why data gave no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecodable {
+    /// A built file can claim any type.
+    WrongShape,
+    /// A few pieces can stand for many nodes, or for long names.
+    TooLarge,
+}
+
+type Step<T = ()> = Result<T, Undecodable>;
+
+/// What the pieces that follow must be. Each opens a `⊗` unless it is the last of its siblings.
+enum Expected<'a> {
+    Value {
+        shape: ShapeId,
+        last: bool,
+    },
+    Field {
+        name: &'a SmolStr,
+        shape: ShapeId,
+        last: bool,
+    },
     /// What is left of the list whose node is at this index.
-    Elements { element: ShapeId, list: usize },
+    Elements {
+        element: ShapeId,
+        list: usize,
+    },
+    /// A subtree of a map or a set, whose entries go in that list.
+    Tree {
+        entries: Entries,
+        last: bool,
+    },
+    Entry(Entries),
+    /// The `()` beside each element of a set.
+    Unit,
+}
+
+#[derive(Clone, Copy)]
+struct Entries {
+    key: ShapeId,
+    value: Option<ShapeId>,
+    list: usize,
 }
 
 struct Decoder<'a> {
     shapes: &'a Shapes,
     pieces: &'a [Piece],
-    expected: Vec<Expected>,
-    nodes: Vec<Node>,
+    expected: SmallVec<[Expected<'a>; 4]>,
+    nodes: SmallVec<[Node; 1]>,
+    /// The bytes that the value and its text may still take.
+    room: usize,
 }
 
-/// The value that `data` stands for, unless it has another shape: a built file can claim any type.
-pub fn decode(shapes: &Shapes, shape: ShapeId, data: &Data) -> Option<Value> {
-    let expected = vec![Expected::Value { shape, last: true }];
-    let mut decoder = Decoder { shapes, pieces: data.pieces(), expected, nodes: vec![] };
+/// The value that `data` stands for, if it and the names in it take at most `room` bytes.
+pub fn decode(shapes: &Shapes, shape: ShapeId, data: &Data, room: usize) -> Step<Value> {
+    let expected = smallvec![Expected::Value { shape, last: true }];
+    let mut decoder = Decoder { shapes, pieces: data.pieces(), expected, nodes: smallvec![], room };
     // A lone constructor with one field leaves no piece, so `data T = T T` would be unfolded for ever.
     let mut idle = 0;
     while let Some(expected) = decoder.expected.pop() {
@@ -32,108 +72,171 @@ pub fn decode(shapes: &Shapes, shape: ShapeId, data: &Data) -> Option<Value> {
         decoder.step(expected)?;
         idle = if decoder.pieces.len() == before { idle + 1 } else { 0 };
         if idle > shapes.ids().len() {
-            return None;
+            return Err(Undecodable::WrongShape);
         }
     }
-    Some(Value::new(decoder.nodes))
+    Ok(Value { nodes: decoder.nodes, origin: None })
 }
 
-impl Decoder<'_> {
-    fn step(&mut self, expected: Expected) -> Option<()> {
+impl<'a> Decoder<'a> {
+    fn step(&mut self, expected: Expected<'a>) -> Step {
         match expected {
-            Expected::Value { shape, last } => {
-                if !last {
-                    self.take(Piece::Pair)?;
-                }
-                let node = self.node(shape)?;
-                self.nodes.push(node);
+            Expected::Value { shape, last } => self.value(shape, last)?,
+            Expected::Field { name, shape, last } => {
+                self.push(Node::Field(name.clone()))?;
+                self.value(shape, last)?;
             }
             Expected::Elements { element, list } => {
                 if self.goes_on()? {
-                    self.nodes[list] = Node::List(self.nodes[list].children() + 1);
-                    self.expected.extend([expected, Expected::Value { shape: element, last: false }]);
+                    self.lengthen(list);
+                    self.expected.push(expected);
+                    self.value(element, false)?;
                 }
             }
+            Expected::Tree { entries, last } => {
+                self.open(last)?;
+                if self.goes_on()? {
+                    self.take(Piece::Pair)?;
+                    self.word()?;
+                    let tree = |last| Expected::Tree { entries, last };
+                    self.expected.extend([tree(true), Expected::Entry(entries), tree(false)]);
+                }
+            }
+            Expected::Entry(Entries { key, value, list }) => {
+                self.lengthen(list);
+                value.map_or(Ok(()), |_| self.push(Node::Tuple(2)))?;
+                self.expected.push(value.map_or(Expected::Unit, |shape| Expected::Value { shape, last: false }));
+                self.value(key, false)?;
+            }
+            Expected::Unit => self.take(Piece::Pair).and_then(|()| self.take(Piece::Unit))?,
         }
-        Some(())
+        Ok(())
     }
 
-    fn node(&mut self, shape: ShapeId) -> Option<Node> {
-        let shapes = self.shapes;
-        Some(match &shapes[shape] {
-            Shape::Int => Node::Int(self.word()?),
-            Shape::Char => Node::Char(self.character()?),
-            Shape::Tuple(parts) => Node::Tuple(self.fields(parts)?),
-            Shape::Data(DataId::NAT, _) => {
-                let mut value = 0;
-                while self.goes_on()? {
-                    value += 1;
-                }
-                Node::Nat(value)
-            }
-            _ if shapes.is_string(shape) => {
-                let mut text = String::new();
-                while self.goes_on()? {
-                    self.take(Piece::Pair)?;
-                    text.push(self.character()?);
-                }
-                Node::String(text.into())
-            }
-            _ if let Some(element) = shapes.element(shape) => {
+    fn value(&mut self, id: ShapeId, last: bool) -> Step {
+        self.open(last)?;
+        let shape = &self.shapes[id];
+        let node = match &shape.form {
+            Form::Int => Node::Int(self.word()?),
+            Form::Char => Node::Char(self.character()?),
+            Form::Bool => Node::Bool(self.variant(id)? == 1),
+            Form::Option(_) => Node::Option(self.variant(id)? == 1),
+            Form::Tuple => Node::Tuple(shape.variants[self.variant(id)?].fields.len()),
+            Form::Nat => Node::Nat(self.nat()?),
+            Form::String => Node::String(self.string()?.into()),
+            &Form::List(element) => {
                 self.expected.push(Expected::Elements { element, list: self.nodes.len() });
                 Node::List(0)
             }
-            Shape::Data(id, variants) => {
-                let index = self.variant(variants.len())?;
-                let count = self.fields(&variants[index].fields)?;
-                match *id {
-                    DataId::BOOL => Node::Bool(index == 1),
-                    _ => Node::Constructor(variants[index].name.clone(), count as u32),
+            Form::Constructors(names) => {
+                let index = self.variant(id)?;
+                Node::Constructor(names.in_order[index].clone(), shape.variants[index].fields.len() as u32)
+            }
+            Form::Record(names) => {
+                let fields = names.in_order.iter().zip(&shape.variants[0].fields).rev().enumerate();
+                self.expected.extend(fields.map(|(at, (name, &shape))| Expected::Field { name, shape, last: at == 0 }));
+                if names.in_order.is_empty() {
+                    self.take(Piece::Unit)?;
                 }
+                Node::Record(names.in_order.len())
             }
-        })
+            &Form::Map { key, value } => self.collection(key, Some(value))?,
+            &Form::Set(element) => self.collection(element, None)?,
+        };
+        self.push(node)
     }
 
-    /// Whether a list or a `Nat` has one more cell. Its end is read whole.
-    fn goes_on(&mut self) -> Option<bool> {
-        let goes_on = self.variant(2)? == 1;
-        if !goes_on {
-            self.take(Piece::Unit)?;
+    /// Writes the node of a collection, and gives that of its list.
+    fn collection(&mut self, key: ShapeId, value: Option<ShapeId>) -> Step<Node> {
+        self.push(Node::Collection(match (&self.shapes[key].form, value) {
+            (_, None) => Collection::Set,
+            (Form::String, _) => Collection::TextMap,
+            _ => Collection::Map,
+        }))?;
+        self.expected.push(Expected::Tree { entries: Entries { key, value, list: self.nodes.len() }, last: true });
+        Ok(Node::List(0))
+    }
+
+    fn push(&mut self, node: Node) -> Step {
+        let text = match &node {
+            Node::String(text) | Node::Constructor(text, _) | Node::Field(text) => text.len(),
+            _ => 0,
+        };
+        let waiting = self.expected.len() * size_of::<Expected>();
+        self.room = self.room.checked_sub(size_of::<Node>() + text).ok_or(Undecodable::TooLarge)?;
+        if waiting > self.room {
+            return Err(Undecodable::TooLarge);
         }
-        Some(goes_on)
-    }
-
-    fn variant(&mut self, count: usize) -> Option<usize> {
-        for index in 0..count - 1 {
-            if self.take(Piece::Left).is_some() {
-                return Some(index);
-            }
-            self.take(Piece::Right)?;
+        if self.nodes.len() == self.nodes.capacity() {
+            // Doubling blindly could ask for twice the limit.
+            let more = self.nodes.len().max(16).min(self.room / size_of::<Node>() + 1);
+            self.nodes.try_reserve_exact(more).map_err(|_| Undecodable::TooLarge)?;
         }
-        Some(count - 1)
+        self.nodes.push(node);
+        Ok(())
     }
 
-    fn fields(&mut self, fields: &[ShapeId]) -> Option<usize> {
-        if fields.is_empty() {
-            self.take(Piece::Unit)?;
+    fn lengthen(&mut self, list: usize) {
+        self.nodes[list] = Node::List(self.nodes[list].children() + 1);
+    }
+
+    fn nat(&mut self) -> Step<u64> {
+        let mut value = 0;
+        while self.goes_on()? {
+            value += 1;
         }
-        let from_the_right = fields.iter().rev().enumerate();
-        self.expected.extend(from_the_right.map(|(index, &shape)| Expected::Value { shape, last: index == 0 }));
-        Some(fields.len())
+        Ok(value)
     }
 
-    fn take(&mut self, piece: Piece) -> Option<()> {
-        self.pieces = self.pieces.strip_prefix(&[piece])?;
-        Some(())
+    fn string(&mut self) -> Step<String> {
+        let mut text = String::new();
+        while self.goes_on()? {
+            self.take(Piece::Pair)?;
+            text.push(self.character()?);
+        }
+        Ok(text)
     }
 
-    fn word(&mut self) -> Option<i64> {
-        let (word, rest) = Piece::split_word(self.pieces)?;
+    /// Whether a list, a `Nat` or a tree has one more cell. Its end is read whole.
+    fn goes_on(&mut self) -> Step<bool> {
+        let (goes_on, rest) = match self.pieces {
+            [Piece::Right, rest @ ..] => (true, rest),
+            [Piece::Left, Piece::Unit, rest @ ..] => (false, rest),
+            _ => return Err(Undecodable::WrongShape),
+        };
         self.pieces = rest;
-        Some(word)
+        Ok(goes_on)
     }
 
-    fn character(&mut self) -> Option<char> {
-        char::from_u32(self.word()?.try_into().ok()?)
+    /// Reads which constructor comes, and expects its fields.
+    fn variant(&mut self, shape: ShapeId) -> Step<usize> {
+        let variants = &self.shapes[shape].variants;
+        let index = self.shapes.read_injections(variants.len(), || self.pieces.split_off_first().copied());
+        let index = index.ok_or(Undecodable::WrongShape)?;
+        if variants[index].fields.is_empty() {
+            self.take(Piece::Unit)?;
+        }
+        let from_the_right = variants[index].fields.iter().rev().enumerate();
+        self.expected.extend(from_the_right.map(|(at, &shape)| Expected::Value { shape, last: at == 0 }));
+        Ok(index)
+    }
+
+    fn open(&mut self, last: bool) -> Step {
+        if last { Ok(()) } else { self.take(Piece::Pair) }
+    }
+
+    fn take(&mut self, piece: Piece) -> Step {
+        self.pieces = self.pieces.strip_prefix(&[piece]).ok_or(Undecodable::WrongShape)?;
+        Ok(())
+    }
+
+    fn word(&mut self) -> Step<i64> {
+        let (word, rest) = Piece::split_word(self.pieces).ok_or(Undecodable::WrongShape)?;
+        self.pieces = rest;
+        Ok(word)
+    }
+
+    fn character(&mut self) -> Step<char> {
+        self.word()?.try_into().ok().and_then(char::from_u32).ok_or(Undecodable::WrongShape)
     }
 }

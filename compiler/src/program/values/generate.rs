@@ -1,14 +1,17 @@
-//! Makes up values of a given size, for profiling.
+//! Makes up values of a given size, for profiling and for property tests.
 
 use fastrand::Rng;
 use soft_runtime::deep;
 
-use super::shapes::{Shape, ShapeId, Shapes, Variant};
-use super::value::{Node, Value};
-use crate::ir::DataId;
+use super::node::{Collection, Node};
+use super::shapes::{Form, ShapeId, Shapes, Variant};
+use super::value::Value;
 
 /// Stops a type whose smallest value is exponentially large.
 const MAX_NODES: usize = 5_000_000;
+
+const AWKWARD_INTS: [i64; 6] = [i64::MIN, i64::MAX, -1, 0, 1 << 32, -1000];
+const AWKWARD_CHARS: [char; 10] = [' ', ' ', '\n', ',', '0', '9', 'A', '-', 'é', '😀'];
 
 /// How the leaves of a value are ordered. The trees of an ascending value lean right, and descending ones left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +19,8 @@ pub enum Order {
     Random,
     Ascending,
     Descending,
+    /// Random, with the words that programs get wrong: negative ones, extreme ones, and characters beyond ASCII.
+    Awkward,
 }
 
 struct Generator<'a> {
@@ -32,7 +37,7 @@ struct Generator<'a> {
 
 /// A value whose size is close to `size`, if its type has values that can be written.
 pub fn generate(shapes: &Shapes, shape: ShapeId, size: usize, order: Order, random: &mut Rng) -> Option<Value> {
-    let (heights, sized) = (heights(shapes), shapes.ids().map(|id| shapes.has_size(id)).collect());
+    let (heights, sized) = (heights(shapes), shapes.ids().map(|id| shapes[id].has_size).collect());
     let mut generator = Generator { shapes, heights, sized, order, size, leaves: 0, random, nodes: vec![] };
     generator.value(shape, size)?;
     Some(Value::new(generator.nodes))
@@ -41,9 +46,9 @@ pub fn generate(shapes: &Shapes, shape: ShapeId, size: usize, order: Order, rand
 fn heights(shapes: &Shapes) -> Vec<Option<usize>> {
     let mut heights = vec![None; shapes.ids().len()];
     loop {
-        let next = shapes.ids().map(|id| match &shapes[id] {
-            Shape::Data(_, variants) => variants.iter().filter_map(|variant| height(&heights, &variant.fields)).min(),
-            other => height(&heights, &other.parts()),
+        let next = shapes.ids().map(|id| match &shapes[id].variants[..] {
+            [] => Some(0),
+            variants => variants.iter().filter_map(|variant| height(&heights, &variant.fields)).min(),
         });
         let next: Vec<_> = next.collect();
         if next == heights {
@@ -60,27 +65,78 @@ fn height(heights: &[Option<usize>], fields: &[ShapeId]) -> Option<usize> {
 impl Generator<'_> {
     fn value(&mut self, shape: ShapeId, size: usize) -> Option<()> {
         let shapes = self.shapes;
-        let (node, children) = match &shapes[shape] {
+        let fields = || &shapes[shape].variants[0].fields;
+        let (node, children) = match &shapes[shape].form {
             _ if self.nodes.len() > MAX_NODES => return None,
-            Shape::Int => (Node::Int(self.leaf(self.size + 1) as i64), vec![]),
-            Shape::Char => (Node::Char(char::from(b'a' + self.leaf(26) as u8)), vec![]),
-            Shape::Tuple(parts) => (Node::Tuple(parts.len()), self.share(parts, size, None)),
-            Shape::Data(DataId::BOOL, _) => (Node::Bool(self.leaf(2) == 1), vec![]),
-            Shape::Data(DataId::NAT, _) => (Node::Nat(size as u64), vec![]),
-            _ if let Some(element) = shapes.element(shape) => {
-                // Elements that have a size make a square, like a matrix.
-                let length = if self.sized[element.0] { size.isqrt() } else { size };
-                let length = self.heights[element.0].map_or(0, |_| length);
-                (Node::List(length), vec![(element, size.saturating_sub(length) / length.max(1)); length])
+            Form::Int => (Node::Int(self.int()), vec![]),
+            Form::Char => (Node::Char(self.character()), vec![]),
+            Form::Bool => (Node::Bool(self.leaf(2) == 1), vec![]),
+            Form::Nat => (Node::Nat(size as u64), vec![]),
+            Form::String => (Node::String((0..size).map(|_| self.character()).collect()), vec![]),
+            Form::Tuple => (Node::Tuple(fields().len()), self.share(fields(), size, None)),
+            &Form::List(element) => return self.entries(&[element], size),
+            &Form::Set(element) => {
+                self.nodes.push(Node::Collection(Collection::Set));
+                return self.entries(&[element], size);
             }
-            Shape::Data(_, variants) => {
-                let Variant { name, fields, recursive } = self.variant(shape, variants, size)?;
-                let children = self.share(fields, size.saturating_sub(usize::from(*recursive)), Some(shape));
-                (Node::Constructor(name.clone(), fields.len() as u32), children)
+            &Form::Map { key, value } => {
+                self.nodes.push(Node::Collection(Collection::Map));
+                return self.entries(&[key, value], size);
+            }
+            Form::Record(names) => {
+                self.nodes.push(Node::Record(fields().len()));
+                return names.in_order.iter().zip(self.share(fields(), size, None)).try_for_each(
+                    |(name, (field, size))| {
+                        self.nodes.push(Node::Field(name.clone()));
+                        deep(|| self.value(field, size))
+                    },
+                );
+            }
+            form @ (Form::Option(_) | Form::Constructors(_)) => {
+                let index = self.variant(shape, size)?;
+                let Variant { fields, recursive } = &shapes[shape].variants[index];
+                let node = match form {
+                    Form::Constructors(names) => Node::Constructor(names.in_order[index].clone(), fields.len() as u32),
+                    _ => Node::Option(index == 1),
+                };
+                (node, self.share(fields, size.saturating_sub(usize::from(*recursive)), Some(shape)))
             }
         };
         self.nodes.push(node);
-        children.into_iter().try_for_each(|(child, size)| deep(|| self.value(child, size)))
+        self.values(children)
+    }
+
+    fn values(&mut self, values: Vec<(ShapeId, usize)>) -> Option<()> {
+        values.into_iter().try_for_each(|(shape, size)| deep(|| self.value(shape, size)))
+    }
+
+    /// A list of entries that each have these `parts`. Entries that have a size make a square, like a matrix.
+    fn entries(&mut self, parts: &[ShapeId], size: usize) -> Option<()> {
+        let length = if parts.iter().any(|part| self.sized[part.0]) { size.isqrt() } else { size };
+        let length = height(&self.heights, parts).map_or(0, |_| length);
+        self.nodes.push(Node::List(length));
+        (0..length).try_for_each(|_| {
+            self.nodes.extend((parts.len() > 1).then_some(Node::Tuple(parts.len())));
+            let parts = self.share(parts, (size - length) / length, None);
+            self.values(parts)
+        })
+    }
+
+    fn int(&mut self) -> i64 {
+        let plain = self.leaf(self.size + 1) as i64;
+        match (self.order == Order::Awkward).then(|| self.random.u8(..8)) {
+            Some(0) => AWKWARD_INTS[self.random.usize(..AWKWARD_INTS.len())],
+            Some(1 | 2) => -plain,
+            _ => plain,
+        }
+    }
+
+    fn character(&mut self) -> char {
+        match self.order {
+            Order::Awkward if self.random.bool() => AWKWARD_CHARS[self.random.usize(..AWKWARD_CHARS.len())],
+            Order::Awkward => self.random.char('a'..='c'),
+            _ => char::from(b'a' + self.leaf(26) as u8),
+        }
     }
 
     /// The next leaf, as one of `choices` ordered values.
@@ -88,14 +144,15 @@ impl Generator<'_> {
         let rising = (self.leaves * choices / (self.size + 1)).min(choices - 1);
         self.leaves += 1;
         match self.order {
-            Order::Random => self.random.usize(..choices),
+            Order::Random | Order::Awkward => self.random.usize(..choices),
             Order::Ascending => rising,
             Order::Descending => choices - 1 - rising,
         }
     }
 
     /// A constructor that can take up `size`, or failing that one that leads to the end of the value.
-    fn variant<'v>(&mut self, shape: ShapeId, variants: &'v [Variant], size: usize) -> Option<&'v Variant> {
+    fn variant(&mut self, shape: ShapeId, size: usize) -> Option<usize> {
+        let variants = &self.shapes[shape].variants;
         let height = |variant: &Variant| height(&self.heights, &variant.fields);
         let holds_size = |variant: &Variant| variant.fields.iter().any(|field| self.sized[field.0]);
         let preferences: [&dyn Fn(&Variant) -> bool; 3] =
@@ -104,7 +161,7 @@ impl Generator<'_> {
             }];
         let candidates = preferences.iter().find_map(|prefers| {
             let found: Vec<_> =
-                variants.iter().filter(|variant| height(variant).is_some() && prefers(variant)).collect();
+                (0..variants.len()).filter(|&at| height(&variants[at]).is_some() && prefers(&variants[at])).collect();
             (!found.is_empty()).then_some(found)
         });
         self.random.choice(candidates?)
@@ -122,7 +179,7 @@ impl Generator<'_> {
             }
             let share = match self.order {
                 _ if takers == 1 || !has_subtrees => rest / takers,
-                Order::Random => self.random.usize(..=rest),
+                Order::Random | Order::Awkward => self.random.usize(..=rest),
                 Order::Ascending => 0,
                 Order::Descending => rest,
             };

@@ -7,9 +7,18 @@ use std::sync::Arc;
 
 use soft_runtime::deep;
 
-use super::value::{Node, Value};
+use super::node::{Collection, Json, Node};
+use super::value::Value;
 use crate::front::Checked;
-use crate::ir::{DataId, Type, TypeVar};
+use crate::ir::{DataId, Notation, Type, TypeVar};
+
+/// The types of the children of a node.
+enum Children {
+    /// `None` skips them.
+    Alike(Option<Type>),
+    InOrder(Vec<Type>),
+    Named(Vec<(String, Type)>),
+}
 
 struct Inference<'a> {
     checked: &'a Checked,
@@ -26,17 +35,22 @@ pub fn infer(checked: &Checked, variables: &[TypeVar], params: &[Type], args: &[
     let mut inference = Inference { checked, solutions: vec![] };
     let unknowns = inference.unknowns(variables.len());
     for (param, value) in params.iter().zip(args) {
-        // Each entry is a type and how many values in a row have it. A value without a type is skipped.
-        let mut expected = vec![(Some(param.substitute(variables, &unknowns)), 1)];
+        // For each node whose children are being read: what is expected of them, and how many are left.
+        let mut open = vec![(Children::Alike(Some(param.substitute(variables, &unknowns))), 1)];
         for node in &value.nodes {
-            let (ty, count) = expected.pop()?;
-            expected.extend((count > 1).then(|| (ty.clone(), count - 1)));
-            match (node, ty.and_then(|ty| inference.children(node, ty))) {
-                _ if node.children() == 0 => {}
-                (Node::List(count), Some(mut element)) => expected.push((element.pop(), *count)),
-                (_, Some(types)) => expected.extend(types.into_iter().rev().map(|ty| (Some(ty), 1))),
-                (_, None) => expected.push((None, node.children())),
-            }
+            let (expected, left) = open.last_mut()?;
+            *left -= 1;
+            let children = match (node, &*expected) {
+                (Node::Field(name), Children::Named(fields)) => {
+                    Some(Children::Alike(fields.iter().find(|field| field.0 == *name).map(|field| field.1.clone())))
+                }
+                (Node::Field(_), Children::Alike(ty)) => Some(Children::Alike(ty.clone())),
+                (_, Children::Alike(ty)) => ty.clone().and_then(|ty| inference.children(node, ty)),
+                (_, Children::InOrder(types)) => inference.children(node, types[types.len() - 1 - *left].clone()),
+                (_, Children::Named(_)) => None,
+            };
+            open.pop_if(|(_, left)| *left == 0);
+            open.extend((node.children() > 0).then(|| (children.unwrap_or(Children::Alike(None)), node.children())));
             if inference.solutions.len() > variables.len() * Type::MAX_SIZE {
                 return None;
             }
@@ -52,38 +66,61 @@ impl Inference<'_> {
         (first..first + count).map(|index| Type::Var(TypeVar(index))).collect()
     }
 
-    /// The types of the children of `node`, or the one type of a list's elements, if `node` fits `ty`.
-    fn children(&mut self, node: &Node, mut ty: Type) -> Option<Vec<Type>> {
+    /// `None` if `node` does not fit `ty`.
+    fn children(&mut self, node: &Node, mut ty: Type) -> Option<Children> {
         if let Type::Var(TypeVar(unknown)) = ty {
             if self.solutions[unknown].is_none() {
                 self.solutions[unknown] = self.head(node);
             }
             ty = self.solutions[unknown].clone()?;
         }
-        match (node, &ty) {
-            (Node::String(_), Type::Data(DataId::LIST, args)) => self.children(&Node::Char(' '), args[0].clone()),
-            (Node::List(_), Type::Data(DataId::LIST, args)) => Some(args.to_vec()),
-            (Node::Cons, Type::Data(DataId::LIST, args)) => Some(vec![args[0].clone(), ty.clone()]),
-            (Node::Tuple(count), Type::Tuple(parts)) => (*count == parts.len()).then(|| parts.to_vec()),
-            (Node::Constructor(name, _), Type::Data(id, args)) => {
-                let data = &self.checked.program[*id];
-                let index = data.constructors.iter().position(|constructor| constructor.name == **name)?;
-                Some(data.fields(index, args)).filter(|fields| fields.len() == node.children())
+        let in_order = |types: Vec<Type>| (types.len() == node.children()).then_some(Children::InOrder(types));
+        let Type::Data(id, args) = &ty else {
+            return in_order(ty.parts().to_vec())
+                .filter(|_| matches!(node, Node::Tuple(_) | Node::Json(Json::Array(_))));
+        };
+        let data = &self.checked.program[*id];
+        let entry =
+            || if data.notation == Notation::Map { Some(Type::Tuple(args.clone())) } else { args.first().cloned() };
+        match (node, &data.notation) {
+            (Node::Json(json), _) if *id == DataId::OPTION && *json != Json::Null => {
+                deep(|| self.children(node, args[0].clone()))
             }
-            _ => None,
+            (Node::String(_) | Node::Json(Json::String(_)), _) if *id == DataId::LIST => {
+                self.children(&Node::Char(' '), args[0].clone())
+            }
+            (Node::List(_) | Node::Json(Json::Array(_)), _) => Some(Children::Alike(entry())),
+            (Node::Collection(_), _) => Some(Children::Alike(entry().map(Type::list))),
+            (Node::Cons, _) if *id == DataId::LIST => in_order(vec![args[0].clone(), ty.clone()]),
+            (Node::Record(_) | Node::Json(Json::Object(_)), Notation::Record(names)) => {
+                Some(Children::Named(names.iter().cloned().zip(data.fields(0, args)).collect()))
+            }
+            (Node::Json(Json::Object(_)), Notation::Map) => {
+                self.children(&Node::String("".into()), args[0].clone());
+                Some(Children::Alike(Some(args[1].clone())))
+            }
+            _ => {
+                let name = node.constructor()?;
+                in_order(data.fields(data.constructors.iter().position(|constructor| constructor.name == name)?, args))
+            }
         }
     }
 
     /// The most general type of `node`. A bare number decides nothing, as it may yet be a `Nat`.
     fn head(&mut self, node: &Node) -> Option<Type> {
+        let written =
+            |notation| self.checked.program.data.iter().position(|data| data.notation == notation).map(DataId);
         let data = match node {
-            Node::Int(_) => return None,
             Node::Char(_) => return Some(Type::Char),
             Node::Tuple(count) => return Some(Type::Tuple(self.unknowns(*count))),
             Node::Nat(_) => DataId::NAT,
-            Node::Bool(_) => DataId::BOOL,
-            Node::String(_) | Node::List(_) | Node::Cons => DataId::LIST,
+            Node::Bool(_) | Node::Json(Json::Bool(_)) => DataId::BOOL,
+            Node::String(_) | Node::List(_) | Node::Cons | Node::Json(Json::String(_) | Json::Array(_)) => DataId::LIST,
+            Node::Option(_) | Node::Json(Json::Null) => DataId::OPTION,
+            Node::Collection(Collection::Set) => written(Notation::Set)?,
+            Node::Collection(_) | Node::Json(Json::Object(_)) => written(Notation::Map)?,
             Node::Constructor(name, _) => self.checked.constructors.get(&**name)?.0,
+            Node::Int(_) | Node::Record(_) | Node::Field(_) | Node::Json(_) => return None,
         };
         Some(Type::Data(data, self.unknowns(self.checked.program[data].params.len())))
     }

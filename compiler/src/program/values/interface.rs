@@ -1,14 +1,18 @@
 //! What an entry takes and gives, and the conversion of its values to and from core data.
 
 use fastrand::Rng;
-use soft_runtime::Data;
+use smallvec::SmallVec;
+use soft_runtime::{Data, RunError};
 
-use super::decode::decode;
+use super::decode::{Undecodable, decode};
 use super::encode::{MAX_PIECES, Mismatch, encode};
 use super::generate::{Order, generate};
+use super::measure::Tally;
+use super::node::{self, Node};
 use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
 use super::value::Value;
 use crate::front::types::show;
+use crate::ir::sums::Sums;
 use crate::ir::{DataGroups, DataType, Type};
 use crate::report::{Diagnostic, Error, counted};
 
@@ -29,11 +33,11 @@ pub struct Interface {
     result: ShapeId,
 }
 
-/// The arguments of a run, with the size of each.
+/// The arguments of a run, with the measures of each.
 #[derive(Default)]
 pub struct Arguments {
-    pub data: Vec<Data>,
-    pub sizes: Vec<usize>,
+    pub data: SmallVec<[Data; 2]>,
+    pub tallies: SmallVec<[Tally; 2]>,
 }
 
 impl Signature {
@@ -80,10 +84,10 @@ impl Signature {
 
 impl Interface {
     /// The interface of an entry whose type has no variables.
-    pub fn new(name: &str, data: &[DataType], ty: Type) -> Result<Interface, Diagnostic> {
+    pub fn new(name: &str, data: &[DataType], ty: Type, sums: Sums) -> Result<Interface, Diagnostic> {
         Signature::require_data(name, data, &ty)?;
         let Signature { params, result } = Signature::of(&ty);
-        let Some((shapes, mut params)) = Shapes::of(data, &[params, vec![result]].concat()) else {
+        let Some((shapes, mut params)) = Shapes::of(data, &[params, vec![result]].concat(), sums) else {
             let limits = format!("they may hold {MAX_SHAPES} different types, of {} parts each", Type::MAX_SIZE);
             return Err(Diagnostic::error(format!("the values of `{name}` have too large a type")).note(limits));
         };
@@ -91,40 +95,59 @@ impl Interface {
         Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes, params, result })
     }
 
-    /// Whether some argument can be of any size.
-    pub fn has_size(&self) -> bool {
-        self.params.iter().any(|&param| self.shapes.has_size(param))
+    pub fn has_parameters(&self) -> bool {
+        !self.params.is_empty()
     }
 
-    /// Checks the arguments against their types, and turns them into core data.
-    pub fn encode(&self, values: &[Value]) -> Result<Arguments, Error> {
-        Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
+    /// Whether some argument can be of any size.
+    pub fn has_size(&self) -> bool {
+        self.params.iter().any(|&param| self.shapes[param].has_size)
+    }
+
+    /// Checks the arguments against their types, and turns them into core data. Their parts are measured down to
+    /// `reach` fields.
+    pub fn encode(&self, values: &[Value], reach: usize) -> Result<Arguments, Error> {
+        if values.len() != self.params.len() {
+            Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
+        }
         let mut arguments = Arguments::default();
         let mut room = MAX_PIECES;
         for (index, (&shape, value)) in self.params.iter().zip(values).enumerate() {
-            let encoded = encode(&self.data, &self.shapes, shape, value, room);
-            let (data, size) = encoded.map_err(|mismatch| self.refuse(index, value, mismatch))?;
+            let data = encode(&self.data, &self.shapes, shape, value, room);
+            let data = data.map_err(|mismatch| self.refuse(index, value, *mismatch))?;
             room = room.saturating_sub(data.pieces().len());
+            arguments.tallies.push(Tally::of(&self.shapes, shape, &data, reach));
             arguments.data.push(data);
-            arguments.sizes.push(size);
         }
         Ok(arguments)
     }
 
-    /// The result that `data` stands for, if it has the result's type.
-    pub fn decode(&self, data: &Data) -> Option<Value> {
-        decode(&self.shapes, self.result, data)
+    /// The result that `data` stands for, if it has the result's type and fits in `memory` bytes.
+    pub fn decode(&self, data: &Data, memory: usize) -> Result<Value, Error> {
+        decode(&self.shapes, self.result, data, memory).map_err(|fault| match fault {
+            Undecodable::TooLarge => RunError::OutOfMemory { limit: memory }.into(),
+            Undecodable::WrongShape => {
+                let ty = show(&self.data, self.shapes.ty(self.result));
+                Diagnostic::error(format!("the result of `{}` is not a value of type `{ty}`", self.name)).into()
+            }
+        })
     }
 
-    /// Arguments whose sizes are close to `size`, if their types have values.
-    pub fn generate(&self, size: usize, order: Order, random: &mut Rng) -> Option<Vec<Value>> {
-        self.params.iter().map(|&shape| generate(&self.shapes, shape, size, order, random)).collect()
+    /// Arguments whose sizes are close to what `size` gives, if their types have values.
+    pub fn generate(&self, size: impl Fn(&mut Rng) -> usize, order: Order, random: &mut Rng) -> Option<Vec<Value>> {
+        self.params.iter().map(|&shape| generate(&self.shapes, shape, size(random), order, random)).collect()
     }
 
     fn refuse(&self, index: usize, value: &Value, mismatch: Mismatch) -> Error {
         let ty = show(&self.data, self.shapes.ty(self.params[index]));
         let note = format!("argument {} of `{}` has type `{ty}`", index + 1, self.name);
-        let diagnostic = Diagnostic::error(mismatch.message).note(note);
+        let mut path = String::new();
+        if value.origin.is_none() || matches!(value.nodes[0], Node::Json(_)) {
+            path = node::path(&value.nodes, mismatch.node)
+                + &mismatch.missing.as_deref().map(node::key).unwrap_or_default();
+        }
+        let separator = if path.is_empty() { "" } else { ": " };
+        let diagnostic = Diagnostic::error(format!("{path}{separator}{}", mismatch.message)).note(note);
         match &value.origin {
             Some(origin) => Error::refused([diagnostic.label(origin.spans[mismatch.node], "here")], &origin.sources),
             None => diagnostic.into(),

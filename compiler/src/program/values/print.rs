@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
-use super::value::{Node, Value};
+use super::node::{Json, Node};
+use super::value::Value;
+use crate::front::syntax::continues_name;
 
 /// How tightly the context of a value binds it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -23,7 +25,8 @@ impl Open<'_> {
     /// What goes before the next child, and where that child then stands.
     fn separator(&self) -> (&'static str, Place) {
         match (self.node, self.written) {
-            (Node::Constructor(..), _) => (" ", Place::Field),
+            (Node::Constructor(..) | Node::Option(_) | Node::Collection(_), _) => (" ", Place::Field),
+            (Node::Record(_) | Node::Json(Json::Object(_)), 0) => (" ", Place::Free),
             (Node::Cons, 0) => ("", Place::BeforeCons),
             (Node::Cons, _) => (" :: ", Place::Free),
             (_, 0) => ("", Place::Free),
@@ -33,7 +36,9 @@ impl Open<'_> {
 
     fn closer(&self) -> &'static str {
         match self.node {
-            Node::List(_) => "]",
+            Node::List(_) | Node::Json(Json::Array(_)) => "]",
+            Node::Record(0) | Node::Json(Json::Object(0)) => "}",
+            Node::Record(_) | Node::Json(Json::Object(_)) => " }",
             Node::Tuple(_) => ")",
             _ if self.parenthesised => ")",
             _ => "",
@@ -72,7 +77,7 @@ impl Debug for Value {
 
 fn needs_parentheses(node: &Node, place: Place) -> bool {
     match *node {
-        Node::Int(..0) | Node::Constructor(_, 1..) => place == Place::Field,
+        Node::Int(..0) | Node::Constructor(_, 1..) | Node::Option(true) | Node::Collection(_) => place == Place::Field,
         Node::Cons => place >= Place::BeforeCons,
         _ => false,
     }
@@ -81,14 +86,20 @@ fn needs_parentheses(node: &Node, place: Place) -> bool {
 /// Writes what comes before the children of `node`.
 fn write_head(node: &Node, out: &mut Formatter) -> fmt::Result {
     match node {
-        Node::Int(value) => write!(out, "{value}"),
+        Node::Int(value) | Node::Json(Json::Int(value)) => write!(out, "{value}"),
         Node::Nat(value) => write!(out, "{value}n"),
-        Node::Bool(value) => write!(out, "{value}"),
+        Node::Bool(value) | Node::Json(Json::Bool(value)) => write!(out, "{value}"),
         Node::Char(character) => write_quoted('\'', [*character], out),
-        Node::String(text) => write_quoted('"', text.chars(), out),
-        Node::List(_) => out.write_char('['),
+        Node::String(text) | Node::Json(Json::String(text)) => write_quoted('"', text.chars(), out),
+        Node::List(_) | Node::Json(Json::Array(_)) => out.write_char('['),
         Node::Tuple(_) => out.write_char('('),
-        Node::Constructor(name, _) => out.write_str(name),
+        Node::Record(_) | Node::Json(Json::Object(_)) => out.write_char('{'),
+        Node::Field(name) if name.chars().all(continues_name) => write!(out, "{name} = "),
+        Node::Field(name) => write_quoted('"', name.chars(), out).and_then(|()| out.write_str(" = ")),
+        Node::Constructor(..) | Node::Option(_) => out.write_str(node.constructor().unwrap_or_default()),
+        Node::Collection(collection) => out.write_str(collection.spelling()),
+        Node::Json(Json::Null) => out.write_str("null"),
+        Node::Json(Json::Fraction(spelling) | Json::Huge(spelling)) => out.write_str(spelling),
         Node::Cons => Ok(()),
     }
 }

@@ -6,8 +6,9 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::node::{Collection, Node};
 use super::tokens::{Bracket, Token, Tokens};
-use super::value::{Node, Origin, Value};
+use super::value::{Origin, Value};
 use crate::report::{Diagnostic, Error, Sources, Span};
 
 /// The whole text, or a bracket that is still open.
@@ -17,7 +18,7 @@ struct Frame {
     elements: usize,
     /// The index of the node that starts the current operand of `::`, once it has one.
     operand: Option<usize>,
-    after_cons: bool,
+    needs_operand: bool,
 }
 
 struct Reader<'a> {
@@ -40,7 +41,7 @@ impl Value {
         let reader =
             Reader { tokens, frame: Frame::new(None), outer: vec![], nodes: vec![], spans: vec![], heads: vec![] };
         let (nodes, spans) = reader.read().map_err(|diagnostic| Error::refused([diagnostic], &sources))?;
-        Ok(Value { nodes, origin: Some(Arc::new(Origin { sources, spans })) })
+        Ok(Value { nodes: nodes.into(), origin: Some(Arc::new(Origin { sources, spans })) })
     }
 }
 
@@ -54,7 +55,7 @@ impl FromStr for Value {
 
 impl Frame {
     fn new(opener: Option<(Bracket, usize)>) -> Frame {
-        Frame { opener, elements: 0, operand: None, after_cons: false }
+        Frame { opener, elements: 0, operand: None, needs_operand: false }
     }
 }
 
@@ -68,14 +69,15 @@ impl Reader<'_> {
                     self.atom(Node::Tuple(0))?;
                     let inner = Frame::new(Some((bracket, self.nodes.len() - 1)));
                     self.outer.push(std::mem::replace(&mut self.frame, inner));
+                    self.start_element()?;
                 }
                 (Token::Cons, _) => {
                     let head = self.end_operand(true)?;
                     self.heads.push(head);
                 }
-                (Token::Comma, Some(_)) => self.end_element()?,
+                (Token::Comma, Some(_)) => self.end_element().and_then(|()| self.start_element())?,
                 (Token::Close(bracket), Some((opened, node))) if bracket == opened => self.close(bracket, node)?,
-                (Token::End, None) => return self.end_element().map(|()| self.finish()),
+                (Token::End, None) => return self.end_element().and_then(|()| self.finish()),
                 (Token::End, Some((_, node))) => {
                     return Err(Diagnostic::error("this bracket is never closed")
                         .label(self.spans[node], "opened here")
@@ -101,8 +103,20 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// An element of a record starts with its name.
+    fn start_element(&mut self) -> Result<(), Diagnostic> {
+        if let Some((Bracket::Curly, _)) = self.frame.opener
+            && let Some(name) = self.tokens.field()?
+        {
+            self.nodes.push(Node::Field(name));
+            self.spans.push(self.tokens.span());
+            self.frame.needs_operand = true;
+        }
+        Ok(())
+    }
+
     fn end_operand(&mut self, before_cons: bool) -> Result<usize, Diagnostic> {
-        self.frame.after_cons = before_cons;
+        self.frame.needs_operand = before_cons;
         self.frame.operand.take().ok_or_else(|| match self.tokens.spelling() {
             "" => self.tokens.error("expected a value, found nothing"),
             token => self.tokens.error(format!("expected a value, found `{token}`")),
@@ -115,25 +129,44 @@ impl Reader<'_> {
     }
 
     fn close(&mut self, bracket: Bracket, node: usize) -> Result<(), Diagnostic> {
-        if self.frame.operand.is_some() || self.frame.after_cons {
+        if self.frame.operand.is_some() || self.frame.needs_operand {
             self.end_element()?;
         }
         self.nodes[node] = match bracket {
             Bracket::Round => Node::Tuple(self.frame.elements),
+            Bracket::Curly => Node::Record(self.frame.elements),
             Bracket::Square => Node::List(self.frame.elements),
         };
         self.frame = self.outer.pop().expect("a bracket opens inside another frame");
         Ok(())
     }
 
-    /// Puts each `::` before its head, and drops the brackets that only group.
-    fn finish(mut self) -> (Vec<Node>, Vec<Span>) {
+    /// Puts each `::` before its head, drops the brackets that only group, and finds the maps and sets.
+    fn finish(mut self) -> Result<(Vec<Node>, Vec<Span>), Diagnostic> {
         self.heads.sort_unstable();
         let mut heads = self.heads.into_iter().peekable();
         let written = self.nodes.into_iter().zip(self.spans).enumerate().flat_map(|(index, (node, span))| {
             let cons = heads.next_if_eq(&index).map(|_| (Node::Cons, span));
-            cons.into_iter().chain((node != Node::Tuple(1)).then_some((node, span)))
+            let (node, entries) = collection(node);
+            let nodes = (node != Node::Tuple(1)).then_some(node).into_iter().chain(entries);
+            cons.into_iter().chain(nodes.map(move |node| (node, span)))
         });
-        written.unzip()
+        let (nodes, spans): (Vec<_>, Vec<_>) = written.unzip();
+        let lacks_list = |pair: &[Node]| matches!(pair[0], Node::Collection(_)) && !matches!(pair[1], Node::List(_));
+        match nodes.windows(2).position(lacks_list) {
+            Some(index) => Err(Diagnostic::error("expected a list in brackets").label(spans[index + 1], "here")),
+            None => Ok((nodes, spans)),
+        }
+    }
+}
+
+/// The node that was meant, and the empty list if it leaves its entries out.
+fn collection(node: Node) -> (Node, Option<Node>) {
+    match (node.constructor(), node.children()) {
+        (Some("Map.from_list"), 1) => (Node::Collection(Collection::Map), None),
+        (Some("Set.from_list"), 1) => (Node::Collection(Collection::Set), None),
+        (Some("Map.empty"), 0) => (Node::Collection(Collection::Map), Some(Node::List(0))),
+        (Some("Set.empty"), 0) => (Node::Collection(Collection::Set), Some(Node::List(0))),
+        _ => (node, None),
     }
 }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::value::Node;
+use smol_str::SmolStr;
+
+use super::node::Node;
 use crate::front::syntax::{continues_name, is_space, normalise, starts_name, unescape};
 use crate::report::{Diagnostic, FileId, Span};
 
@@ -23,6 +25,7 @@ pub(super) enum Token {
 pub(super) enum Bracket {
     Round,
     Square,
+    Curly,
 }
 
 pub(super) struct Tokens<'a> {
@@ -59,6 +62,8 @@ impl<'a> Tokens<'a> {
             '[' => Token::Open(Bracket::Square),
             ')' => Token::Close(Bracket::Round),
             ']' => Token::Close(Bracket::Square),
+            '{' => Token::Open(Bracket::Curly),
+            '}' => Token::Close(Bracket::Curly),
             ',' => Token::Comma,
             ':' if self.eat(":") => Token::Cons,
             '-' | '0'..='9' => Token::Atom(self.number()?),
@@ -67,6 +72,26 @@ impl<'a> Tokens<'a> {
             _ if starts_name(first) => Token::Atom(self.name(first)?),
             _ => return Err(self.stray(first)),
         })
+    }
+
+    /// Reads `name =`, unless the record ends here.
+    pub fn field(&mut self) -> Result<Option<SmolStr>, Diagnostic> {
+        self.skip_space();
+        if self.rest().is_empty() || self.rest().starts_with('}') {
+            return Ok(None);
+        }
+        let is_name = self.character().is_some_and(starts_name);
+        self.eat_while(continues_name);
+        let name = self.last.clone();
+        self.skip_space();
+        let has_value = self.eat("=");
+        let end = std::mem::replace(&mut self.last, name).end;
+        if !is_name || !has_value {
+            return Err(self.error("expected a field, as in `{ age = 3 }`").help("to read JSON, use `--input json`"));
+        }
+        let name = normalise(self.spelling());
+        self.last.end = end;
+        Ok(Some(name.as_ref().into()))
     }
 
     fn rest(&self) -> &'a str {
@@ -122,11 +147,11 @@ impl<'a> Tokens<'a> {
     }
 
     fn name(&mut self, first: char) -> Result<Node, Diagnostic> {
-        self.eat_while(continues_name);
+        self.eat_while(|character| continues_name(character) || character == '.');
         match self.spelling() {
             "true" => Ok(Node::Bool(true)),
             "false" => Ok(Node::Bool(false)),
-            name if first.is_uppercase() => Ok(Node::Constructor(normalise(name), 0)),
+            name if first.is_uppercase() => Ok(Node::Constructor(normalise(name).as_ref().into(), 0)),
             _ => Err(self.error("expected a value, found a bare word").help(QUOTING)),
         }
     }

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
+use super::node::{self, Json, Node};
 use crate::report::{Sources, Span};
 
 /// An argument or a result of a run.
 ///
-/// Make one with [`From`] or [`str::parse`]. It displays as the language writes it.
+/// Make one with [`From`], [`str::parse`], [`Value::from_json`] or [`Value::from_serde`]. It displays as the language
+/// writes it.
 ///
 /// ```
 /// use soft::Value;
@@ -19,8 +23,8 @@ use crate::report::{Sources, Span};
 /// ```
 #[derive(Clone)]
 pub struct Value {
-    /// Exactly one tree, in prefix order.
-    pub(super) nodes: Vec<Node>,
+    /// Exactly one tree. A leaf needs no allocation.
+    pub(super) nodes: SmallVec<[Node; 1]>,
     /// Where it was written, if it was read from text.
     pub(super) origin: Option<Arc<Origin>>,
 }
@@ -32,48 +36,28 @@ pub(super) struct Origin {
     pub spans: Vec<Span>,
 }
 
-/// A node of a value. The numbers count the children, which follow it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Node {
-    /// An `Int`, or a `Nat` without its `n`.
-    Int(i64),
-    Nat(u64),
-    Bool(bool),
-    Char(char),
-    String(Box<str>),
-    List(usize),
-    Tuple(usize),
-    Constructor(Arc<str>, u32),
-    /// `head :: tail`.
-    Cons,
-}
-
-impl Node {
-    pub fn children(&self) -> usize {
-        match *self {
-            Node::Int(_) | Node::Nat(_) | Node::Bool(_) | Node::Char(_) | Node::String(_) => 0,
-            Node::List(count) | Node::Tuple(count) => count,
-            Node::Constructor(_, count) => count as usize,
-            Node::Cons => 2,
-        }
-    }
-}
-
 impl Value {
     pub(super) fn new(nodes: Vec<Node>) -> Value {
-        Value { nodes, origin: None }
+        Value { nodes: nodes.into(), origin: None }
+    }
+
+    #[inline]
+    fn leaf(node: Node) -> Value {
+        Value { nodes: smallvec![node], origin: None }
     }
 
     fn with_parts(parts: impl IntoIterator<Item = Value>, root: impl FnOnce(usize) -> Node) -> Value {
-        let mut nodes = vec![Node::Tuple(0)];
-        let count = parts.into_iter().map(|part| nodes.extend(part.nodes)).count();
+        let parts = parts.into_iter();
+        let mut nodes = Vec::with_capacity(parts.size_hint().0 + 1);
+        nodes.push(Node::Tuple(0));
+        let count = parts.map(|part| part.nodes.into_iter().for_each(|node| nodes.push(node))).count();
         nodes[0] = root(count);
         Value::new(nodes)
     }
 
     /// A `Nat`.
     pub fn nat(value: u64) -> Value {
-        Value::new(vec![Node::Nat(value)])
+        Value::leaf(Node::Nat(value))
     }
 
     /// A constructor of a data type, applied to its fields.
@@ -81,9 +65,15 @@ impl Value {
         Value::with_parts(fields, |count| Node::Constructor(name.into(), count as u32))
     }
 
+    /// A record, from its fields in any order.
+    pub fn record<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
+        let named = fields.into_iter().map(|(name, value)| Value::with_parts([value], |_| Node::Field(name.into())));
+        Value::with_parts(named, Node::Record)
+    }
+
     /// The number, if this is an `Int`.
     pub fn as_int(&self) -> Option<i64> {
-        if let Node::Int(value) = self.nodes[0] { Some(value) } else { None }
+        if let Node::Int(value) | Node::Json(Json::Int(value)) = self.nodes[0] { Some(value) } else { None }
     }
 
     /// The number, if this is a `Nat`.
@@ -93,7 +83,7 @@ impl Value {
 
     /// The truth value, if this is a `Bool`.
     pub fn as_bool(&self) -> Option<bool> {
-        if let Node::Bool(value) = self.nodes[0] { Some(value) } else { None }
+        if let Node::Bool(value) | Node::Json(Json::Bool(value)) = self.nodes[0] { Some(value) } else { None }
     }
 
     /// The character, if this is a `Char`.
@@ -103,31 +93,40 @@ impl Value {
 
     /// The text, if this is a `String`.
     pub fn as_str(&self) -> Option<&str> {
-        if let Node::String(text) = &self.nodes[0] { Some(text) } else { None }
+        if let Node::String(text) | Node::Json(Json::String(text)) = &self.nodes[0] { Some(text) } else { None }
     }
 
     /// The name of the constructor, if this is an `Option` or of a declared data type.
     pub fn constructor(&self) -> Option<&str> {
-        if let Node::Constructor(name, _) = &self.nodes[0] { Some(name) } else { None }
+        self.nodes[0].constructor()
     }
 
-    /// Copies of the elements of a list, the parts of a tuple or the fields of a constructor.
+    /// Copies of the elements of a list or a set, the pairs of a map, the parts of a tuple, or the fields of a
+    /// constructor or a record.
     pub fn parts(&self) -> Vec<Value> {
-        let mut missing = 1;
-        let ends_a_part = |node: &Node| {
-            missing = missing + node.children() - 1;
-            let complete = missing == 0;
-            missing += usize::from(complete);
-            complete
-        };
-        self.nodes[1..].split_inclusive(ends_a_part).map(|part| Value::new(part.to_vec())).collect()
+        let ends = node::ends(&self.nodes);
+        let parent = usize::from(matches!(self.nodes[0], Node::Collection(_)));
+        node::children(&self.nodes, &ends, parent).map(|child| self.part(child, &ends)).collect()
+    }
+
+    /// A copy of the field called `name`, if this is a record that has one.
+    pub fn field(&self, name: &str) -> Option<Value> {
+        let ends = node::ends(&self.nodes);
+        let is_named = |&child: &usize| matches!(&self.nodes[child], Node::Field(found) if found == name);
+        node::children(&self.nodes, &ends, 0).find(is_named).map(|child| self.part(child, &ends))
+    }
+
+    fn part(&self, index: usize, ends: &[usize]) -> Value {
+        let first = index + usize::from(matches!(self.nodes[index], Node::Field(_)));
+        Value::new(self.nodes[first..ends[index]].to_vec())
     }
 }
 
 /// Values are equal when they are written alike, so `[1]` differs from `1 :: []`. A result has only one spelling.
 impl PartialEq for Value {
     fn eq(&self, other: &Value) -> bool {
-        self.nodes == other.nodes
+        self.nodes.len() == other.nodes.len()
+            && self.nodes.iter().zip(&other.nodes).all(|(one, other)| one.is_written_like(other))
     }
 }
 
@@ -136,8 +135,9 @@ impl Eq for Value {}
 macro_rules! from_leaf {
     ($($rust:ty => $node:ident),*) => {$(
         impl From<$rust> for Value {
+            #[inline]
             fn from(value: $rust) -> Value {
-                Value::new(vec![Node::$node(value.into())])
+                Value::leaf(Node::$node(value.into()))
             }
         }
     )*};
@@ -165,6 +165,6 @@ impl<T: Into<Value>> From<Vec<T>> for Value {
 
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(option: Option<T>) -> Value {
-        Value::construct(if option.is_some() { "Some" } else { "None" }, option.map(T::into))
+        Value::with_parts(option.map(T::into), |count| Node::Option(count == 1))
     }
 }

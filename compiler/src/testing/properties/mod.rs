@@ -4,6 +4,8 @@
 //! test prints what its programs were like.
 
 mod evaluate;
+#[cfg(feature = "cli")]
+mod formatting;
 mod generate;
 mod generate_expr;
 mod language;
@@ -31,12 +33,16 @@ struct Sample<'a> {
     inputs: Vec<Vec<Value<'a>>>,
 }
 
-/// Checks each sample, and gives how many there were. A failure shows the program and its inputs.
-fn for_each_sample(usual_count: u64, mut check: impl FnMut(&Sample)) -> u64 {
+fn seeds(usual_count: u64) -> std::ops::Range<u64> {
     let setting =
         |name, usual| std::env::var(name).map_or(usual, |text| text.parse().expect("the setting is a number"));
     let (first, count) = (setting("SOFT_SEED", 0), setting("SOFT_PROGRAMS", usual_count));
-    for seed in first..first + count {
+    first..first + count
+}
+
+/// Checks each sample, and gives how many there were. A failure shows the program and its inputs.
+fn for_each_sample(usual_count: u64, mut check: impl FnMut(&Sample)) -> u64 {
+    for seed in seeds(usual_count) {
         let mut rng = Rng::with_seed(seed);
         let program = generate::program(&mut rng);
         let input = |larger| {
@@ -53,7 +59,7 @@ fn for_each_sample(usual_count: u64, mut check: impl FnMut(&Sample)) -> u64 {
             panic!("SOFT_SEED={seed} fails:\n{inputs}{program}");
         }
     }
-    count
+    seeds(usual_count).count() as u64
 }
 
 impl<'a> Sample<'a> {

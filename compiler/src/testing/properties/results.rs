@@ -1,13 +1,14 @@
-//! An accepted program compiles to a well-formed, well-typed term that gives the right result within its bound.
+//! An accepted program compiles to a well-formed, well-typed term that gives the right result within its bounds.
 
 use std::collections::BTreeMap;
 
-use soft_runtime::{Engine, Run, WellFormed, check_types};
+use soft_runtime::{Engine, Tier, WellFormed, check_types};
 
 use super::evaluate::evaluate;
 use super::value::Value;
 use super::{Sample, for_each_sample};
 use crate::ir::{FunctionId, FunctionKind, Groups};
+use crate::program::Program;
 use crate::program::compile::{self, Compilation, Executable, Plan};
 
 /// Inputs that take the plain evaluator more work than this are passed over.
@@ -31,7 +32,8 @@ fn accepted_programs_agree_with_a_plain_evaluator() {
         tally.count("accepted", compiled.is_ok());
         if let Ok(executable) = compiled {
             check_term(sample, &executable, &mut tally);
-            sample.inputs.iter().for_each(|input| check_run(sample, &executable, input, &mut tally));
+            let program = Program::compile(&sample.program.to_string()).expect("it was accepted before");
+            sample.inputs.iter().for_each(|input| check_run(sample, &program, input, &mut tally));
         }
     });
     println!("of {programs} programs: {:#?}", tally.0);
@@ -73,18 +75,27 @@ fn calls_a_written_recursion(Sample { checked, main, .. }: &Sample) -> bool {
     })
 }
 
-fn check_run<'a>(sample: &Sample<'a>, executable: &Executable, input: &[Value<'a>], tally: &mut Tally) {
+fn check_run<'a>(sample: &Sample<'a>, program: &Program, input: &[Value<'a>], tally: &mut Tally) {
     let expected = evaluate(sample.program, input, FUEL).map(|value| value.encode(&sample.program.result));
     tally.count("inputs passed over", expected.is_none());
     let Some(expected) = expected else { return };
 
-    let arguments: Vec<_> =
-        input.iter().zip(sample.program.params()).map(|(value, (_, ty))| value.encode(ty)).collect();
-    let ticks = executable.capacity.at(&input.iter().map(Value::size).collect::<Vec<_>>());
-    let run = Run::new(&executable.module, executable.start).arguments(&arguments).clock(executable.clock, ticks);
-    let outcome = run.engine(Engine::Fast).data().unwrap_or_else(|error| panic!("{error}"));
-    assert_eq!(outcome.value, expected);
-    assert!(outcome.measures.bound >= outcome.steps.into());
-    tally.count("runs", true);
-    tally.count("runs by the optimiser", outcome.is_optimised);
+    let values: Vec<_> = input.iter().map(|value| value.to_string().parse().expect("a value can be read")).collect();
+    let checked = program.with_entry("main", &values, |entry| {
+        let arguments = entry.encode(&values)?;
+        let bound = entry.cost_bound(&arguments).expect("every accepted program has a cost bound");
+        let run = |engine| entry.term(&arguments).engine(engine).evaluate();
+        let [interpreted, native, direct] = [run(Engine::Interpreter)?, run(Engine::Native)?, run(Engine::Direct)?];
+        for run in [&interpreted, &native, &direct] {
+            assert_eq!((&run.value, run.cost), (&expected, interpreted.cost), "{:?}", run.tier);
+            assert!(run.bound >= run.steps.into());
+        }
+        assert_eq!(native.steps, interpreted.steps);
+        assert!(interpreted.cost.is_some_and(|cost| bound >= cost.into()), "{:?} is over {bound}", interpreted.cost);
+        tally.count("runs", true);
+        tally.count("runs by the optimiser", interpreted.tier == Tier::Interpreter);
+        tally.count("runs as machine code", native.tier == Tier::Native);
+        Ok(())
+    });
+    checked.unwrap_or_else(|error| panic!("{error}"));
 }

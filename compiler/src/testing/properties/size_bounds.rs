@@ -60,8 +60,8 @@ fn word(head: i64) -> Measured {
     Measured { head, fields: Rc::new([]), size: 0, weight: 0 }
 }
 
-fn sizes(values: &[Measured]) -> Vec<usize> {
-    values.iter().map(|value| value.weight).collect()
+fn sizes(values: &[Measured]) -> Vec<u64> {
+    values.iter().map(|value| value.weight as u64).collect()
 }
 
 struct Sizer<'a> {

@@ -46,7 +46,8 @@ impl Build {
                 (core.header, core.module, core.sources)
             }
         };
-        let module = if self.pure { expand(&module)? } else { module };
+        let (header, module) =
+            if self.pure { (header.map(Header::for_pure_terms), expand(&module)?) } else { (header, module) };
         let text = header.map_or_else(|| module.to_string(), |header| format!("{header}\n{module}"));
         match self.output.filter(|path| path.as_os_str() != "-") {
             Some(path) => output_file::write(&path, &text, &sources),
@@ -62,8 +63,8 @@ impl Build {
         };
         match entry.map(|entry| (entry, require_runnable(program, entry))) {
             Some((entry, Ok(()))) => {
-                let entry = program.entry_among(definitions, entry, &[])?;
-                return Ok((Header::of(&entry), entry.module));
+                let (executable, interface) = program.executable(definitions, entry, &[])?;
+                return Ok((Header::of(&executable, &interface), executable.module));
             }
             Some((entry, Err(why))) => {
                 let warning = Diagnostic { severity: Severity::Warning, ..why };

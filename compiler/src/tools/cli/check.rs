@@ -68,7 +68,7 @@ fn check_core(core: CoreFile) -> Result<Report, Error> {
     if core.entry_name().is_none() {
         return Ok(Report::Core(definitions, None));
     }
-    Ok(Report::Core(definitions, Some(Box::new(core.into_entry()?.certificate()?))))
+    Ok(Report::Core(definitions, Some(Box::new(core.into_entry()?.certificate()))))
 }
 
 impl Report {

@@ -1,15 +1,18 @@
 //! The `soft` command. Each subcommand has a file that holds its options and what it does.
 
 mod build;
+mod call;
 mod check;
 mod console;
 mod explain;
 mod failure;
+mod fmt;
 mod input;
 mod output_file;
 mod profile;
 mod repl;
 mod run;
+mod test;
 mod trace;
 
 use std::io::{self, Write};
@@ -44,9 +47,15 @@ enum Command {
     Trace(trace::Trace),
     Profile(profile::Profile),
     Repl(repl::Repl),
+    Fmt(fmt::Fmt),
+    Test(test::Test),
     /// Serve an editor over the Language Server Protocol, on standard input and output
     #[command(after_help = "Example, as the command that an editor starts:\n  soft lsp")]
-    Lsp,
+    Lsp {
+        /// Changes nothing. Some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes soft's subcommands and options
     #[command(after_help = "Example:\n  soft completions bash > ~/.local/share/bash-completion/completions/soft")]
     Completions {
@@ -79,7 +88,9 @@ impl Command {
             Command::Trace(trace) => trace.execute(),
             Command::Profile(profile) => profile.execute(),
             Command::Repl(repl) => repl.execute(),
-            Command::Lsp => Ok(crate::tools::lsp::serve()?),
+            Command::Test(test) => test.execute(),
+            Command::Fmt(fmt) => fmt.execute(),
+            Command::Lsp { .. } => Ok(crate::tools::lsp::serve()?),
             Command::Completions { shell } => {
                 // The generator panics if it cannot write, so it never sees a pipe.
                 let mut script = vec![];

@@ -30,8 +30,8 @@ pub fn write(path: &Path, text: &str, sources: &Sources) -> Result<(), Failure> 
         }
         (_, Ok(found)) if found.is_dir() => return Err(refuse(&"it is a folder").into()),
         (_, Ok(found)) if found.permissions().readonly() => return Err(refuse(&"it is read-only").into()),
-        (None, Ok(found)) if found.is_file() => replace(target, text, Some(&found)),
-        (None, Err(_)) => replace(target, text, None),
+        (None, Ok(found)) if found.is_file() => replace(target, text.as_bytes(), Some(&found)),
+        (None, Err(_)) => replace(target, text.as_bytes(), None),
         // A descriptor, a device or a pipe cannot be replaced.
         (_, Ok(_)) => File::options().append(true).open(target).and_then(|mut file| file.write_all(text.as_bytes())),
     };
@@ -39,6 +39,16 @@ pub fn write(path: &Path, text: &str, sources: &Sources) -> Result<(), Failure> 
         io::ErrorKind::NotFound => refuse(&"its folder does not exist").into(),
         kind => refuse(&kind).into(),
     })
+}
+
+/// Replaces a regular file that has just been read, in one step.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let refuse = |why: &dyn Display| Diagnostic::error(format!("cannot write `{}`: {why}", path.display()));
+    let written = match fs::metadata(path) {
+        Ok(found) if found.permissions().readonly() => return Err(refuse(&"it is read-only")),
+        found => found.and_then(|found| replace(&path.canonicalize()?, bytes, Some(&found))),
+    };
+    written.map_err(|error| refuse(&error.kind()))
 }
 
 /// Comparing opens both, which would wait for ever on a named pipe.
@@ -60,7 +70,7 @@ fn descriptor(path: &Path) -> Option<u32> {
     listings.any(|listing| listing == folder).then_some(number)
 }
 
-fn replace(path: &Path, text: &str, old: Option<&Metadata>) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()> {
     // Made like any other file, since a temporary file would be readable by its owner alone.
     let folder = path.parent().unwrap_or(path);
     let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
@@ -69,7 +79,7 @@ fn replace(path: &Path, text: &str, old: Option<&Metadata>) -> io::Result<()> {
         keep_owner(file.as_file(), old);
         file.as_file().set_permissions(old.permissions())?;
     }
-    file.write_all(text.as_bytes())?;
+    file.write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(path).map(drop).map_err(|failure| failure.error)
 }

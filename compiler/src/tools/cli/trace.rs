@@ -2,10 +2,12 @@
 
 use std::io::{BufWriter, Write};
 
-use soft_runtime::{Fragment, Run, Step, Strategy};
+use soft_runtime::{Fragment, Step, Strategy};
 
 use super::Failure;
-use super::input::{Call, Target};
+use super::call::Call;
+use crate::program::{Limits, Method};
+use crate::tools::target::Target;
 
 /// Show each step of a reduction, with its rule, its redex and the weight after it
 #[derive(clap::Args)]
@@ -47,11 +49,7 @@ enum StrategyName {
 impl Trace {
     pub fn execute(self) -> Result<(), Failure> {
         let target = self.call.target()?;
-        let run = match &target {
-            Target::Values(entry, arguments) => entry.prepare(arguments),
-            Target::Term(module, definition) => Run::new(module, *definition),
-        };
-        let mut trace = run.pure(self.pure).trace(self.strategy())?;
+        let mut trace = target.term().pure(self.pure).trace(self.strategy())?;
         let mut out = BufWriter::new(std::io::stdout().lock());
         let digits = trace.weight().to_string().len().max("weight".len());
         writeln!(out, "  step  rule   {:>digits$}  redex", "weight")?;
@@ -67,7 +65,7 @@ impl Trace {
         }
         writeln!(out, "normal form: {}", self.show(&trace.term(self.width)))?;
         if let Target::Values(entry, arguments) = &target {
-            writeln!(out, "value: {}", entry.run(arguments, |run| run)?.value)?;
+            writeln!(out, "value: {}", entry.run_by(Method::default(), arguments, &Limits::default())?.value)?;
         }
         Ok(out.flush()?)
     }

@@ -1,4 +1,4 @@
-//! `soft explain`: where a definition's degree comes from.
+//! `soft explain`: where a definition's degree and its cost come from.
 
 mod dot;
 mod loops;
@@ -7,6 +7,7 @@ mod text;
 use std::collections::BTreeSet;
 
 use self::loops::Loop;
+use crate::bounds::shares::{self, Share, Shares};
 use crate::front::types;
 use crate::front::{Checked, Definition};
 use crate::ir::{DataGroups, Function, FunctionId, FunctionKind};
@@ -27,6 +28,14 @@ struct Explanation {
     capacity: Option<String>,
     loops: Vec<Loop>,
     results: Vec<ResultSize>,
+    costs: Vec<Cost>,
+}
+
+/// The cost of one call of a function, and what it is made of.
+struct Cost {
+    function: String,
+    bound: String,
+    shares: Vec<Share>,
 }
 
 /// A bound on the size of what one function gives.
@@ -63,6 +72,7 @@ pub fn explain(
             certified,
             loops: loops::of(compilation.lowering.nests(), start.nests(), sources),
             results: result_sizes(&plan, &mut compilation, &data_groups, entry),
+            costs: costs(&mut compilation.shares(), entry),
         });
     }
     Ok(match style {
@@ -71,6 +81,26 @@ pub fn explain(
         }
         Style::Dot => dot::render(&explanations, sources),
     })
+}
+
+/// For each function of the user's own that `entry` reaches and whose cost is no constant, callers first.
+fn costs(shares: &mut Shares, entry: FunctionId) -> Vec<Cost> {
+    let (mut reached, mut costs) = (vec![entry], Vec::<Cost>::new());
+    for next in 0.. {
+        let Some(&id) = reached.get(next) else { break };
+        let callees = shares.groups.callees(id).iter().filter(|callee| !reached.contains(callee));
+        reached.extend(callees.copied().collect::<Vec<_>>());
+        let function = &shares.program[id];
+        let is_shown =
+            !function.span.in_prelude() && !matches!(function.kind, FunctionKind::Apply | FunctionKind::Entry);
+        if let Some(formula) = is_shown.then(|| shares.prover.cost(id)).flatten().filter(|it| it.degree() > 0) {
+            let (function, bound) = (shares::describe(function), shares::show(shares.program, function, &formula));
+            if !costs.iter().any(|known| known.function == function && known.bound == bound) {
+                costs.push(Cost { function, bound, shares: shares.of(id) });
+            }
+        }
+    }
+    costs
 }
 
 /// For each function that `entry` reaches and whose result has a size.

@@ -1,17 +1,28 @@
 //! An explanation for a terminal.
 
 use super::loops::{self, Loop};
-use super::{Explanation, place};
+use super::{Cost, Explanation, place};
+use crate::bounds::shares::Share;
 use crate::report::{Sources, excerpt};
 
 pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> String {
-    let Explanation { name, ty, loops, results, capacity, certified } = explanation;
+    let Explanation { name, ty, loops, results, costs, capacity, certified } = explanation;
     let mut sections = vec![format!("{name} : {ty}\n{}\n", verdict(explanation))];
     if !loops.is_empty() {
         let chain = loops::deepest(loops).into_iter().zip(1..);
         let labels: Vec<_> = chain.map(|(it, level)| (it.span, format!("level {level}: {}", it.description))).collect();
         sections.push(excerpt("The deepest nest of loops", &labels, sources, colour));
         sections.push(format!("Every loop, under the one that it runs in:\n{}", outline(loops, 1, sources)));
+    }
+    if !costs.is_empty() {
+        let share = |it: &Share| format!("    {}: {} ({})\n", it.description, it.bound, place(it.span, sources));
+        let cost = |it: &Cost| {
+            format!("  {}: at most {}\n{}", it.function, it.bound, it.shares.iter().map(share).collect::<String>())
+        };
+        sections.push(format!(
+            "Costs of one call, and what each part adds:\n{}",
+            costs.iter().map(cost).collect::<String>()
+        ));
     }
     if !results.is_empty() {
         let lines = results.iter().map(|result| format!("  {}: at most {}\n", result.function, result.bound));

@@ -1,40 +1,84 @@
 //! Places as the protocol writes them: a file is a URI, and a column counts UTF-16 code units.
 
-use std::path::{Path, PathBuf};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
 
-use lsp_types::{Position, Range, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use super::uri::Uri;
+use super::workspace::Workspace;
+use crate::report::{FileId, Span};
+use crate::tools::ide::{Document, Edit};
 
-use crate::report::{self, FileId, Sources, Span};
-
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-
-pub fn path_of(uri: &Uri) -> PathBuf {
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    // A URI has a slash before a drive letter.
-    path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Position {
+    pub line: u32,
+    pub character: u32,
 }
 
-pub fn uri_of(path: &Path) -> Option<Uri> {
-    let path = report::identity(path).to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches(['/', '?']), ESCAPED)).parse().ok()
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Range {
+    pub start: Position,
+    pub end: Position,
 }
 
-pub fn range(span: Span, sources: &Sources) -> Range {
-    let position = |offset| {
-        let (line, before) = sources.locate(span.file, offset);
-        Position::new(line as u32, before.encode_utf16().count() as u32)
-    };
-    Range::new(position(span.start), position(span.end))
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Location {
+    pub uri: Uri,
+    pub range: Range,
 }
 
-/// The byte at a position. A column past the end of its line means the end.
-pub fn offset(position: Position, file: FileId, sources: &Sources) -> Option<u32> {
-    let line = sources.line(file, position.line as usize)?;
-    let mut units = 0;
-    let is_before = |character: &char| {
-        units += character.len_utf16();
-        units <= position.character as usize
-    };
-    Some(line.start + sources.snippet(line).chars().take_while(is_before).map(char::len_utf8).sum::<usize>() as u32)
+/// Converts between the spans of one document and the editor's places.
+#[derive(Clone, Copy)]
+pub struct Places<'a> {
+    pub workspace: &'a Workspace,
+    pub document: &'a Document,
+    /// The document's own name, if it is open.
+    pub uri: Option<&'a Uri>,
+}
+
+impl Range {
+    pub fn touches(self, other: Range) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+}
+
+impl Places<'_> {
+    pub fn uri_of(&self, file: FileId) -> Option<Uri> {
+        let own = self.uri.filter(|_| file == self.document.file).cloned();
+        own.or_else(|| self.workspace.uri_of(&self.document.sources, file))
+    }
+
+    pub fn location(&self, span: Span) -> Option<Location> {
+        Some(Location { uri: self.uri_of(span.file)?, range: self.range(span) })
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        let position = |offset| {
+            let (line, before) = self.document.sources.locate(span.file, offset);
+            let character = before.encode_utf16().count() as u32 + self.hidden_columns(span.file, line);
+            Position { line: line as u32, character }
+        };
+        Range { start: position(span.start), end: position(span.end) }
+    }
+
+    pub fn text_edit(&self, edit: &Edit) -> Json {
+        json!({ "range": self.range(edit.span), "newText": edit.replacement })
+    }
+
+    /// The byte at a position in the document. A column past the end of its line means the end.
+    pub fn offset(&self, position: Position) -> Option<u32> {
+        let (Document { sources, file, .. }, number) = (self.document, position.line as usize);
+        let line = sources.line(*file, number)?;
+        let mut units = self.hidden_columns(*file, number);
+        let is_before = |character: &char| {
+            units += character.len_utf16() as u32;
+            units <= position.character
+        };
+        Some(line.start + sources.snippet(line).chars().take_while(is_before).map(char::len_utf8).sum::<usize>() as u32)
+    }
+
+    /// The compiler drops a byte-order mark, and an editor that sent one counts it.
+    fn hidden_columns(&self, file: FileId, line: usize) -> u32 {
+        let text = || Some(&self.workspace.get(&self.uri_of(file)?)?.text);
+        u32::from(line == 0 && text().is_some_and(|text| text.starts_with('\u{FEFF}')))
+    }
 }

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::tree::{Name, Shape};
-use super::{Contraction, Reducer, Rule, Strategy, read_back};
+use super::tree::{Label, Name, Shape, Term};
+use super::{Contraction, Reducer, Rule, Strategy, read_back, with_part};
 use crate::calculus::measures::Measures;
 use crate::calculus::meter::Meter;
 use crate::calculus::plain::Call;
@@ -21,6 +21,7 @@ pub struct Trace<'a> {
     /// The `n` at which weights are taken, fixed by the first term.
     n: BigUint,
     weight: BigUint,
+    last_redex: Option<Term>,
 }
 
 /// One step of a [`Trace`].
@@ -43,17 +44,26 @@ impl<'a> Trace<'a> {
         mut meter: Meter<'a>,
     ) -> Result<Self, RunError> {
         let reducer = Reducer::new(call, strategy, &mut meter)?;
-        Ok(Trace { reducer, meter, n: measures.multiplicity(), weight: measures.bound.clone(), measures })
+        Ok(Trace {
+            reducer,
+            meter,
+            n: measures.multiplicity(),
+            weight: measures.bound.clone(),
+            measures,
+            last_redex: None,
+        })
     }
 
     /// Takes the next step, or gives `None` if the term is normal.
     pub fn step(&mut self) -> Result<Option<Step>, RunError> {
+        self.last_redex = None;
         let Some(Contraction { rule, redex }) = self.reducer.step(&mut self.meter)? else {
             return Ok(None);
         };
         let copies = self.n.pow(self.reducer.boxes);
         self.weight += &self.reducer.focus.weight(&self.n).total * &copies;
         self.weight -= &redex.weight(&self.n).total * &copies;
+        self.last_redex = Some(redex.clone());
         let redex = read_back::excerpt(&redex, self.binders(), REDEX_SUBTERMS, self.reducer.is_pure);
         Ok(Some(Step { rule, redex, weight: self.weight() }))
     }
@@ -77,6 +87,15 @@ impl<'a> Trace<'a> {
     /// name, and so is `…`, which stands for whatever follows the first `max_subterms` subterms.
     pub fn term(&self, max_subterms: usize) -> Fragment {
         read_back::excerpt(&self.reducer.whole(), std::iter::empty(), max_subterms, self.reducer.is_pure)
+    }
+
+    /// The term as it was before the step just taken, abridged as by [`Trace::term`], with a free variable called
+    /// `mark` applied to the redex.
+    pub fn last_redex_in_place(&self, mark: &str, max_subterms: usize) -> Option<Fragment> {
+        let mark = Term::labelled(Shape::Stuck, Some(Label::Definition(mark.into())));
+        let marked = Term::new(Shape::Apply(mark, self.last_redex.clone()?));
+        let whole = self.reducer.path.iter().rfold(marked, |part, (parent, index)| with_part(parent, *index, &part));
+        Some(read_back::excerpt(&whole, std::iter::empty(), max_subterms, self.reducer.is_pure))
     }
 
     /// The term as it is now, closed and complete.

@@ -71,10 +71,6 @@ impl Polynomial {
         self.0.is_empty()
     }
 
-    pub fn degree(&self) -> usize {
-        self.growth().degree
-    }
-
     pub fn growth(&self) -> Growth {
         self.0.keys().map(|monomial| Growth::of(monomial)).max().unwrap_or_default()
     }

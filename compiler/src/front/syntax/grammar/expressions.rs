@@ -3,8 +3,10 @@
 use chumsky::prelude::*;
 
 use super::precedence::{Operand, Prefix};
-use super::{Place, Rule, commas, lower, nested, patterns, several, skip, span_of, symbol, types};
-use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, Match, PatternId, PatternKind};
+use super::{
+    Place, Rule, braces, commas, dot, fields, lower, nested, patterns, several, skip, span_of, symbol, types, upper,
+};
+use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, Ident, Match, Path, PatternId, PatternKind};
 use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Operator, Symbol, Token};
 
@@ -39,7 +41,7 @@ fn literal<'a>() -> Rule<'a, ExprId> {
     select_ref! {
         Token::Lower(name) => ExprKind::Name(name.clone()),
         Token::Upper(name) => ExprKind::Name(name.clone()),
-        Token::Int(value) => ExprKind::Int(i128::from(*value)),
+        Token::Int(value) => ExprKind::Int(*value),
         Token::Nat(value) = place => nat(*value, place),
         Token::Bool(value) => ExprKind::Bool(*value),
         Token::Char(character) => ExprKind::Char(*character),
@@ -47,6 +49,20 @@ fn literal<'a>() -> Rule<'a, ExprId> {
     }
     .map_with(add)
     .boxed()
+}
+
+fn qualified<'a>() -> Rule<'a, ExprId> {
+    group((upper(), dot(), lower().or(upper())))
+        .map_with(|(module, _, name), place| add(ExprKind::Qualified(Path { module: Some(module), name }), place))
+        .boxed()
+}
+
+fn with_fields((record, fields): (ExprId, Vec<Ident>), place: &mut Place) -> ExprId {
+    let whole = span_of(place);
+    fields.into_iter().fold(record, |record, field| {
+        let span = whole.to(field.span);
+        place.state().expr(ExprKind::Field(record, field), span)
+    })
 }
 
 fn nat(value: u64, place: &mut Place) -> ExprKind {
@@ -101,7 +117,9 @@ impl<'a> Rules<'a> {
     fn application(&self) -> Rule<'a, ExprId> {
         let skipped = skip(|builder, at| Some(builder.brackets.closer(at)? + 1));
         let invalid = skipped.map_with(|(), place| add(ExprKind::Invalid, place));
-        let atom = literal().or(self.enclosed().recover_with(via_parser(invalid))).boxed();
+        let atom = choice((qualified(), literal(), self.enclosed().recover_with(via_parser(invalid))));
+        let selected = dot().ignore_then(lower().labelled(Expected::Field)).repeated().collect();
+        let atom = atom.then(selected).map_with(with_fields).boxed();
         let apply = |(function, args): (ExprId, Vec<ExprId>), place: &mut Place| {
             if args.is_empty() { function } else { add(ExprKind::Apply { function, args }, place) }
         };
@@ -119,6 +137,7 @@ impl<'a> Rules<'a> {
         let elements = commas(self.expr.clone()).delimited_by(symbol(Symbol::OpenList), symbol(Symbol::CloseList));
         let other = choice((
             elements.map(ExprKind::List),
+            self.record(),
             self.matching(Symbol::Case).map(ExprKind::Case),
             self.matching(Symbol::Fold).map(ExprKind::Fold),
             self.for_loop().map(ExprKind::For),
@@ -127,6 +146,23 @@ impl<'a> Rules<'a> {
             .delimited_by(symbol(Symbol::Open), symbol(Symbol::Close))
             .map_with(in_brackets)
             .or(other.map_with(add))
+            .boxed()
+    }
+
+    fn record(&self) -> Rule<'a, ExprKind> {
+        let ends_name = one_of([Symbol::Equals, Symbol::Comma, Symbol::CloseRecord].map(Token::Symbol));
+        let starts_fields = lower().labelled(Expected::Field).then(ends_name.labelled(Expected::Optional)).rewind();
+        let base = self.expr.clone().labelled(Expected::Optional).then_ignore(symbol(Symbol::With));
+        let base = starts_fields.to(None).or(base.map(Some));
+        braces(base.then(fields(self.after(Symbol::Equals).or_not().boxed())).boxed())
+            .map_with(|(base, fields), place: &mut Place| {
+                let field = |(name, given): (Ident, Option<ExprId>)| {
+                    let value =
+                        given.unwrap_or_else(|| place.state().expr(ExprKind::Name(name.name.clone()), name.span));
+                    (name, value)
+                };
+                ExprKind::Record { base, fields: fields.into_iter().map(field).collect() }
+            })
             .boxed()
     }
 

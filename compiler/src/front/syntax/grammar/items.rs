@@ -3,7 +3,10 @@
 use chumsky::prelude::*;
 
 use super::attributes::{Written, attribute};
-use super::{Builder, Form, Place, Rule, expressions, lower, patterns, several, skip, span_of, symbol, types, upper};
+use super::{
+    Builder, Form, Place, Rule, braces, expressions, fields, lower, patterns, several, skip, span_of, symbol, types,
+    upper,
+};
 use crate::front::syntax::brackets::starts_item;
 use crate::front::syntax::tree::{Abbreviation, Attributes, Data, Definition, ExprId, Ident, Item, PatternId, TypeId};
 use crate::front::syntax::unexpected::Expected;
@@ -86,12 +89,26 @@ fn heading<'a>(keyword: Symbol) -> Rule<'a, (Ident, Vec<Ident>)> {
 
 fn data<'a>() -> Rule<'a, Item> {
     let constructor = upper().labelled(Expected::UpperName).then(several(types::atom(types::ty())));
+    let constructors = constructor.separated_by(symbol(Symbol::Bar)).allow_leading().at_least(1).collect();
+    let record = braces(fields(symbol(Symbol::Colon).ignore_then(types::ty()).boxed()));
+    let body = record.map(|fields| Body::Record(fields.into_iter().unzip())).or(constructors.map(Body::Constructors));
     heading(Symbol::Data)
-        .then(constructor.separated_by(symbol(Symbol::Bar)).allow_leading().at_least(1).collect())
-        .map_with(|((name, params), constructors), place| {
-            Item::Data(Data { attributes: Attributes::default(), name, params, constructors, span: span_of(place) })
+        .then(body)
+        .map_with(|((name, params), body), place| {
+            let (constructors, fields) = match body {
+                Body::Constructors(constructors) => (constructors, None),
+                Body::Record((fields, types)) => (vec![(name.clone(), types)], Some(fields)),
+            };
+            let attributes = Attributes::default();
+            Item::Data(Data { attributes, name, params, constructors, fields, span: span_of(place) })
         })
         .boxed()
+}
+
+/// What follows the `=` of a `data`.
+enum Body {
+    Constructors(Vec<(Ident, Vec<TypeId>)>),
+    Record((Vec<Ident>, Vec<TypeId>)),
 }
 
 fn abbreviation<'a>() -> Rule<'a, Item> {
@@ -105,5 +122,8 @@ fn abbreviation<'a>() -> Rule<'a, Item> {
 
 fn import<'a>() -> Rule<'a, Item> {
     let path = select_ref! { Token::String(path) => path.clone() }.labelled(Expected::Path);
-    symbol(Symbol::Import).ignore_then(path).map_with(|path, place| Item::Import { path, span: span_of(place) }).boxed()
+    let alias = just(Token::Lower("as".into())).ignore_then(upper().labelled(Expected::UpperName));
+    group((symbol(Symbol::Import), path, alias.or_not()))
+        .map_with(|(_, path, alias), place| Item::Import { path, alias, span: span_of(place) })
+        .boxed()
 }

@@ -1,4 +1,4 @@
-//! The grammar. Two tokens always decide between alternatives, so parsing takes linear time.
+//! The grammar. Three tokens always decide between alternatives, so parsing takes linear time.
 //!
 //! After an error the parser skips to the end of the brackets around it, or else to the next item.
 
@@ -15,7 +15,7 @@ use chumsky::prelude::*;
 use soft_runtime::deep;
 
 use super::brackets::Brackets;
-use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Tree};
+use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Path, Tree};
 use super::unexpected::{Expected, Unexpected};
 use super::{Symbol, Token};
 use crate::report::{Diagnostic, Span};
@@ -121,6 +121,30 @@ fn lower<'a>() -> impl Parser<'a, Tokens<'a>, Ident, Extra<'a>> + Clone {
 
 fn upper<'a>() -> impl Parser<'a, Tokens<'a>, Ident, Extra<'a>> + Clone {
     select_ref! { Token::Upper(name) = place => Ident { name: name.clone(), span: span_of(place) } }
+}
+
+/// A type or a constructor, perhaps of a module.
+fn path<'a>() -> Rule<'a, Path> {
+    let inner = dot().ignore_then(upper().labelled(Expected::UpperName));
+    let path = |(first, second)| match second {
+        Some(name) => Path { module: Some(first), name },
+        None => Path { module: None, name: first },
+    };
+    upper().then(inner.or_not()).map(path).boxed()
+}
+
+fn dot<'a>() -> impl Parser<'a, Tokens<'a>, Span, Extra<'a>> + Clone {
+    symbol(Symbol::Dot).labelled(Expected::Optional)
+}
+
+/// The fields of a record, each with what `rest` reads after its name.
+fn fields<'a, Output: 'a>(rest: Rule<'a, Output>) -> Rule<'a, Vec<(Ident, Output)>> {
+    let field = lower().labelled(Expected::Field).then(rest);
+    field.separated_by(symbol(Symbol::Comma)).allow_trailing().at_least(1).collect().boxed()
+}
+
+fn braces<'a, Output: 'a>(inside: Rule<'a, Output>) -> Rule<'a, Output> {
+    inside.delimited_by(symbol(Symbol::OpenRecord), symbol(Symbol::CloseRecord)).boxed()
 }
 
 /// Any number of `rule`, side by side. An error does not list one more of them among what it expected.

@@ -2,8 +2,8 @@
 
 use chumsky::prelude::*;
 
-use super::{Builder, Place, Rule, commas, nested, several, span_of, symbol, types, upper};
-use crate::front::syntax::tree::{ConstructorId, Pattern, PatternId, PatternKind};
+use super::{Builder, Place, Rule, braces, commas, fields, lower, nested, path, several, span_of, symbol, types};
+use crate::front::syntax::tree::{ConstructorId, Ident, Pattern, PatternId, PatternKind};
 use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Operator, Symbol, Token};
 use crate::report::Span;
@@ -13,24 +13,53 @@ const MAX_NAT: usize = 1_000;
 
 pub fn pattern<'a>() -> Rule<'a, PatternId> {
     recursive(|pattern| {
-        let atom = atom(nested(pattern));
-        let applied = upper().then(several(atom.clone()));
+        let pattern = nested(pattern);
+        let applied = path().then(several(atom(pattern.clone())));
         let applied = applied.map_with(|(name, fields), place| add(PatternKind::Named(name, fields), place));
-        let element = applied.or(atom).labelled(Expected::Pattern);
-        element.separated_by(just(Token::Operator(Operator::Cons))).at_least(1).collect().map_with(
+        let element = aliased(applied.or(unnamed_atom(pattern)).boxed()).labelled(Expected::Pattern);
+        let alternative = element.separated_by(just(Token::Operator(Operator::Cons))).at_least(1).collect().map_with(
             |mut heads: Vec<PatternId>, place: &mut Place| {
                 let tail = heads.pop().expect("there is at least one");
                 let span = span_of(place);
                 place.state().conses(heads, tail, span)
             },
-        )
+        );
+        let bar = symbol(Symbol::Bar).labelled(Expected::Optional);
+        alternative.separated_by(bar).at_least(1).collect().map_with(|all: Vec<PatternId>, place| {
+            if all.len() == 1 { all[0] } else { add(PatternKind::Or(all), place) }
+        })
     })
     .boxed()
 }
 
 pub fn atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
-    let negative = just(Token::Operator(Operator::MINUS)).ignore_then(select_ref! { Token::Int(value) => *value });
-    let int = select_ref! { Token::Int(value) => i128::from(*value) }.or(negative.map(|value| -i128::from(value)));
+    aliased(unnamed_atom(pattern))
+}
+
+/// `inner`, perhaps after `name @`.
+fn aliased<'a>(inner: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
+    let name = lower().then_ignore(symbol(Symbol::At).labelled(Expected::Optional));
+    let alias = name.then(inner.clone().labelled(Expected::Pattern)).map_with(|(name, inner), place: &mut Place| {
+        let whole = place.state().variable(&name);
+        add(PatternKind::Alias([whole, inner]), place)
+    });
+    alias.or(inner).boxed()
+}
+
+fn record<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
+    let given = symbol(Symbol::Equals).ignore_then(pattern).or_not();
+    braces(fields(given.boxed()))
+        .map_with(|fields, place: &mut Place| {
+            let builder = place.state();
+            let patterns = fields.iter().map(|(name, given)| given.unwrap_or_else(|| builder.variable(name))).collect();
+            add(PatternKind::Record(fields.into_iter().map(|(name, _)| name).collect(), patterns), place)
+        })
+        .boxed()
+}
+
+fn unnamed_atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
+    let negative = just(Token::Operator(Operator::MINUS)).ignore_then(select_ref! { Token::Int(value) => -*value });
+    let int = select_ref! { Token::Int(value) => *value }.or(negative);
     let simple = select_ref! {
         Token::Symbol(Symbol::Underscore) => PatternKind::Wildcard,
         Token::Lower(name) => PatternKind::Variable(name.clone()),
@@ -44,7 +73,8 @@ pub fn atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
     let bracketed = commas(annotated.boxed()).delimited_by(symbol(Symbol::Open), symbol(Symbol::Close));
     choice((
         simple.map_with(add),
-        upper().map_with(|name, place| add(PatternKind::Named(name, vec![]), place)),
+        record(pattern.clone()),
+        path().map_with(|name, place| add(PatternKind::Named(name, vec![]), place)),
         bracketed
             .map_with(|parts, place| if parts.len() == 1 { parts[0] } else { add(PatternKind::Tuple(parts), place) }),
         commas(pattern).delimited_by(symbol(Symbol::OpenList), symbol(Symbol::CloseList)).map_with(list),
@@ -80,6 +110,10 @@ fn list(elements: Vec<PatternId>, place: &mut Place) -> PatternId {
 }
 
 impl Builder<'_> {
+    fn variable(&mut self, Ident { name, span }: &Ident) -> PatternId {
+        self.tree.patterns.alloc(Pattern { kind: PatternKind::Variable(name.clone()), span: *span })
+    }
+
     fn conses(&mut self, heads: Vec<PatternId>, tail: PatternId, whole: Span) -> PatternId {
         heads.into_iter().enumerate().rev().fold(tail, |tail, (index, head)| {
             let span = if index == 0 { whole } else { self.tree[head].span.to(whole) };

@@ -25,6 +25,7 @@ pub enum Prefix {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
     Keyword,
+    Pipe,
     Or,
     And,
     Comparison,
@@ -53,6 +54,7 @@ impl Builder<'_> {
 
     fn level(&self, operator: ExprId) -> Level {
         match self.tree[operator].kind {
+            ExprKind::Operator(Operator::Pipe) => Level::Pipe,
             ExprKind::Operator(Operator::Or) => Level::Or,
             ExprKind::Operator(Operator::And) => Level::And,
             ExprKind::Operator(Operator::Compare(_)) => Level::Comparison,

@@ -1,6 +1,5 @@
 //! `soft profile`.
 
-mod measure;
 mod plot;
 
 use std::io::{self, Write};
@@ -8,12 +7,13 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
-use self::measure::{Measurements, ORDERS};
+use super::console::Progress;
 use super::input::{File, Loaded, MAIN};
 use super::{Failure, console, output_file};
 use crate::report::Diagnostic;
+use crate::tools::growth::{Growth, ORDERS, Quantity, Series};
 
-/// Run the entry on inputs of growing size, and set its steps against the bound
+/// Run the entry on inputs of growing size, and set its cost and its steps against their bounds
 ///
 /// The inputs are random, ascending and descending, and their size doubles each time.
 #[derive(clap::Args)]
@@ -40,7 +40,7 @@ impl Profile {
         let (entry, sources) = match self.file.load_and_warn()? {
             Loaded::Source(program) => {
                 let definition = program.definition(self.entry.as_deref().unwrap_or(MAIN))?;
-                (program.entry(definition, &[])?, program.sources)
+                (program.entry_for(definition, &[])?, program.sources)
             }
             Loaded::Core(core) => {
                 let sources = core.sources.clone();
@@ -50,32 +50,41 @@ impl Profile {
                 (core.into_entry()?, sources)
             }
         };
-        let measurements = Measurements::take(&entry, self.max_size as usize, self.seed)?;
+        let mut progress = Progress::start();
+        let growth = Growth::measure(&entry, self.max_size as usize, self.seed, &mut |steps| progress.show(steps));
+        drop(progress);
+        let growth = growth?;
         if let Some(path) = &self.plot {
-            output_file::write(path, &plot::svg(&measurements), &sources)?;
+            output_file::write(path, &plot::svg(&growth, growth.cost.as_ref().unwrap_or(&growth.steps)), &sources)?;
         }
-        console::print(|out| write_table(out, &measurements))
+        console::print(|out| {
+            if let Some(cost) = &growth.cost {
+                write_table(out, &growth, cost)?;
+                writeln!(out)?;
+            }
+            write_table(out, &growth, &growth.steps)
+        })
     }
 }
 
-fn write_table(out: &mut impl Write, measurements: &Measurements) -> io::Result<()> {
-    let Measurements { name, degree, rows } = measurements;
+fn write_table(out: &mut impl Write, growth: &Growth, quantity: &Quantity) -> io::Result<()> {
+    let Quantity { name, degree, rows } = quantity;
     let header = ["size"].into_iter().chain(ORDERS.map(|(name, _)| name)).chain(["bound"]).map(String::from).collect();
     let mut table: Vec<Vec<String>> = vec![header];
-    for row in rows {
-        let steps = row.steps.map(|steps| steps.to_string());
-        table.push([row.size.to_string()].into_iter().chain(steps).chain([row.bound.to_string()]).collect());
+    for (size, row) in growth.sizes.iter().zip(rows) {
+        let used = row.used.map(|used| used.to_string());
+        table.push([size.to_string()].into_iter().chain(used).chain([row.bound.to_string()]).collect());
     }
-    let series = measurements.series();
+    let series = growth.series(quantity);
     let exponents = series.iter().map(|series| format!("{:.2}", series.exponent()));
     table.push(["exponent".to_owned()].into_iter().chain(exponents).collect());
 
-    writeln!(out, "steps of `{name}` by the size of each argument")?;
+    writeln!(out, "{name} of `{}` by the size of each argument", growth.name)?;
     let width = |column: usize| table.iter().map(|row| row[column].len()).max().unwrap_or(0);
     for row in &table {
         let cells: Vec<_> = row.iter().enumerate().map(|(at, cell)| format!("{cell:>0$}", width(at))).collect();
         writeln!(out, "{}", cells.join("  "))?;
     }
-    let worst = series[..ORDERS.len()].iter().map(measure::Series::exponent).fold(0.0, f64::max);
+    let worst = series[..ORDERS.len()].iter().map(Series::exponent).fold(0.0, f64::max);
     writeln!(out, "fitted exponent {worst:.2} on the worst input, certified degree {degree}")
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::measure::{Measurements, Series};
 use crate::report::harmless;
+use crate::tools::growth::{Growth, Quantity, Series};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 480.0;
@@ -18,18 +18,18 @@ const STYLES: [(&str, &str, f64); 4] =
     [("#0072b2", "none", 6.0), ("#009e73", "8 4", 4.0), ("#d55e00", "2 4", 2.5), ("#333333", "none", 2.5)];
 
 struct Plot {
-    /// The logarithms of the sizes and of the steps at the ends of the axes.
+    /// The logarithms of the sizes and of the amounts at the ends of the axes.
     sizes: Range<f64>,
-    steps: Range<f64>,
+    amounts: Range<f64>,
     elements: Vec<String>,
 }
 
-pub fn svg(measurements: &Measurements) -> String {
-    let series = measurements.series();
+pub fn svg(growth: &Growth, quantity: &Quantity) -> String {
+    let series = growth.series(quantity);
     let points = || series.iter().flat_map(|series| &series.points);
-    let (sizes, steps) = (extent(points().map(|point| point.0)), extent(points().map(|point| point.1)));
-    let mut plot = Plot { sizes, steps: steps.start.floor()..steps.end.floor() + 1.0, elements: vec![] };
-    plot.axes(measurements);
+    let (sizes, amounts) = (extent(points().map(|point| point.0)), extent(points().map(|point| point.1)));
+    let mut plot = Plot { sizes, amounts: amounts.start.floor()..amounts.end.floor() + 1.0, elements: vec![] };
+    plot.axes(growth, quantity);
     series.iter().enumerate().for_each(|(index, series)| plot.curve(index, series));
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="13">
@@ -54,18 +54,18 @@ impl Plot {
         ACROSS.start + share(&self.sizes, size) * (ACROSS.end - ACROSS.start)
     }
 
-    fn y(&self, steps: f64) -> f64 {
-        DOWN.end - share(&self.steps, steps) * (DOWN.end - DOWN.start)
+    fn y(&self, amounts: f64) -> f64 {
+        DOWN.end - share(&self.amounts, amounts) * (DOWN.end - DOWN.start)
     }
 
-    fn axes(&mut self, Measurements { name, degree, rows }: &Measurements) {
+    fn axes(&mut self, Growth { name, sizes, .. }: &Growth, quantity: &Quantity) {
         let grid = r##"stroke="#dddddd""##;
-        for row in rows {
-            let x = self.x((row.size as f64).log10());
+        for size in sizes {
+            let x = self.x((*size as f64).log10());
             self.line(&[(x, DOWN.start), (x, DOWN.end)], grid);
-            self.text((x, DOWN.end + 20.0), r#"text-anchor="middle""#, &row.size.to_string());
+            self.text((x, DOWN.end + 20.0), r#"text-anchor="middle""#, &size.to_string());
         }
-        let decades = self.steps.start as u32..=self.steps.end as u32;
+        let decades = self.amounts.start as u32..=self.amounts.end as u32;
         for decade in decades.clone().step_by(decades.count().div_ceil(MAX_DECADE_LINES)) {
             let y = self.y(decade.into());
             self.line(&[(ACROSS.start, y), (ACROSS.end, y)], grid);
@@ -75,16 +75,21 @@ impl Plot {
         self.line(&[(ACROSS.start, DOWN.start), (ACROSS.start, DOWN.end), (ACROSS.end, DOWN.end)], r#"stroke="black""#);
 
         let (centre, middle) = (ACROSS.start.midpoint(ACROSS.end), DOWN.start.midpoint(DOWN.end));
-        let title = format!("{}: certified degree {degree}", harmless(name).replace('&', "&amp;").replace('<', "&lt;"));
+        let title = harmless(name).replace('&', "&amp;").replace('<', "&lt;");
+        let title = format!("{title}: {}, certified degree {}", quantity.name, quantity.degree);
         self.text((centre, 28.0), r#"text-anchor="middle" font-size="16""#, &title);
         self.text((centre, DOWN.end + 46.0), r#"text-anchor="middle""#, "size of each argument (log scale)");
-        self.text((-middle, 24.0), r#"text-anchor="middle" transform="rotate(-90)""#, "steps (log scale)");
+        self.text(
+            (-middle, 24.0),
+            r#"text-anchor="middle" transform="rotate(-90)""#,
+            &format!("{} (log scale)", quantity.name),
+        );
     }
 
     fn curve(&mut self, index: usize, series: &Series) {
         let (colour, dashes, radius) = STYLES[index];
         let stroke = format!(r#"stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}""#);
-        let points: Vec<_> = series.points.iter().map(|&(size, steps)| (self.x(size), self.y(steps))).collect();
+        let points: Vec<_> = series.points.iter().map(|&(size, amounts)| (self.x(size), self.y(amounts))).collect();
         self.line(&points, &stroke);
 
         let (left, y) = (ACROSS.end + 24.0, DOWN.start + 10.0 + LEGEND_SPACING * index as f64);

@@ -18,7 +18,7 @@ use crate::front::Definition;
 use crate::front::types::show;
 use crate::ir::DataGroups;
 use crate::program::values::Arguments;
-use crate::program::{Limits, Program};
+use crate::program::{Limits, Method, Program};
 use crate::report::{Diagnostic, counted, harmless};
 
 /// Evaluate expressions and try out definitions at a prompt
@@ -194,14 +194,14 @@ fn require_expression(compiled: &Compiled) -> Result<&Definition, Diagnostic> {
 }
 
 fn evaluate(program: &Program, it: &Definition) -> Result<(), Failure> {
-    let (entry, arguments) = (program.entry(it, &[])?, Arguments::default());
+    let (entry, arguments) = (program.entry_for(it, &[])?, Arguments::default());
     let mut progress = Progress::start();
     let mut watch = |steps| if interrupt::is_pressed() { ControlFlow::Break(()) } else { progress.show(steps) };
-    let outcome = entry.run(&arguments, |run| Limits::default().apply(run).watch(&mut watch));
+    let outcome = entry.run_by(Method::watched(&mut watch), &arguments, &Limits::default());
     drop(progress);
     let outcome = outcome?;
     console::print_line(&outcome.value)?;
     let ty = show(&program.checked.program.data, &it.ty);
-    console::remark(format_args!("  : {ty}  -- steps {}, bound {}\n", outcome.steps, outcome.bound));
+    console::remark(format_args!("  : {ty}  -- {}\n", outcome.summary()));
     Ok(())
 }

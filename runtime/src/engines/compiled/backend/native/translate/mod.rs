@@ -15,7 +15,7 @@ use cranelift_codegen::ir::{self, AbiParam, FuncRef, InstBuilder, Signature, Val
 use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 use rustc_hash::FxHashMap;
 
@@ -28,6 +28,9 @@ use crate::engines::compiled::ir::{Atom, PerVar, Var};
 
 /// The most statements that are compiled. Cranelift cannot be interrupted, and takes about a second for these.
 const MAX_STATEMENTS: usize = 40_000;
+
+/// The address space for the code of one program.
+const CODE_BYTES: usize = 32 << 20;
 
 /// The most steps in all blocks together, so that those between two reports fit in a word.
 const MAX_STEPS: u64 = 1 << 40;
@@ -54,7 +57,10 @@ pub fn module() -> Result<JITModule, Refused> {
         flags.set(name, value)?;
     }
     let isa = cranelift_native::builder().map_err(|_| Refused)?.finish(settings::Flags::new(flags))?;
-    Ok(JITModule::new(JITBuilder::with_isa(isa, default_libcall_names())))
+    let mut builder = JITBuilder::with_isa(isa, default_libcall_names());
+    // Separate mappings could lie further apart than a call reaches.
+    builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(CODE_BYTES)?));
+    Ok(JITModule::new(builder))
 }
 
 /// Adds `program` to the module, and gives its entry. `host` is the address of the function that takes requests.

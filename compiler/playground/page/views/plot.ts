@@ -1,0 +1,54 @@
+// Cost against its bound, on logarithmic axes, where a degree is a slope.
+
+import { html, svg } from "../dom.ts";
+import type { Plot } from "../protocol.ts";
+import { powerOfTen } from "./numbers.ts";
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 300, 44, 16, 12, 42];
+const MOST_TICKS = 7;
+
+export function plotView({ formula, sizes, series }: Plot): Node[] {
+  const height = (value: number) => Math.log10(Math.max(1, value));
+  const heights = series.flatMap(({ values }) => values.map(height));
+  const lowest = Math.floor(Math.min(...heights));
+  const highest = Math.max(lowest + 1, Math.ceil(Math.max(...heights)));
+  // Each size is twice the one before.
+  const x = (index: number) => LEFT + (index * (WIDTH - LEFT - RIGHT)) / Math.max(1, sizes.length - 1);
+  const y = (exponent: number) => TOP + ((highest - exponent) * (HEIGHT - TOP - BOTTOM)) / (highest - lowest);
+
+  const chart = svg("svg", {
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    class: "plot",
+    role: "img",
+    "aria-label": "Cost and its bound, by size",
+  });
+  for (let exponent = lowest; exponent <= highest; exponent += Math.ceil((highest - lowest) / MOST_TICKS)) {
+    chart.append(
+      svg("line", { x1: LEFT, x2: WIDTH - RIGHT, y1: y(exponent), y2: y(exponent), class: "grid" }),
+      svg("text", { x: LEFT - 8, y: y(exponent) + 4, "text-anchor": "end" }, powerOfTen(exponent)),
+    );
+  }
+  const label = (at: number, below: number, text: string) =>
+    svg("text", { x: at, y: HEIGHT - BOTTOM + below, "text-anchor": "middle" }, text);
+  chart.append(
+    ...sizes.map((size, index) => label(x(index), 18, String(size))),
+    label((LEFT + WIDTH - RIGHT) / 2, 37, "size of each argument"),
+  );
+  for (const { name, values } of series) {
+    const points = values.map((value, index) => `${x(index)},${y(height(value))}`).join(" ");
+    chart.append(
+      svg("polyline", { points, class: `series ${name}` }, svg("title", {}, `${name}: ${values.join(", ")}`)),
+    );
+  }
+  return [
+    html(
+      "p",
+      {},
+      "The cost on made-up arguments, against ",
+      formula === null ? "its bound" : html("code", {}, formula),
+      ".",
+    ),
+    chart,
+    html("p", { class: "legend" }, ...series.map(({ name }) => html("span", { class: `key ${name}` }, name))),
+  ];
+}

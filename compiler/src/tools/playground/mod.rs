@@ -1,0 +1,109 @@
+//! Answers the page in `compiler/playground`. Questions and replies are JSON, whose types are in its `protocol.ts`.
+
+mod editing;
+mod running;
+#[cfg(test)]
+mod tests;
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use self::running::{Call, Order};
+use super::ide::Document;
+use crate::report::{Diagnostic, Error, FileId, Sources};
+
+/// The compiler, as the playground's page sees it.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Playground {
+    /// Most questions are about the same text as the one before.
+    last: Option<Document>,
+}
+
+#[derive(Deserialize)]
+struct Source {
+    language: Language,
+    source: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Language {
+    Soft,
+    Core,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "lowercase")]
+enum Question {
+    Check,
+    Complete {
+        at: usize,
+    },
+    Hover {
+        at: usize,
+    },
+    Format,
+    Run(Call),
+    Core(Call),
+    Weights {
+        #[serde(flatten)]
+        call: Call,
+        strategy: Order,
+    },
+    Frames {
+        #[serde(flatten)]
+        call: Call,
+        strategy: Order,
+        from: usize,
+        count: usize,
+    },
+    Plot(Call),
+}
+
+impl Playground {
+    /// The reply to a question.
+    pub fn answer(&mut self, question: &str) -> String {
+        let reply = match serde_json::from_str(question).and_then(|it| Ok((serde_json::from_str(question)?, it))) {
+            Ok((source, question)) => self.reply(&source, question),
+            Err(error) => Err(Diagnostic::error(format!("the page's question is malformed: {error}")).into()),
+        };
+        reply.map_or_else(|error| json!({ "error": error.to_string() }), |ok| json!({ "ok": ok })).to_string()
+    }
+
+    fn reply(&mut self, source: &Source, question: Question) -> Result<Json, Error> {
+        match (question, source.language) {
+            (Question::Check, Language::Core) => Ok(editing::check_core(source)),
+            (Question::Complete { .. } | Question::Hover { .. }, Language::Core) => Ok(Json::Null),
+            (Question::Check, _) => Ok(editing::check(self.document(source), source)),
+            (Question::Complete { at }, _) => Ok(json!(editing::complete(self.document(source), source, at))),
+            (Question::Hover { at }, _) => Ok(json!(editing::hover(self.document(source), source, at))),
+            (Question::Format, _) => {
+                Ok(json!(self.document(source).formatting().map_or(source.source.clone(), |edit| edit.replacement)))
+            }
+            (Question::Run(call), _) => call.compile(source)?.outcome(),
+            (Question::Core(call), _) => call.core_text(source),
+            (Question::Weights { call, strategy }, _) => call.compile(source)?.weights(strategy),
+            (Question::Frames { call, strategy, from, count }, _) => {
+                call.compile(source)?.frames(strategy, from, count)
+            }
+            (Question::Plot(call), _) => call.plot(source),
+        }
+    }
+
+    fn document(&mut self, source: &Source) -> &Document {
+        self.last.take_if(|last| last.text() != source.source);
+        self.last.get_or_insert_with(|| {
+            let (sources, file) = source.as_file();
+            Document::new(sources, file)
+        })
+    }
+}
+
+impl Source {
+    fn as_file(&self) -> (Sources, FileId) {
+        let mut sources = Sources::default();
+        let file = sources.add_without_imports("program", &self.source);
+        (sources, file)
+    }
+}
