@@ -1,6 +1,6 @@
 //! What follows from the graph of data declarations: which types are recursive, and which hold functions.
 
-use super::{Components, DataId, DataType, Type};
+use super::{Components, DataId, DataType, Notation, Type};
 
 #[derive(Clone, Debug)]
 pub struct DataGroups {
@@ -14,6 +14,7 @@ struct Group {
     recursive: bool,
     has_size: bool,
     holds_function: bool,
+    holds_map: bool,
 }
 
 impl DataGroups {
@@ -24,7 +25,10 @@ impl DataGroups {
         for (index, members) in members.iter().enumerate() {
             let fields = || members.iter().flat_map(|&member| data[member].all_fields());
             let recursive = fields().flat_map(Type::mentions).any(|id| known.group_of[id.0] == index);
-            known.groups.push(Group { members: members.len(), recursive, has_size: recursive, holds_function: false });
+            let holds_map = members.iter().any(|&member| data[member].notation == Notation::Map);
+            let (members, has_size, holds_function) = (members.len(), recursive, false);
+            known.groups.push(Group { members, recursive, has_size, holds_function, holds_map });
+            known.groups[index].holds_map |= fields().any(|field| known.holds_map(field));
             known.groups[index].has_size |= fields().any(|field| known.has_size(field));
             known.groups[index].holds_function = fields().any(|field| known.holds_function(field));
         }
@@ -54,6 +58,11 @@ impl DataGroups {
 
     pub fn holds_function(&self, ty: &Type) -> bool {
         ty.walk().any(Type::is_function) || ty.mentions().any(|id| self.declares_function(id))
+    }
+
+    /// Whether two of its values can be equal although their trees differ.
+    pub fn holds_map(&self, ty: &Type) -> bool {
+        ty.mentions().any(|id| self.group(id).holds_map)
     }
 
     /// Whether it mentions a recursive type, so that its values can be of any size.

@@ -1,5 +1,6 @@
 //! Typed expressions.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use soft_runtime::{WordOp, deep};
@@ -37,6 +38,10 @@ pub enum ExprKind {
     /// The recursive constructors of a value with no function in it, as an `Int`.
     Size(Expr),
     /// An attribute of a definition, around its whole body. `limit` is an `Int` over the parameters.
+    ///
+    /// Specialisation writes the code that enforces it, and leaves this as a mark for the analysis, with a literal or
+    /// a variable as its limit. That must have a bound. For [`Claim::Calls`], the enclosing function is called at most
+    /// that often in this activation, from this call on.
     Declare {
         claim: Claim,
         limit: Expr,
@@ -87,6 +92,8 @@ pub enum ExprKind {
         label: Label,
         args: Vec<Expr>,
     },
+    /// Ends the run, which has broken this attribute of the enclosing definition.
+    Trap(Claim),
     /// Never evaluated: the call of a function type that has no values.
     Unreachable,
 }
@@ -120,11 +127,24 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
+impl Comparison {
+    pub fn holds(self, order: Ordering) -> bool {
+        match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::NotEqual => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::LessOrEqual => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::GreaterOrEqual => order.is_ge(),
+        }
+    }
+}
+
 macro_rules! children {
     ($kind:expr, $iter:ident, $($borrow:tt)+) => {{
         use ExprKind::*;
         match $kind {
-            Var(_) | Int(_) | Char(_) | Nat(_) | Unreachable => vec![],
+            Var(_) | Int(_) | Char(_) | Nat(_) | Trap(_) | Unreachable => vec![],
             List(all) | Tuple(all) | Construct { fields: all, .. } | Call { args: all, .. } | Jump { args: all, .. } => {
                 all.$iter().collect()
             }
@@ -188,6 +208,10 @@ impl Expr {
             ExprKind::Var(var) => Some(var),
             _ => None,
         }
+    }
+
+    pub fn traps(&self) -> impl Iterator<Item = Claim> {
+        self.walk().filter_map(|expr| if let ExprKind::Trap(claim) = *expr.kind { Some(claim) } else { None })
     }
 
     /// The body of a `Let` or a `Split`.

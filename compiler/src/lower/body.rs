@@ -10,6 +10,8 @@ use crate::ir::{Label, VarId};
 pub struct Body<'l, 'a> {
     pub lowering: &'l mut Lowering<'a>,
     pub version: Version,
+    /// The definition that it was written in.
+    pub owner: &'l str,
     /// One for each variable of the function.
     pub locals: &'l [Local],
     /// The parameters that are passed once for each use.

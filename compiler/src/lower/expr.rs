@@ -3,10 +3,10 @@
 use soft_runtime::{Term, WordOp, deep};
 
 use super::body::{Body, Join};
-use super::model::{Cause, Code, Derivation, Local, Need, Site, Support};
+use super::model::{Cause, Code, Derivation, Local, Need, Site, Support, Version};
 use super::state::Lowering;
 use super::steps::Steps;
-use crate::ir::{Comparison, Expr, ExprKind, Label, Type, VarId};
+use crate::ir::{Comparison, Declaration, Expr, ExprKind, Label, Type, VarId};
 
 impl<'a> Body<'_, 'a> {
     pub fn expr(&mut self, expr: &Expr) -> Steps {
@@ -20,7 +20,17 @@ impl<'a> Body<'_, 'a> {
             ExprKind::Nat(value) => self.lowering.natural(*value).into(),
             ExprKind::Unreachable => self.lowering.constant(Term::Stuck).into(),
             ExprKind::Reinterpret(word) => self.expr(word),
+            ExprKind::Declare { body, .. } if self.version == Version::Specialised => self.expr(body),
+            ExprKind::Trap(claim) => {
+                self.lowering.trap(Declaration { definition: self.owner.to_owned(), claim: *claim }).into()
+            }
+            // Only the specialised program has the code for these.
             ExprKind::Size(_) | ExprKind::Declare { .. } => self.lowering.blocked().into(),
+            ExprKind::Compare(_, left, _)
+                if self.version == Version::Source && self.lowering.types.groups.holds_map(&left.ty) =>
+            {
+                self.lowering.blocked().into()
+            }
             ExprKind::List(_) => self.on_children(expr, Lowering::list),
             ExprKind::Tuple(_) => self.on_children(expr, Lowering::tuple),
             ExprKind::Construct { constructor, .. } => {

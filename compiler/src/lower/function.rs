@@ -44,6 +44,8 @@ impl<'a> Lowering<'a> {
             Version::Source => (Some((function, type_args)), specialised.plain_copy(function, type_args)),
             Version::Specialised => (specialised.plain_origin(function), Some(function)),
         };
+        // A source function would compare maps as trees.
+        let source = source.filter(|(_, types)| !types.iter().any(|ty| self.types.groups.holds_map(ty)));
         let direct =
             source.and_then(|(function, types)| Some((self.function(Version::Source, function)?, types.to_vec())));
         direct.or_else(|| Some((self.function(Version::Specialised, copy?)?, vec![])))
@@ -103,8 +105,8 @@ impl<'a> Lowering<'a> {
         prepared: &'l Prepared,
         recursion: Option<&'l Recursion<'a>>,
     ) -> Body<'l, 'a> {
-        let Prepared { locals, per_use, .. } = prepared;
-        Body { lowering: self, version, locals, per_use, recursion, joins: FxHashMap::default(), repeats: 0 }
+        let Prepared { function: Function { owner, .. }, locals, per_use, .. } = prepared;
+        Body { lowering: self, version, owner, locals, per_use, recursion, joins: FxHashMap::default(), repeats: 0 }
     }
 
     fn prepare<'f>(

@@ -7,13 +7,14 @@ use soft_runtime::{DefId, Definition, Module, Term};
 use super::model::{DraftId, Section, Start, Version};
 use super::names::Names;
 use super::state::Lowering;
-use crate::ir::FunctionId;
+use crate::ir::{Declaration, FunctionId};
 
 /// A program with its clocks supplied.
 pub struct Linked {
     pub module: Module,
     pub start: DefId,
     pub clock: DefId,
+    pub traps: Vec<(DefId, Declaration)>,
 }
 
 impl Lowering<'_> {
@@ -33,7 +34,11 @@ impl Lowering<'_> {
             _ => self.draft(Section::Start, name, start.signature, code),
         };
         let defined = self.link(&[start, DraftId::CLOCK]);
-        Linked { start: defined[&start], clock: defined[&DraftId::CLOCK], module: self.module }
+        let mut reached = vec![false; self.drafts.len()];
+        self.reach(vec![start], &mut reached);
+        let traps =
+            self.traps.into_iter().filter(|(_, draft)| reached[draft.0]).map(|(it, draft)| (defined[&draft], it));
+        Linked { start: defined[&start], clock: defined[&DraftId::CLOCK], traps: traps.collect(), module: self.module }
     }
 
     /// Links the listed definitions and `first`, whose names come before all others.

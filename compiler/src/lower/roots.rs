@@ -24,6 +24,7 @@ impl<'a> Lowering<'a> {
             rec: Local::FIRST,
             nests: Nests::default(),
             support: FxHashMap::default(),
+            traps: Default::default(),
             derived: FxHashMap::default(),
             functions: FxHashMap::default(),
         };

@@ -1,5 +1,6 @@
 //! All that has been lowered so far.
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -9,7 +10,7 @@ use soft_runtime::Module;
 use super::model::{Callee, Derivation, Draft, DraftId, Listing, Local, LocalInfo, Nests, Support, Version};
 use super::types::Types;
 use crate::bounds::specialise::Specialised;
-use crate::ir::{FunctionId, Groups, Program, Type};
+use crate::ir::{Declaration, FunctionId, Groups, Program, Type};
 
 pub struct Lowering<'a> {
     pub(super) source: &'a Program,
@@ -25,6 +26,7 @@ pub struct Lowering<'a> {
     pub(super) rec: Local,
     pub(super) nests: Nests,
     pub(super) support: FxHashMap<Support, DraftId>,
+    pub(super) traps: BTreeMap<Declaration, DraftId>,
     pub(super) derived: FxHashMap<(Derivation, Type), Option<Rc<Callee>>>,
     pub(super) functions: FxHashMap<(Version, FunctionId), Option<Rc<Callee>>>,
 }

@@ -5,7 +5,7 @@ use soft_runtime::{Term, Type as CoreType};
 use super::model::{Code, DraftId, Section, Support};
 use super::state::Lowering;
 use super::types::{arrows, bang, named, tensor, var};
-use crate::ir::{Comparison, DataId, Type};
+use crate::ir::{Claim, Comparison, DataId, Declaration, Type};
 
 impl Lowering<'_> {
     pub(super) fn support(&mut self, which: Support, arguments: impl IntoIterator<Item = Code>) -> Code {
@@ -14,6 +14,21 @@ impl Lowering<'_> {
         self.support.insert(which, draft);
         let function = self.reference(draft);
         self.apply(function, arguments)
+    }
+
+    /// A name for `stuck`, by which a run can tell which declaration it has broken.
+    pub(super) fn trap(&mut self, declaration: Declaration) -> Code {
+        let known = self.traps.get(&declaration).copied();
+        let draft = known.unwrap_or_else(|| {
+            let (Declaration { definition, claim }, stuck) = (&declaration, self.constant(Term::Stuck));
+            let (fault, attribute) =
+                if *claim == Claim::Calls { ("too_many", "@calls") } else { ("too_large", "@size") };
+            let draft = self.draft(Section::Iterators, &format!("{fault}_{definition}"), var("a"), stuck);
+            self.comment(draft, &format!("A run that gets here has broken the `{attribute}` of `{definition}`."));
+            draft
+        });
+        self.traps.insert(declaration, draft);
+        self.reference(draft)
     }
 
     fn define_support(&mut self, which: Support) -> DraftId {

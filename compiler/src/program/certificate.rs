@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::compile::Certified;
 use crate::bounds::formula::{Formula, Notation};
 use crate::ir::{Claim, DataType, Declaration};
+use crate::report::FileId;
 
 /// What the compiler has proved about one definition. It displays as a line of `soft check`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +66,7 @@ impl Certificate {
     }
 
     pub(super) fn resting_on<'a>(self, declarations: impl IntoIterator<Item = &'a Declaration>) -> Certificate {
-        let mut declarations: Vec<_> = declarations.into_iter().collect();
+        let mut declarations: Vec<_> = declarations.into_iter().filter(|it| !is_the_librarys(it)).collect();
         declarations.sort();
         declarations.dedup();
         let named = declarations.into_iter().map(|it| format!("{} of {}", attribute(it.claim), it.definition));
@@ -128,4 +129,9 @@ pub(super) fn attribute(claim: Claim) -> &'static str {
         Claim::Calls => "@calls",
         Claim::Size => "@size",
     }
+}
+
+/// The library's own declarations hold of every value that it can be given, so no user need hear of them.
+fn is_the_librarys(declaration: &Declaration) -> bool {
+    declaration.definition.split_once('.').is_some_and(|(module, _)| FileId::of_library(module).is_some())
 }

@@ -6,9 +6,9 @@ use soft_runtime::{DefId, Module};
 use crate::bounds::Capacity;
 use crate::bounds::formula::Formula;
 use crate::bounds::shares::Shares;
-use crate::bounds::sizes::Prover;
+use crate::bounds::sizes::{Prover, counting_entry};
 use crate::bounds::specialise::{Root, Specialised, specialise};
-use crate::ir::{DataGroups, Declaration, DeclaredDegree, FunctionId, Groups, Program, Type};
+use crate::ir::{DataGroups, Declaration, DeclaredDegree, Function, FunctionId, Groups, Program, Type};
 use crate::lower::{Linked, Lowering, Start};
 use crate::report::Diagnostic;
 
@@ -44,9 +44,16 @@ pub struct Executable {
     pub traps: Vec<(DefId, Declaration)>,
 }
 
-pub fn certify(program: &Program, definitions: &[FunctionId]) -> Result<Vec<Certified>, Vec<Diagnostic>> {
+/// The definition that is run unless another is named. It may not count with its `Int`s.
+pub const MAIN: &str = "main";
+
+pub fn certify(
+    program: &Program,
+    definitions: &[FunctionId],
+    max_work: u64,
+) -> Result<Vec<Certified>, Vec<Diagnostic>> {
     let plan = Plan::new(program, definitions, None)?;
-    Compilation::new(&plan).certify_definitions()
+    Compilation::within(&plan, max_work).certify_definitions()
 }
 
 /// The same, but the definitions that are not refused keep their certificates.
@@ -76,13 +83,13 @@ pub fn executable(
 
     let root = definitions.len();
     let wrapper = plan.roots[root].entry(program);
-    let capacity = compilation.analysis.capacity(plan.specialised.entries[root]).map_err(|refusal| vec![refusal])?;
+    let capacity = compilation.capacity_of_entry(root).map_err(|refusal| vec![refusal])?;
     let cost = compilation.analysis.cost(plan.specialised.entries[root]);
     let start = compilation.start(root).map_err(|refusal| vec![refusal])?;
     let (name, ticks) =
         if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
-    let Linked { module, start, clock } = compilation.lowering.executable(start, name, ticks);
-    Ok(Executable { module, start, clock, capacity, cost, traps: vec![] })
+    let Linked { module, start, clock, traps } = compilation.lowering.executable(start, name, ticks);
+    Ok(Executable { module, start, clock, capacity, cost, traps })
 }
 
 /// A program specialised for some roots.
@@ -115,10 +122,14 @@ pub struct Compilation<'a> {
 
 impl<'a> Compilation<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Self {
+        Compilation::within(plan, u64::MAX)
+    }
+
+    fn within(plan: &'a Plan<'a>, max_work: u64) -> Self {
         Compilation {
             plan,
             data_groups: DataGroups::of(&plan.source.data),
-            analysis: Prover::new(&plan.specialised.program, &plan.specialised.groups),
+            analysis: Prover::new(&plan.specialised, max_work),
             lowering: Lowering::new(plan.source, &plan.groups, &plan.specialised),
         }
     }
@@ -153,7 +164,11 @@ impl<'a> Compilation<'a> {
             if refused_groups.contains(&group) {
                 continue;
             }
-            match self.certify(root, called.contains(&group)) {
+            let verdict = self.certify(root, called.contains(&group));
+            if self.analysis.has_spent_its_work() {
+                return (vec![], vec![too_much_work(&self.plan.source[self.plan.roots[root].function])]);
+            }
+            match verdict {
                 Ok(certificate) => certified.push(certificate),
                 Err(refusal) => {
                     refused_groups.insert(group);
@@ -169,10 +184,15 @@ impl<'a> Compilation<'a> {
     fn certify(&mut self, root: usize, is_called: bool) -> Result<Certified, Diagnostic> {
         let wrapper = self.plan.roots[root].entry(self.plan.source);
         let higher_order = wrapper.param_types().any(|ty| self.data_groups.holds_function(ty));
-        let capacity = match self.analysis.capacity(self.plan.specialised.entries[root]) {
-            // Each caller is analysed with the functions that it passes.
-            Err(_) if higher_order && is_called => None,
-            capacity => Some(capacity?),
+        let entry = self.plan.specialised.entries[root];
+        // Each caller is analysed with the functions and the `Int`s that it passes.
+        let (capacity, counts) = match self.analysis.capacity(entry) {
+            Ok(capacity) => (Some(capacity), false),
+            Err(_) if wrapper.name == MAIN && !higher_order => (Some(self.capacity_of_entry(root)?), false),
+            Err(_) if self.ends_with_some_ints(entry) => (None, true),
+            Err(_) if higher_order && is_called => (None, false),
+            Err(_) if is_called && self.analysis.takes_ints(entry) => (None, true),
+            Err(refusal) => return Err(refusal),
         };
         let cost = self.analysis.cost(self.plan.specialised.entries[root]);
         self.require_degree(root, cost.as_ref())?;
@@ -185,10 +205,27 @@ impl<'a> Compilation<'a> {
             depth,
             capacity,
             higher_order,
-            counts: false,
+            counts,
             cost,
             parameters: wrapper.named_params(),
-            rests_on: vec![],
+            rests_on: self.plan.specialised.declarations(entry).into_iter().collect(),
+        })
+    }
+
+    fn ends_with_some_ints(&mut self, entry: FunctionId) -> bool {
+        let analysis = &mut self.analysis;
+        analysis.takes_ints(entry)
+            && [None, Some(0), Some(1)].into_iter().any(|it| analysis.ends_with_bounded_ints(entry, it))
+    }
+
+    /// An entry is given its `Int`s from outside, so they may be anything.
+    fn capacity_of_entry(&mut self, root: usize) -> Result<Capacity, Diagnostic> {
+        let entry = self.plan.specialised.entries[root];
+        self.analysis.capacity(entry).map_err(|refusal| {
+            match self.analysis.takes_ints(entry) && self.analysis.ends_with_bounded_ints(entry, None) {
+                true => counting_entry(&self.plan.specialised.program[entry], &refusal),
+                false => refusal,
+            }
         })
     }
 
@@ -224,4 +261,10 @@ impl<'a> Compilation<'a> {
         let mut entries = certified.iter().zip(&self.plan.specialised.entries);
         entries.try_for_each(|(it, &entry)| self.lowering.include(it.function, entry)).map_err(|refusal| vec![refusal])
     }
+}
+
+fn too_much_work(function: &Function) -> Diagnostic {
+    Diagnostic::error(format!("the compiler reached the limit on its work in `{}`", function.name))
+        .label(function.span, "this, or something that it calls, takes too long to analyse")
+        .help("`--max-work` sets the limit")
 }

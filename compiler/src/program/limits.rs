@@ -12,11 +12,12 @@ pub struct Limits {
     cost: Option<u64>,
     fuel: Option<u64>,
     pub(super) memory: usize,
+    pub(super) compile_work: u64,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { steps: None, cost: None, fuel: None, memory: Run::DEFAULT_MEMORY_LIMIT }
+        Limits { steps: None, cost: None, fuel: None, memory: Run::DEFAULT_MEMORY_LIMIT, compile_work: u64::MAX }
     }
 }
 
@@ -39,6 +40,12 @@ impl Limits {
     /// Stops a run whose live data passes `bytes`, and refuses a result that would take more.
     pub fn max_memory(self, bytes: usize) -> Limits {
         Limits { memory: bytes, ..self }
+    }
+
+    /// Makes [`Program::compile_within`](crate::Program::compile_within) refuse a program whose analysis takes more work
+    /// than this. Work is counted and not timed, so the verdict is the same everywhere. A million is under a second.
+    pub fn max_compile_work(self, work: u64) -> Limits {
+        Limits { compile_work: work, ..self }
     }
 
     /// Holds `run` to these limits, or refuses it for its `cost_bound`.

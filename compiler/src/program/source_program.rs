@@ -40,16 +40,26 @@ struct Instances {
 impl Program {
     /// Compiles a source text. It may not `import`, so no file is read.
     pub fn compile(source: &str) -> Result<Program, Error> {
+        Program::compile_within(source, &Limits::default())
+    }
+
+    /// The same, within [`Limits::max_compile_work`].
+    pub fn compile_within(source: &str, limits: &Limits) -> Result<Program, Error> {
         let mut sources = Sources::default();
         let file = sources.add_without_imports("source", source);
-        Program::of_file(sources, file)
+        Program::of_file(sources, file, limits)
     }
 
     /// Compiles a source file and those that it imports.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
+        Program::load_within(path, &Limits::default())
+    }
+
+    /// The same, within [`Limits::max_compile_work`].
+    pub fn load_within(path: impl AsRef<Path>, limits: &Limits) -> Result<Program, Error> {
         let mut sources = Sources::default();
         let file = sources.read(path.as_ref())?;
-        Program::of_file(sources, file)
+        Program::of_file(sources, file, limits)
     }
 
     /// The certificate of each definition, in the order written.
@@ -103,22 +113,23 @@ impl Program {
         work(&entry)
     }
 
-    pub(crate) fn of_file(mut sources: Sources, file: FileId) -> Result<Program, Error> {
+    pub(crate) fn of_file(mut sources: Sources, file: FileId, limits: &Limits) -> Result<Program, Error> {
         let checked = front::check(&mut sources, file);
-        Program::certify(sources, checked, |_| true)
+        Program::certify(sources, checked, limits, |_| true)
     }
 
     /// Takes over from the front end, and certifies the definitions that are `wanted`.
     pub(crate) fn certify(
         sources: Sources,
         checked: Result<Checked, Vec<Diagnostic>>,
+        limits: &Limits,
         wanted: impl Fn(&Definition) -> bool,
     ) -> Result<Program, Error> {
         let sources = Arc::new(sources);
         let checked = checked.map_err(|diagnostics| Error::refused(diagnostics, &sources))?;
         let definitions: Vec<_> = checked.definitions.iter().filter(|definition| wanted(definition)).collect();
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let certified = compile::certify(&checked.program, &functions)
+        let certified = compile::certify(&checked.program, &functions, limits.compile_work)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
         let certificates = definitions.iter().zip(certified).map(|(definition, certified)| {
             let data = &checked.program.data;

@@ -3,35 +3,46 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::algebra::Solver;
+use super::assumption::Assumption;
 use super::dimensions::Layouts;
 use super::effort::Effort;
-use super::limits::Limit;
+use super::limits::{Limit, Work};
+use super::pairing::Pairings;
 use super::signature::Signature;
 use super::summary::Summary;
+use crate::bounds::specialise::Specialised;
 use crate::ir::{FunctionId, Groups, Program};
 
 /// The analysis at one level of effort.
 pub struct Context<'a> {
     pub program: &'a Program,
     pub groups: &'a Groups,
+    pub may_trap: &'a [bool],
     pub effort: Effort,
     pub layouts: Layouts<'a>,
     pub solver: RefCell<Solver>,
+    pub work: Work,
     signatures: Vec<Option<Rc<Signature>>>,
-    pub summaries: Vec<Option<Summary<'a>>>,
+    pub summaries: FxHashMap<(FunctionId, Assumption), Rc<Summary<'a>>>,
+    pub pairings: Pairings,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(program: &'a Program, groups: &'a Groups, effort: Effort) -> Self {
+    pub fn new(Specialised { program, groups, may_trap, .. }: &'a Specialised, effort: Effort, work: Work) -> Self {
         Context {
             program,
             groups,
+            may_trap,
             effort,
             layouts: Layouts::new(program, effort),
-            solver: RefCell::default(),
+            solver: Solver::new(work.clone()).into(),
+            work,
             signatures: vec![None; program.functions.len()],
-            summaries: program.functions.iter().map(|_| None).collect(),
+            summaries: FxHashMap::default(),
+            pairings: Pairings::default(),
         }
     }
 
@@ -43,7 +54,14 @@ impl<'a> Context<'a> {
         Ok(self.signatures[function.0].insert(signature).clone())
     }
 
-    pub fn summary(&self, function: FunctionId) -> &Summary<'a> {
-        self.summaries[function.0].as_ref().expect("callees are summarised first")
+    pub fn is_relational(&self) -> bool {
+        self.effort == Effort::Relational
+    }
+
+    /// The group of `function`, in an order that does not depend on the rest of the program.
+    pub fn members(&self, function: FunctionId) -> Vec<FunctionId> {
+        let mut members = self.groups.around(function).to_vec();
+        members.sort_by_key(|&member| self.program[member].span);
+        members
     }
 }

@@ -38,6 +38,10 @@ pub enum Cause<'a> {
         call: &'a Expr,
         through: Option<&'a Expr>,
     },
+    /// An `Int` that `expr` depends on has no bound.
+    Word {
+        expr: &'a Expr,
+    },
     Limit(Limit),
 }
 

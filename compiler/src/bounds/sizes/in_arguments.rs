@@ -16,7 +16,7 @@ use crate::ir::FunctionId;
 /// The counts of one argument add up to at most its size. So a power of the size covers every monomial of that degree
 /// in them at once, and coefficients need not be added.
 pub fn capacity(bound: &Polynomial, inputs: &Slots) -> Result<Capacity, Limit> {
-    let in_counts = bound.substitute(|slot| Ok(inputs.in_counts(slot)), |limit| limit)?;
+    let in_counts = bound.substitute(|slot| inputs.in_counts(slot).ok_or(Limit::Paths), |limit| limit)?;
     let mut monomials: BTreeMap<Vec<u32>, BigUint> = BTreeMap::new();
     for (monomial, coefficient) in in_counts.terms() {
         let mut exponents = vec![0; inputs.layouts.len()];
@@ -42,7 +42,7 @@ pub fn formula(context: &mut Context, function: FunctionId, bound: &Polynomial) 
     let in_dimensions = |slot: usize| match &inputs.slots[slot].kind {
         SlotKind::Widest(_, members) => Ok(members.iter().copied().map(Polynomial::variable).sum()),
         SlotKind::Tag => Ok(Polynomial::constant(1u8)),
-        SlotKind::Count(_) | SlotKind::Peak(..) => Ok(Polynomial::variable(slot)),
+        SlotKind::Count(_) | SlotKind::Peak(..) | SlotKind::Extreme { .. } => Ok(Polynomial::variable(slot)),
     };
     let mut largest: BTreeMap<(Vec<Factor>, Vec<_>), BigUint> = BTreeMap::new();
     for (monomial, coefficient) in bound.substitute(in_dimensions, drop).ok()?.terms() {

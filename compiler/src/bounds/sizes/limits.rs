@@ -1,5 +1,8 @@
 //! Where the analysis gives up, so that it always ends soon.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 /// The degree of a bound.
 pub const DEGREE: usize = 64;
 /// The terms of a bound.
@@ -18,6 +21,30 @@ pub fn rows_for(expressions: usize) -> usize {
     30_000 + 100 * expressions
 }
 
+/// No argument of a run has more recursive constructors.
+pub const LARGEST_ARGUMENT: u64 = 1 << 25;
+/// The largest `Int` that counts as a constant. A loop that only a larger one bounds would outlast any user.
+pub const LARGEST_LITERAL: i128 = 1 << 32;
+
+/// The work that the analysis may still do, which all its efforts share. A unit is about a microsecond's worth.
+#[derive(Clone)]
+pub struct Work(Rc<Cell<u64>>);
+
+impl Work {
+    pub fn new(most: u64) -> Work {
+        Work(Rc::new(Cell::new(most.saturating_add(1))))
+    }
+
+    pub fn spend(&self, amount: usize) -> Result<(), Limit> {
+        self.0.update(|left| left.saturating_sub(amount as u64));
+        if self.is_spent() { Err(Limit::Work) } else { Ok(()) }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0.get() == 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
     #[error("a bound for this has a degree over {DEGREE}")]
@@ -30,4 +57,6 @@ pub enum Limit {
     Types,
     #[error("there are too many ways through this")]
     Paths,
+    #[error("the limit on the compiler's work was reached here")]
+    Work,
 }

@@ -6,6 +6,7 @@
 //! rules, and why they are sound.
 
 mod algebra;
+mod assumption;
 mod context;
 mod crude;
 mod dimensions;
@@ -13,13 +14,17 @@ mod effort;
 mod fault;
 mod in_arguments;
 mod limits;
+mod pairing;
 mod paths;
 mod prove;
 mod prover;
 mod refusal;
 mod signature;
+mod summarise;
 mod summary;
 
 #[cfg(test)]
 pub use self::dimensions::CaptureWeights;
+pub use self::limits::LARGEST_ARGUMENT;
 pub use self::prover::Prover;
+pub use self::refusal::counting_entry;

@@ -2,36 +2,56 @@
 
 use std::rc::Rc;
 
-use soft_runtime::deep;
-
+use super::algebra::Polynomial;
+use super::assumption::Assumption;
 use super::context::Context;
 use super::crude::Crude;
 use super::effort::Effort;
 use super::fault::{Cause, Fault};
+use super::limits::{Limit, Work};
 use super::summary::{Bound, Summary};
-use super::{in_arguments, paths, prove, refusal};
+use super::{in_arguments, prove, refusal};
 use crate::bounds::Capacity;
 use crate::bounds::formula::Formula;
-use crate::ir::{Expr, FunctionId, Groups, Program};
+use crate::bounds::specialise::Specialised;
+use crate::ir::{Expr, FunctionId};
 use crate::report::Diagnostic;
 
 /// What has been proved about one specialised program. Every question is answered on demand, and once.
 pub struct Prover<'a> {
     quick: Context<'a>,
     thorough: Context<'a>,
+    relational: Context<'a>,
     crude: Crude<'a>,
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(program: &'a Program, groups: &'a Groups) -> Self {
-        let [quick, thorough] = [Effort::Quick, Effort::Thorough].map(|effort| Context::new(program, groups, effort));
-        Prover { quick, thorough, crude: Crude::new(program, groups) }
+    pub fn new(specialised: &'a Specialised, max_work: u64) -> Self {
+        let work = Work::new(max_work);
+        let [quick, thorough, relational] =
+            [Effort::Quick, Effort::Thorough, Effort::Relational].map(|it| Context::new(specialised, it, work.clone()));
+        Prover { quick, thorough, relational, crude: Crude::new(&specialised.program, &specialised.groups) }
     }
 
-    /// A clock length that no loop outruns during a call of `root`.
+    /// Once it has, no answer is the one that it would otherwise be.
+    pub fn has_spent_its_work(&self) -> bool {
+        self.quick.work.is_spent()
+    }
+
+    /// A clock length that no loop outruns during a call of `root`, whatever its `Int`s are.
     pub fn capacity(&mut self, root: FunctionId) -> Result<Capacity, Diagnostic> {
         self.best(root, |summary| &summary.capacity)
             .map_err(|fault| refusal::explain(self.quick.program, self.quick.groups, &fault))
+    }
+
+    /// Whether a call of `root` has a capacity if its `Int`s have bounds, and are at least `least`.
+    pub fn ends_with_bounded_ints(&mut self, root: FunctionId, least: Option<u8>) -> bool {
+        let Ok(signature) = self.relational.signature(root) else { return false };
+        self.relational.summary(root, Assumption::bounded(&signature.inputs, least)).capacity.is_ok()
+    }
+
+    pub fn takes_ints(&mut self, root: FunctionId) -> bool {
+        self.relational.signature(root).is_ok_and(|signature| signature.inputs.slots.iter().any(|slot| slot.is_word()))
     }
 
     /// A bound on the cost of a call of `function`. There is one whenever there is a capacity.
@@ -44,22 +64,25 @@ impl<'a> Prover<'a> {
     /// What the group's own code adds to the cost of a call of `function`, and what each call out of the group does.
     pub fn shares(&mut self, function: FunctionId) -> Vec<(Option<&'a Expr>, Formula)> {
         let Some((context, _)) = self.cheapest(function) else { return vec![] };
-        let group = context.groups.around(function);
-        let (Ok(paths), Ok(member)) = (paths::execute(context, group), group.binary_search(&function)) else {
-            return vec![];
-        };
+        let analysed =
+            context.signature(function).and_then(|it| context.analyse(function, &Assumption::none(&it.inputs)));
+        let Ok((paths, _)) = analysed else { return vec![] };
+        let member = paths.members.iter().position(|it| it.function == function).expect("a function is in its group");
         let shares = prove::shares(context, &paths, member).into_iter();
         shares.filter_map(|(call, share)| Some((call, in_arguments::formula(context, function, &share)?))).collect()
     }
 
     /// The best bound on the cost that was proved, and the analysis that proved it.
     fn cheapest(&mut self, function: FunctionId) -> Option<(&mut Context<'a>, Formula)> {
-        let quick = self.quick.cost(function).map(|formula| (&mut self.quick, formula));
-        if quick.as_ref().is_some_and(|(_, formula)| formula.degree() <= 1) {
-            return quick;
+        let mut found: Vec<(&mut Context<'a>, Formula)> = vec![];
+        for context in [&mut self.quick, &mut self.thorough, &mut self.relational] {
+            let least = found.iter().map(|(_, formula)| formula.degree()).min();
+            if least.is_some_and(|least| least <= 1 || context.is_relational()) {
+                break;
+            }
+            found.extend(context.cost(function).map(|formula| (context, formula)));
         }
-        let thorough = self.thorough.cost(function).map(|formula| (&mut self.thorough, formula));
-        thorough.into_iter().chain(quick).min_by_key(|(_, formula)| in_arguments::rank(formula))
+        found.into_iter().rev().min_by_key(|(_, formula)| in_arguments::rank(formula))
     }
 
     /// A bound on the number of recursive constructors in the result of `function`.
@@ -73,16 +96,21 @@ impl<'a> Prover<'a> {
         self.best(function, |summary| &summary.calls).ok()
     }
 
-    /// Most bounds are linear and easy, so the thorough analysis runs only if the quick one may have missed something.
+    /// Most bounds are linear and easy. So the thorough analysis runs only if the quick one may have missed something,
+    /// and the relational one only if both fail.
     fn best(&mut self, function: FunctionId, pick: Question) -> Result<Capacity, Rc<Fault<'a>>> {
         let quick = self.quick.answer(function, pick);
         if quick.as_ref().is_ok_and(|capacity| capacity.degree() <= 1) {
             return quick;
         }
+        let clearer = |earlier, later: Rc<Fault<'a>>| if let Cause::Limit(_) = later.cause { earlier } else { later };
         match (quick, self.thorough.answer(function, pick)) {
             (Ok(quick), Ok(thorough)) => Ok(std::cmp::min_by_key(quick, thorough, Capacity::degree)),
             (Ok(capacity), Err(_)) | (Err(_), Ok(capacity)) => Ok(capacity),
-            (Err(quick), Err(thorough)) => Err(if let Cause::Limit(_) = thorough.cause { quick } else { thorough }),
+            (Err(quick), Err(thorough)) => self
+                .relational
+                .answer(function, pick)
+                .map_err(|relational| clearer(clearer(quick, thorough), relational)),
         }
     }
 }
@@ -90,30 +118,30 @@ impl<'a> Prover<'a> {
 type Question = for<'a, 's> fn(&'s Summary<'a>) -> &'s Bound<'a>;
 
 impl<'a> Context<'a> {
-    fn summarise(&mut self, function: FunctionId) {
-        if self.summaries[function.0].is_some() {
-            return;
-        }
-        let (groups, group) = (self.groups, self.groups.around(function));
-        let callees = group.iter().flat_map(|&member| groups.callees(member));
-        callees.filter(|&&it| !groups.together(function, it)).for_each(|&callee| deep(|| self.summarise(callee)));
-        let summaries = match paths::execute(self, group) {
-            Ok(paths) => prove::summarise(self, &paths),
-            Err(limit) => group.iter().map(|_| Summary::refused(Fault::new(Cause::Limit(limit), group[0]))).collect(),
-        };
-        group.iter().zip(summaries).for_each(|(member, summary)| self.summaries[member.0] = Some(summary));
+    fn for_any_arguments(&mut self, function: FunctionId) -> Result<Rc<Summary<'a>>, Limit> {
+        let signature = self.signature(function)?;
+        Ok(self.summary(function, Assumption::none(&signature.inputs)))
     }
 
     fn cost(&mut self, function: FunctionId) -> Option<Formula> {
-        self.summarise(function);
-        let bound = self.summary(function).cost.clone()?;
-        in_arguments::formula(self, function, &bound)
+        let summary = self.for_any_arguments(function).ok()?;
+        in_arguments::formula(self, function, &despite_wrapping(summary.cost.as_ref()?, &summary))
     }
 
     fn answer(&mut self, function: FunctionId, pick: Question) -> Result<Capacity, Rc<Fault<'a>>> {
-        self.summarise(function);
-        let bound = pick(self.summary(function)).clone()?;
-        let capacity = self.signature(function).and_then(|signature| in_arguments::capacity(&bound, &signature.inputs));
-        capacity.map_err(|limit| Fault::new(Cause::Limit(limit), function))
+        let past = |limit| Fault::new(Cause::Limit(limit), function);
+        let summary = self.for_any_arguments(function).map_err(past)?;
+        let bound = despite_wrapping(&pick(&summary).clone()?, &summary);
+        self.signature(function).and_then(|signature| in_arguments::capacity(&bound, &signature.inputs)).map_err(past)
     }
+}
+
+/// If some arguments could make an `Int` wrap that was taken not to, the bound covers that `Int` too. So for those
+/// arguments it is at least 2⁶³, which no run reaches.
+fn despite_wrapping(bound: &Polynomial, summary: &Summary) -> Polynomial {
+    let mut bound = bound.clone();
+    if !summary.magnitude.fits_a_word() {
+        bound.cover(&summary.magnitude);
+    }
+    bound
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::algebra::Polynomial;
-use super::dimensions::{Dimension, Family, LayoutId, Layouts};
+use super::dimensions::{Dimension, Family, LayoutId, Layouts, Side};
 use super::effort::Effort;
 use super::limits::Limit;
 use crate::ir::Function;
@@ -30,6 +30,11 @@ pub enum SlotKind {
     Tag,
     /// With the slot of its total.
     Peak(Family, usize),
+    /// `is_whole`: the value is itself an `Int`.
+    Extreme {
+        side: Side,
+        is_whole: bool,
+    },
     /// The largest of these slots. It lets a linear fact speak of a maximum.
     Widest(Family, Vec<usize>),
 }
@@ -40,7 +45,21 @@ impl Slot {
     }
 
     pub fn is_maximum(&self) -> bool {
-        matches!(self.kind, SlotKind::Peak(..) | SlotKind::Widest(..))
+        matches!(self.kind, SlotKind::Peak(..) | SlotKind::Extreme { .. } | SlotKind::Widest(..))
+    }
+
+    /// Whether it measures `Int`s.
+    pub fn is_word(&self) -> bool {
+        Side::BOTH.iter().any(|side| self.family() == Some(side.family()))
+    }
+
+    pub fn is_below(&self) -> bool {
+        self.family() == Some(Side::Below.family())
+    }
+
+    /// Whether it is one side of a value that is an `Int`.
+    pub fn is_int(&self) -> bool {
+        matches!(self.kind, SlotKind::Extreme { is_whole: true, .. })
     }
 
     /// Whether both count constructors of one family.
@@ -51,6 +70,7 @@ impl Slot {
     pub fn family(&self) -> Option<Family> {
         match self.kind {
             SlotKind::Count(family) | SlotKind::Peak(family, _) | SlotKind::Widest(family, _) => Some(family),
+            SlotKind::Extreme { side, .. } => Some(side.family()),
             SlotKind::Tag => None,
         }
     }
@@ -86,7 +106,11 @@ impl Slots {
                 if let Dimension::Count { family, peak: None, .. } | Dimension::Peak { family, .. } = dimension {
                     alike.entry(family).or_default().push(slots.len());
                 }
+                if let Dimension::Extreme(side) = dimension {
+                    alike.entry(side.family()).or_default().push(slots.len());
+                }
                 let kind = match dimension {
+                    Dimension::Extreme(side) => SlotKind::Extreme { side, is_whole: layouts[id].is_int() },
                     Dimension::Count { family, .. } => SlotKind::Count(family),
                     Dimension::Peak { family, total } => SlotKind::Peak(family, first + total),
                     Dimension::Tag => SlotKind::Tag,
@@ -94,7 +118,12 @@ impl Slots {
                 slots.push(Slot { value, kind });
             }
         }
-        for (family, all) in alike.into_iter().filter(|(family, _)| effort == Effort::Thorough && family.is_simple) {
+        let mut alike: Vec<_> =
+            alike.into_iter().filter(|(family, _)| effort >= Effort::Thorough && family.is_simple).collect();
+        alike.retain(|(_, all)| !all.iter().all(|&it| slots[it].is_int()));
+        // The order of families depends on the rest of the program, and would decide which proof is found.
+        alike.sort_by_key(|(_, all)| all[0]);
+        for (family, all) in alike {
             let accumulators: Vec<usize> = all.iter().copied().filter(|&it| is_accumulator(slots[it].value)).collect();
             let sets = if accumulators == all { vec![all] } else { vec![all, accumulators] };
             for members in sets.into_iter().filter(|members| (2..=Self::MAX_ALIKE).contains(&members.len())) {
@@ -104,13 +133,31 @@ impl Slots {
         Slots { layouts: ids, slots }
     }
 
-    /// A bound on a slot that mentions only counts.
-    pub fn in_counts(&self, slot: usize) -> Polynomial {
+    /// The places of the values that are `Int`s.
+    pub fn ints(&self) -> impl Iterator<Item = usize> {
+        self.slots.iter().filter(|slot| slot.is_int() && !slot.is_below()).map(|slot| slot.value)
+    }
+
+    /// The slot of how far the `Int` at this place is above zero. How far it is below comes next.
+    pub fn above(&self, value: usize) -> usize {
+        self.slots.iter().position(|slot| slot.value == value).expect("an `Int` has slots")
+    }
+
+    /// The first count of each value that has one.
+    pub fn lengths(&self) -> impl Iterator<Item = usize> {
+        let is_count = |slot: &Slot| matches!(slot.kind, SlotKind::Count(_));
+        (0..self.layouts.len())
+            .filter_map(move |value| self.slots.iter().position(|it| it.value == value && is_count(it)))
+    }
+
+    /// A bound on a slot that mentions only counts. There is none on an `Int`.
+    pub fn in_counts(&self, slot: usize) -> Option<Polynomial> {
         match &self.slots[slot].kind {
-            SlotKind::Count(_) => Polynomial::variable(slot),
-            SlotKind::Tag => Polynomial::constant(1u8),
-            SlotKind::Peak(_, total) => Polynomial::variable(*total),
+            SlotKind::Count(_) => Some(Polynomial::variable(slot)),
+            SlotKind::Tag => Some(Polynomial::constant(1u8)),
+            SlotKind::Peak(_, total) => Some(Polynomial::variable(*total)),
             SlotKind::Widest(_, members) => members.iter().map(|&member| self.in_counts(member)).sum(),
+            SlotKind::Extreme { .. } => None,
         }
     }
 }

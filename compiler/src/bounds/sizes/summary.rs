@@ -5,6 +5,7 @@ use std::rc::Rc;
 use num_traits::ToPrimitive;
 
 use super::algebra::{Factor, Linear, Polynomial, common_divisor};
+use super::assumption::Class;
 use super::fault::Fault;
 
 pub type Bound<'a> = Result<Polynomial, Rc<Fault<'a>>>;
@@ -20,6 +21,12 @@ pub struct Summary<'a> {
     pub result_size: Bound<'a>,
     /// The bound that the first fact about the cost gives, if there is one.
     pub cost: Option<Polynomial>,
+    /// For each output.
+    pub classes: Vec<Class>,
+    /// What the result equals, if it is an `Int` and is linear in the inputs.
+    pub exact: Option<Linear<usize>>,
+    /// A bound on the `Int`s that were taken not to wrap. All the rest holds as long as this fits a word.
+    pub magnitude: Polynomial,
 }
 
 impl<'a> Summary<'a> {
@@ -32,12 +39,16 @@ impl<'a> Summary<'a> {
             calls: none(),
             result_size: none(),
             cost: None,
+            classes: vec![],
+            exact: None,
+            magnitude: Polynomial::default(),
         }
     }
 }
 
 /// `outputs ≤ inputs + excess`, for every call that returns. Only the outputs of a fact about cost may have negative
-/// coefficients, as in "`take` costs 5 for each element that it gives".
+/// coefficients, as in "`take` costs 5 for each element that it gives". Only an `Int` among the inputs may, as in
+/// "`drop n` gives `n` fewer".
 ///
 /// A caller can pass the linear part on from round to round, but must have bounded whatever the excess mentions.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use soft_runtime::deep;
 
 use super::duplication;
 use super::flow::{Flow, Placeholder, Shape};
+use super::writer::take;
 use crate::ir::{
     Branch, Constructor, DataId, DataType, Expr, ExprKind, Function, FunctionId, FunctionKind, Label, Program, Type,
     VarId, Variable,
@@ -76,10 +77,6 @@ fn hollow_function(span: Span) -> Function {
         body: Expr::new(ExprKind::Unreachable, Type::unit(), span),
         degree: None,
     }
-}
-
-fn take(expr: &mut Expr) -> Expr {
-    std::mem::replace(expr, Expr::new(ExprKind::Unreachable, Type::unit(), expr.span))
 }
 
 impl Closures<'_> {

@@ -189,6 +189,7 @@ impl Instantiation<'_> {
             | ExprKind::Compare(..)
             | ExprKind::Reinterpret(_)
             | ExprKind::Size(_)
+            | ExprKind::Trap(_)
             | ExprKind::Unreachable => {}
         }
         edges.iter().for_each(|(one, other)| flow.unify(one, other));

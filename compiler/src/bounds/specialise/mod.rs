@@ -4,17 +4,26 @@
 //! specialization*, 2023), done by cloning. A higher-order function is copied for each place that calls it, so the
 //! size analysis sees it with the arguments that it is really given. Unification then finds which `fun`s can meet at
 //! each function type, and each such set becomes a data type with an `apply` function.
+//!
+//! Then the code that needs the whole program, or concrete types, is written out: declarations, `size`, and the
+//! comparison of maps.
 
+mod call_limits;
 mod closures;
 mod duplication;
 mod flow;
 mod instances;
 mod root;
+mod size_limits;
+mod walks;
+mod writer;
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 pub use self::root::Root;
-use crate::ir::{Expr, ExprKind, FunctionId, Groups, Program, Type};
+use crate::ir::{Declaration, Expr, ExprKind, Function, FunctionId, Groups, Program, Type};
 use crate::report::Diagnostic;
 
 pub struct Specialised {
@@ -23,6 +32,8 @@ pub struct Specialised {
     pub groups: Groups,
     /// For each root, a function that gives it all the arguments that its type asks for.
     pub entries: Vec<FunctionId>,
+    /// For each function, whether a call of it may break a declaration.
+    pub may_trap: Vec<bool>,
     origins: Vec<Option<FunctionId>>,
     plain: FxHashMap<(FunctionId, Vec<Type>), FunctionId>,
     plain_types: FxHashMap<FunctionId, Vec<Type>>,
@@ -44,6 +55,17 @@ impl Specialised {
         Some((self.origin(copy)?, self.plain_types.get(&copy)?))
     }
 
+    /// The declarations that a call of `function` may break.
+    pub fn declarations(&self, function: FunctionId) -> BTreeSet<Declaration> {
+        let (mut pending, mut seen, mut found) = (vec![function], BTreeSet::new(), BTreeSet::new());
+        while let Some(id) = pending.pop().filter(|_| self.may_trap[function.0]) {
+            let Function { owner, body, .. } = &self.program[id];
+            found.extend(body.traps().map(|claim| Declaration { definition: owner.clone(), claim }));
+            pending.extend(self.groups.callees(id).iter().filter(|&&it| self.may_trap[it.0] && seen.insert(it)));
+        }
+        found
+    }
+
     /// The copy of its root that an entry calls.
     pub fn behind(&self, entry: FunctionId) -> FunctionId {
         let callees = self.groups.callees(entry);
@@ -55,11 +77,22 @@ pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<S
     let instances::Instances { functions, origins, plain, entries, flow } =
         instances::instantiate(source, groups, roots)?;
     let mut program = closures::defunctionalise(functions, flow);
+    program.functions.iter_mut().for_each(size_limits::enforce);
+    walks::write_out(&mut program)?;
+    call_limits::enforce(&mut program);
     let is_generic =
         |expr: &&Expr| matches!(&*expr.kind, ExprKind::Compare(_, left, _) if left.ty.as_variable().is_some());
     let written = source.functions.iter().flat_map(|function| function.body.walk());
     program.generic_comparisons = written.filter(is_generic).map(|expr| expr.span).collect();
     program.functions.iter_mut().for_each(duplication::mark_shared);
     let plain_types = plain.iter().map(|((_, types), &copy)| (copy, types.clone())).collect();
-    Ok(Specialised { groups: Groups::of(&program), program, entries, origins, plain, plain_types })
+    let (groups, mut may_trap) = (Groups::of(&program), vec![false; program.functions.len()]);
+    for group in groups.all() {
+        let traps = |&id: &FunctionId| {
+            program[id].body.traps().next().is_some() || groups.callees(id).iter().any(|it| may_trap[it.0])
+        };
+        let traps = group.iter().any(traps);
+        group.iter().for_each(|id| may_trap[id.0] = traps);
+    }
+    Ok(Specialised { groups, program, entries, may_trap, origins, plain, plain_types })
 }

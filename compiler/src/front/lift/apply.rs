@@ -91,7 +91,7 @@ impl Lifter<'_> {
         match head {
             Head::Function(callee, _) => callee.arity,
             Head::Constructor(id) => self.names.data[id.data.0].constructors[id.index].fields.len(),
-            Head::Operator(_) => 2,
+            Head::Operator(_) | Head::Primitive(Primitive::Word(_)) => 2,
             Head::Primitive(_) => 1,
             Head::Value(_) => 0,
         }
@@ -123,6 +123,7 @@ impl Lifter<'_> {
             Head::Constructor(constructor) => construct(constructor, args),
             Head::Primitive(Primitive::Reinterpret) => ExprKind::Reinterpret(args.remove(0)),
             Head::Primitive(Primitive::Size) => ExprKind::Size(args.remove(0)),
+            Head::Primitive(Primitive::Word(op)) => ExprKind::Arithmetic(op, args.remove(0), args.remove(0)),
             Head::Operator(operator) => operation(operator, args.remove(0), args.remove(0), span),
         };
         Expr::new(kind, ty.clone(), span)

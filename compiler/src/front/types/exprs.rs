@@ -103,6 +103,10 @@ impl Inference<'_> {
                 self.solver.function(&fields, result)
             }
             Target::Primitive(Primitive::Reinterpret) => self.solver.unknown(),
+            Target::Primitive(Primitive::Word(_)) => {
+                let int = self.solver.known(Head::Int, &[]);
+                self.solver.function(&[int, int], int)
+            }
             Target::Primitive(Primitive::Size) => {
                 let value = self.solver.unknown_at(self.solver.level, Some(Demand::Size(self.tree[id].span)));
                 let int = self.solver.known(Head::Int, &[]);

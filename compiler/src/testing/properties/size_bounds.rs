@@ -3,7 +3,6 @@
 //! A clock is usually longer than it need be, which would hide a wrong bound from the test of results. So this one
 //! steps through the specialised program, and compares each call with what was proved about it.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -15,7 +14,7 @@ use super::value::{Value, operate};
 use super::{Sample, for_each_sample};
 use crate::bounds::sizes::{CaptureWeights, Prover};
 use crate::bounds::specialise::Specialised;
-use crate::ir::{Comparison, DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
+use crate::ir::{DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
 use crate::program::compile::Plan;
 
 /// A run stops after this many calls, or at a value of this size.
@@ -27,7 +26,7 @@ fn size_bounds_hold_at_every_call() {
     let programs = for_each_sample(100, |sample: &Sample| {
         let Ok(Plan { specialised, .. }) = Plan::new(&sample.checked.program, &[sample.main], None) else { return };
         let (program, entry) = (&specialised.program, specialised.entries[0]);
-        let mut analysis = Prover::new(program, &specialised.groups);
+        let mut analysis = Prover::new(&specialised, u64::MAX);
         let Ok(capacity) = analysis.capacity(entry) else { return };
         let data = Sizer { program, groups: DataGroups::of(&program.data), captures: CaptureWeights::of(program) };
         for input in &sample.inputs {
@@ -179,7 +178,7 @@ impl<'a> Checker<'_, 'a> {
             ExprKind::Tuple(_) => construct(0, operands),
             ExprKind::Construct { constructor, .. } => construct(constructor, operands),
             ExprKind::Arithmetic(operator, ..) => word(operate(symbol(operator), operands[0].head, operands[1].head)),
-            ExprKind::Compare(comparison, ..) => word(holds(comparison, deep(|| operands[0].cmp(&operands[1]))).into()),
+            ExprKind::Compare(comparison, ..) => word(comparison.holds(deep(|| operands[0].cmp(&operands[1]))).into()),
             ExprKind::Call { function, .. } => self.call(Some(frame.function), function, operands)?,
             _ => panic!("generated programs, once specialised, do not reach {:?}", expr.kind),
         })
@@ -195,8 +194,4 @@ fn symbol(operator: WordOp) -> &'static str {
         WordOp::Remainder => "%",
         _ => panic!("generated programs do not use {operator:?}"),
     }
-}
-
-fn holds(comparison: Comparison, order: Ordering) -> bool {
-    [order.is_eq(), order.is_ne(), order.is_lt(), order.is_le(), order.is_gt(), order.is_ge()][comparison as usize]
 }

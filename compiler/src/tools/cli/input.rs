@@ -6,16 +6,19 @@ use clap::ValueHint;
 
 use super::console;
 use crate::program::values::Value;
-use crate::program::{CoreFile, Program};
+use crate::program::{CoreFile, Limits, Program};
 use crate::report::{Diagnostic, Error};
 
-pub const MAIN: &str = "main";
+pub use crate::program::compile::MAIN;
 
 #[derive(clap::Args)]
 pub struct File {
     /// A .soft source file or a .core file
     #[arg(value_name = "FILE", default_value = "main.soft", value_hint = ValueHint::FilePath, allow_negative_numbers = true)]
     pub path: PathBuf,
+    /// Refuse a source whose analysis takes more than N units of work; a million is under a second
+    #[arg(long, value_name = "N")]
+    max_work: Option<u64>,
 }
 
 pub enum Loaded {
@@ -33,7 +36,11 @@ impl File {
         if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("core")) {
             CoreFile::load(&self.path).map(Loaded::Core)
         } else {
-            Program::load(&self.path).map(Loaded::Source)
+            Program::load_within(
+                &self.path,
+                &self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work),
+            )
+            .map(Loaded::Source)
         }
     }
 

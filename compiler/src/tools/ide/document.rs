@@ -82,7 +82,7 @@ impl Document {
         let (name, function) = (&self.analysis.loaded.tree[id].name, *checked.function_of.get(id)?);
         let certified = match certified.get(&function) {
             Some(certified) => certified.clone(),
-            None if name.span.in_prelude() => compile::certify(&checked.program, &[function]).ok()?.pop()?,
+            None if name.span.in_prelude() => compile::certify(&checked.program, &[function], u64::MAX).ok()?.pop()?,
             None => return None,
         };
         Some(Certificate::new(&name.name, self.type_of(id)?, &certified, &checked.program.data))

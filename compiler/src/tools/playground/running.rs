@@ -83,7 +83,7 @@ impl Call {
 
 fn program(source: &Source) -> Result<Program, Error> {
     let (sources, file) = source.as_file();
-    Program::of_file(sources, file)
+    Program::of_file(sources, file, &Limits::default())
 }
 
 impl Target {

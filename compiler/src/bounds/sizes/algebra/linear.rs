@@ -56,6 +56,14 @@ impl<V: Copy + Ord> Linear<V> {
         Self::combining(constant, forms.iter().flat_map(Self::terms).collect(), i128::max)
     }
 
+    pub fn plus(&self, other: &Self) -> Self {
+        Self::sum([(1, self), (1, other)])
+    }
+
+    pub fn times(&self, factor: i128) -> Self {
+        Self::sum([(factor, self)])
+    }
+
     pub fn minus(&self, other: &Self) -> Self {
         Self::sum([(1, self), (-1, other)])
     }

@@ -9,6 +9,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::Linear;
+use crate::bounds::sizes::limits::Work;
 
 /// A rational number that is to be found. It is never negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +88,7 @@ pub struct Solution {
 impl Solution {
     /// With these bounds and those on sizes, no row can overflow.
     const MAX_DENOMINATOR: i128 = 1 << 24;
-    const MAX_VALUE: f64 = (1u64 << 32) as f64;
+    const MAX_VALUE: f64 = (1u64 << 40) as f64;
 
     /// The value of `weight`, times the denominator.
     pub fn scaled(&self, weight: &Weight) -> i128 {
@@ -121,21 +122,32 @@ fn denominator_near(value: f64) -> Option<i128> {
 }
 
 /// Remembers its answers, since the copies of a function, and functions of one shape, ask the same questions.
-#[derive(Default)]
 pub struct Solver {
+    work: Work,
     answers: FxHashMap<LinearProgram, Option<Rc<Solution>>>,
 }
 
 impl Solver {
+    pub fn new(work: Work) -> Solver {
+        Solver { work, answers: FxHashMap::default() }
+    }
+
     pub fn solve(&mut self, program: LinearProgram) -> Option<Rc<Solution>> {
-        let solve = |program: &LinearProgram| program.check(Solution::near(&program.guess()?)?).map(Rc::new);
+        // The simplex method makes about as many pivots as there are rows, and each reads a part of them.
+        const ROWS_PER_UNIT: usize = 64;
+        let size = program.rows() + program.prices.len();
+        self.work.spend(size).ok()?;
+        let solve = |program: &LinearProgram| {
+            self.work.spend(size * program.rows() / ROWS_PER_UNIT).ok()?;
+            program.check(Solution::near(&program.guess()?)?).map(Rc::new)
+        };
         self.answers.entry(program).or_insert_with_key(solve).clone()
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{LinearProgram, Solution, Solver, Weight};
+    use super::{LinearProgram, Solution, Solver, Weight, Work};
 
     /// The least `x` with `7x ≥ 3`.
     fn three_sevenths() -> (LinearProgram, Weight) {
@@ -148,7 +160,7 @@ mod tests {
     #[test]
     fn fractions_come_out_exactly() {
         let (program, x) = three_sevenths();
-        let solution = Solver::default().solve(program).unwrap();
+        let solution = Solver::new(Work::new(u64::MAX)).solve(program).unwrap();
         assert_eq!((solution.scaled(&x), solution.denominator), (3, 7));
     }
 
@@ -162,6 +174,6 @@ mod tests {
     fn contradictory_rows_have_no_solution() {
         let (mut program, x) = three_sevenths();
         program.at_most_zero(x);
-        assert!(Solver::default().solve(program).is_none());
+        assert!(Solver::new(Work::new(u64::MAX)).solve(program).is_none());
     }
 }

@@ -71,6 +71,13 @@ impl Polynomial {
         self.0.is_empty()
     }
 
+    /// Whether an `Int` that is no further from zero than this cannot wrap, for the arguments of any run.
+    pub fn fits_a_word(&self) -> bool {
+        let factor = |it: &Factor| BigUint::from(if it.is_log { u64::BITS.into() } else { limits::LARGEST_ARGUMENT });
+        let terms = self.0.iter().map(|(monomial, times)| times * monomial.iter().map(factor).product::<BigUint>());
+        terms.sum::<BigUint>() <= i64::MAX.unsigned_abs().into()
+    }
+
     pub fn growth(&self) -> Growth {
         self.0.keys().map(|monomial| Growth::of(monomial)).max().unwrap_or_default()
     }

@@ -3,24 +3,32 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::layout::{Dimension, Family, Flow, Layout, LayoutId, Shape};
+use super::layout::{Dimension, Family, Flow, Layout, LayoutId, Shape, Side};
 use crate::bounds::charges;
 use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::Limit;
 
 /// The types of one family share their dimensions: the finest that are few enough.
-pub fn lay_out(known: &[Layout], members: &[LayoutId], effort: Effort) -> Result<Vec<Layout>, Limit> {
+pub fn lay_out(known: &[Layout], members: &[LayoutId], effort: Effort, is_list: bool) -> Result<Vec<Layout>, Limit> {
     let recursive_shapes = members.iter().flat_map(|&id| &known[id].shapes).filter(|it| it.recursive).count();
     let family = Family { first: members[0].0, is_simple: recursive_shapes == 1 };
-    let draft = Draft::new(known, effort, members, family, recursive_shapes > 0);
+    // The `Int`s of other recursive types, such as the heights of a tree, seldom bound a loop and slow every proof.
+    let keeps_words = is_list || recursive_shapes == 0;
+    let draft = Draft { keeps_words, ..Draft::new(known, effort, members, family, recursive_shapes > 0) };
     let (finest, most) = match (draft.is_recursive, effort) {
         (true, Effort::Quick) => (Grain::Families, 16),
-        (true, Effort::Thorough) => (Grain::Places, 16),
+        (true, _) => (Grain::Places, 16),
         (false, _) => (Grain::Tags, 32),
     };
     let mut grains = [Grain::Tags, Grain::Places, Grain::Families].into_iter().filter(|&grain| grain >= finest);
-    let fitting = grains.find_map(|it| draft.clone().at(it).ok().filter(|it| it[0].dimensions.len() <= most));
+    let fitting = grains.find_map(|it| {
+        draft.clone().at(it).ok().filter(|it| it[0].dimensions.len() - extremes(&it[0].dimensions) <= most)
+    });
     fitting.map_or_else(|| draft.at(Grain::Whole), Ok)
+}
+
+fn extremes(dimensions: &[Dimension]) -> usize {
+    dimensions.iter().filter(|dimension| matches!(dimension, Dimension::Extreme(_))).count()
 }
 
 /// What a layout tells apart, from the most to the least.
@@ -42,6 +50,7 @@ enum Key {
     Field { of: LayoutId, constructor: usize, field: usize, dimension: usize },
     Family(Family),
     Fields,
+    Side(Side),
 }
 
 /// The layouts of a family, while their dimensions are being collected.
@@ -53,6 +62,7 @@ struct Draft<'a> {
     inside: FxHashSet<LayoutId>,
     family: Family,
     is_recursive: bool,
+    keeps_words: bool,
     dimensions: Vec<Dimension>,
     keys: FxHashMap<Key, usize>,
     spans: FxHashMap<LayoutId, u64>,
@@ -63,11 +73,25 @@ struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// Telling more constructors apart seldom helps a proof, and slows each one down.
     const MAX_TAGS: usize = 8;
+    /// Further `Int`s share one dimension for each side.
+    const MAX_EXTREMES: usize = 12;
 
     fn new(known: &'a [Layout], effort: Effort, members: &'a [LayoutId], family: Family, is_recursive: bool) -> Self {
         let inside = members.iter().copied().filter(|_| is_recursive).collect();
         let (dimensions, keys, spans) = Default::default();
-        Draft { known, effort, members, inside, family, is_recursive, dimensions, keys, spans, visit: 0 }
+        Draft {
+            known,
+            effort,
+            members,
+            inside,
+            family,
+            is_recursive,
+            keeps_words: false,
+            dimensions,
+            keys,
+            spans,
+            visit: 0,
+        }
     }
 
     fn at(mut self, grain: Grain) -> Result<Vec<Layout>, Limit> {
@@ -118,7 +142,7 @@ impl<'a> Draft<'a> {
         }
         let has_size = || shapes.iter().flat_map(|shape| &shape.fields).any(|&field| known[field].has_size());
         let is_choice = !self.is_recursive && grain < Grain::Whole && (2..=Self::MAX_TAGS).contains(&shapes.len());
-        let is_tagged = is_choice && (self.effort == Effort::Thorough || has_size());
+        let is_tagged = is_choice && (self.effort >= Effort::Thorough || has_size());
         Ok(is_tagged.then(|| self.dimension(own, Dimension::Tag)))
     }
 
@@ -139,11 +163,15 @@ impl<'a> Draft<'a> {
                     };
                     let total = self.count(key, family, calls, compared);
                     flows.push(Flow { field, from, to: total });
-                    if has_peak && self.effort == Effort::Thorough {
+                    if has_peak && self.effort >= Effort::Thorough {
                         flows.push(Flow { field, from: peak.unwrap_or(from), to: self.peak(total) });
                     }
                 }
-                Dimension::Tag | Dimension::Peak { .. } => {}
+                Dimension::Extreme(side) if self.keeps_words => {
+                    let key = if extremes(&self.dimensions) < Self::MAX_EXTREMES { place } else { Key::Side(side) };
+                    flows.push(Flow { field, from, to: self.dimension(key, dimension) });
+                }
+                Dimension::Tag | Dimension::Peak { .. } | Dimension::Extreme(_) => {}
             }
         }
         flows

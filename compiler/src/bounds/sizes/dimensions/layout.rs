@@ -14,6 +14,22 @@ pub struct Family {
     pub is_simple: bool,
 }
 
+/// A side of zero. An `Int` is how far it is above, less how far it is below, and one of those is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Above,
+    Below,
+}
+
+impl Side {
+    /// In the order of the dimensions of an `Int`.
+    pub const BOTH: [Side; 2] = [Side::Above, Side::Below];
+
+    pub fn family(self) -> Family {
+        Family { first: usize::MAX - self as usize, is_simple: true }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Dimension {
     /// How many recursive constructors there are at some places. Each takes a traversal at most `calls` calls, and
@@ -23,9 +39,11 @@ pub enum Dimension {
     Peak { family: Family, total: usize },
     /// 1 if the value has a certain constructor at a certain place, and otherwise 0.
     Tag,
+    /// The furthest that the `Int`s at some places are from zero on this side.
+    Extreme(Side),
 }
 
-/// A dimension of a field that goes into one of the whole: by `max` if that is a peak, and otherwise by `+`.
+/// A dimension of a field that goes into one of the whole: by `max` if that is a peak or an extreme, and otherwise by `+`.
 #[derive(Clone, Copy, Debug)]
 pub struct Flow {
     pub field: usize,
@@ -68,6 +86,11 @@ impl Index<LayoutId> for [Layout] {
 
 impl Layout {
     pub fn has_size(&self) -> bool {
-        self.dimensions.iter().any(|dimension| !matches!(dimension, Dimension::Tag))
+        self.dimensions.iter().any(|dimension| matches!(dimension, Dimension::Count { .. }))
+    }
+
+    /// Whether this is `Int`, and the analysis tracks those.
+    pub fn is_int(&self) -> bool {
+        self.shapes.is_empty() && !self.dimensions.is_empty()
     }
 }

@@ -11,6 +11,6 @@ mod table;
 
 #[cfg(test)]
 pub use captures::CaptureWeights;
-pub use layout::{Dimension, Family, LayoutId};
+pub use layout::{Dimension, Family, Layout, LayoutId, Side};
 pub use places::{Place, Places};
 pub use table::Layouts;

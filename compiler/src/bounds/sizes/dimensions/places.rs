@@ -27,7 +27,7 @@ impl Place {
     }
 }
 
-/// A tag has no place.
+/// A tag or an extreme has no place.
 type PlaceOfEach = Rc<[Option<Place>]>;
 
 pub struct Places<'l, 'a> {

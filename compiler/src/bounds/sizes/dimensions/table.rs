@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::captures::CaptureWeights;
 use super::draft;
-use super::layout::{Layout, LayoutId, Shape};
+use super::layout::{Dimension, Layout, LayoutId, Shape, Side};
 use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::{self, Limit};
-use crate::ir::{Components, DataGroups, Program, Type};
+use crate::ir::{Components, DataGroups, DataId, Program, Type};
 
 pub struct Layouts<'a> {
     program: &'a Program,
@@ -32,7 +32,7 @@ impl Index<LayoutId> for Layouts<'_> {
 impl<'a> Layouts<'a> {
     pub fn new(program: &'a Program, effort: Effort) -> Self {
         let data_groups = DataGroups::of(&program.data);
-        let captures = if effort == Effort::Thorough { CaptureWeights::of(program) } else { CaptureWeights::default() };
+        let captures = if effort >= Effort::Thorough { CaptureWeights::of(program) } else { CaptureWeights::default() };
         Layouts { program, data_groups, captures, effort, ids: FxHashMap::default(), layouts: vec![] }
     }
 
@@ -65,7 +65,11 @@ impl<'a> Layouts<'a> {
             successors.push(next.into_iter().filter_map(move |id| id.0.checked_sub(first)));
         }
         for members in Components::of(successors.into_iter()).members {
-            self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>())?;
+            let is_list = members.iter().all(|&member| matches!(found[member], Type::Data(DataId::LIST, _)));
+            self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>(), is_list)?;
+            if found[members[0]] == Type::Int && self.effort == Effort::Relational {
+                self.layouts[first + members[0]].dimensions = Side::BOTH.map(Dimension::Extreme).into();
+            }
         }
         Ok(root)
     }
@@ -92,8 +96,8 @@ impl<'a> Layouts<'a> {
         constructors.map(|(index, it)| (data.fields(index, args), it.fields.iter().any(leads_back))).collect()
     }
 
-    fn lay_out(&mut self, members: &[LayoutId]) -> Result<(), Limit> {
-        let layouts = draft::lay_out(&self.layouts, members, self.effort)?;
+    fn lay_out(&mut self, members: &[LayoutId], is_list: bool) -> Result<(), Limit> {
+        let layouts = draft::lay_out(&self.layouts, members, self.effort, is_list)?;
         let members: Rc<[LayoutId]> = members.into();
         for (id, layout) in members.iter().zip(layouts) {
             self.layouts[id.0] = Layout { members: members.clone(), ..layout };

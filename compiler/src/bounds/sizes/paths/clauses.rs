@@ -3,22 +3,31 @@
 use std::ops::Index;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::size::{CallId, Definition, Form, Origin, Size};
 use super::symbolic::Value;
+use crate::bounds::sizes::assumption::{Assumption, Class};
 use crate::bounds::sizes::signature::Signature;
-use crate::ir::{Expr, FunctionId};
+use crate::bounds::sizes::summary::Summary;
+use crate::ir::{Claim, Comparison, Expr, FunctionId};
 
 pub struct Call<'a> {
     pub callee: FunctionId,
     pub signature: Rc<Signature>,
     /// The callee's place in the group, if it is in it.
     pub target: Option<usize>,
+    /// What is known of the callee, if it is not.
+    pub summary: Option<Rc<Summary<'a>>>,
+    /// The places of `a` and `b`, if a function calls itself with `b` and `a % b` there, and `b` is not 0.
+    pub euclid: Option<[usize; 2]>,
     /// The member that makes the call.
     pub caller: usize,
     pub expr: &'a Expr,
     pub inputs: Vec<Form>,
     /// Its result's slots, and then its cost.
     pub outputs: Vec<Size>,
+    pub(super) result: Value,
     /// What is known just before it.
     pub path: Path,
 }
@@ -31,6 +40,8 @@ impl Call<'_> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Path {
+    /// The member that it goes through.
+    pub member: usize,
     pub(super) last_step: Option<usize>,
     /// The latest call within the group.
     pub last_call: Option<CallId>,
@@ -42,8 +53,10 @@ pub struct Path {
 }
 
 impl Path {
-    pub(super) const START: Path =
-        Path { last_step: None, last_call: None, learned: 0, width: 1, spent: Spent { fixed: 0, last_charge: None } };
+    pub(super) fn start(member: usize) -> Path {
+        let spent = Spent { fixed: 0, last_charge: None };
+        Path { member, last_step: None, last_call: None, learned: 0, width: 1, spent }
+    }
 
     /// The same path after some more work.
     pub(super) fn charged(self, cost: u64) -> Path {
@@ -63,11 +76,57 @@ pub(super) struct Step {
     event: Event,
 }
 
-pub(super) enum Event {
+pub enum Event {
     /// `value` turned out to be `built`, so each of these sizes equals its form.
     Matched { value: Value, built: Value, equations: Vec<(Size, Form)> },
     /// This is at most zero.
     Compared(Form),
+    /// These are the two sides of an `Int`, so one of them is zero.
+    Signed([Size; 2]),
+    /// A test has shown more of an `Int`.
+    Narrowed(Value),
+    /// Arithmetic has given this.
+    Computed(Value),
+    /// A comparison has given `result`, and the path has not forked on that.
+    Tested { test: Comparison, operands: [Value; 2], result: Value },
+    /// A call has returned.
+    Returned { call: CallId, args: Vec<Value>, result: Value },
+}
+
+/// The sizes that a path has taken apart.
+pub struct Equations<'p>(FxHashMap<Size, &'p Form>);
+
+impl Equations<'_> {
+    pub fn parts(&self, size: Size) -> impl Iterator<Item = Size> {
+        self.0.get(&size).into_iter().flat_map(|parts| parts.variables())
+    }
+
+    /// The same form, in sizes that the path has not taken apart.
+    pub fn expand(&self, form: &Form) -> Form {
+        let (mut constant, mut terms) = (form.constant, vec![]);
+        let mut pending: Vec<_> = form.terms().collect();
+        while let Some((size, factor)) = pending.pop() {
+            match self.0.get(&size) {
+                Some(parts) => {
+                    constant += factor * parts.constant;
+                    pending.extend(parts.terms().map(|(part, coefficient)| (part, factor * coefficient)));
+                }
+                None => terms.push((size, factor)),
+            }
+        }
+        Form::new(constant, terms)
+    }
+}
+
+/// The limit of a declaration, where it is evaluated.
+pub struct Declared<'a> {
+    pub claim: Claim,
+    pub expr: &'a Expr,
+    pub member: usize,
+    /// A bound on it, unless this effort cannot follow it.
+    pub limit: Option<Form>,
+    /// It is a literal, or an input of the activation's first call.
+    pub is_at_start: bool,
 }
 
 /// A function of the group.
@@ -77,6 +136,9 @@ pub struct Member {
     pub inputs: Vec<Form>,
     /// Every complete path, with the outputs at its end.
     pub exits: Vec<(Path, Vec<Form>)>,
+    pub assumption: Assumption,
+    /// For each output.
+    pub classes: Vec<Class>,
 }
 
 #[derive(Default)]
@@ -90,6 +152,11 @@ pub struct Paths<'a> {
     pub departures: Vec<CallId>,
     /// The calls that each derived copy or comparison makes.
     pub traversals: Vec<Form>,
+    /// The paths that end in a trap, or in a call that does.
+    pub aborts: Vec<Path>,
+    pub declared: Vec<Declared<'a>>,
+    /// The arithmetic that is taken not to wrap, with a bound on how far its result is from zero.
+    pub hazards: Vec<(&'a Expr, Form)>,
     /// The length of the group's code.
     pub expressions: usize,
     /// Some cost is too large for a linear program, and was left out.
@@ -100,15 +167,15 @@ pub struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn events(&self, path: Path) -> impl Iterator<Item = &Event> {
+    pub fn events(&self, path: Path) -> impl Iterator<Item = &Event> {
         std::iter::successors(path.last_step, |&at| self.steps[at].previous).map(|at| &self.steps[at].event)
     }
 
-    pub fn equations(&self, path: Path) -> impl Iterator<Item = &(Size, Form)> {
-        self.events(path).flat_map(|event| match event {
-            Event::Matched { equations, .. } => equations.as_slice(),
-            Event::Compared(_) => &[],
-        })
+    pub fn equations(&self, path: Path) -> Equations<'_> {
+        let all = self
+            .events(path)
+            .flat_map(|it| if let Event::Matched { equations, .. } = it { &equations[..] } else { &[] });
+        Equations(all.map(|(size, form)| (*size, form)).collect())
     }
 
     /// Forms that are at most zero, because of how comparisons came out.
@@ -143,7 +210,7 @@ impl<'a> Paths<'a> {
 
     /// What `path` costs, but for its calls within the group.
     pub fn spent(&self, path: Path) -> Form {
-        self.spent_since(Path::START, path)
+        self.spent_since(Path::start(path.member), path)
     }
 
     pub(super) fn spent_since(&self, earlier: Path, path: Path) -> Form {
@@ -163,8 +230,31 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn define(&mut self, origin: Origin, caps: Vec<Form>) -> Size {
-        self.sizes.push(Definition { origin, caps, is_cost: false });
+        let class = match &origin {
+            Origin::OneOf(forms) => forms.iter().map(|form| self.class(form)).max(),
+            Origin::Product(forms) => forms.iter().map(|form| self.class(form)).max(),
+            _ => None,
+        };
+        self.sizes.push(Definition { origin, caps, is_cost: false, class: class.unwrap_or(Class::Bounded) });
         Size(self.sizes.len() - 1)
+    }
+
+    /// A side of some `Int`s, of which only the caps are known.
+    pub(super) fn define_word(&mut self, caps: Vec<Form>) -> Size {
+        let class = caps.iter().map(|cap| self.class(cap)).min().unwrap_or(Class::Wild);
+        self.sizes.push(Definition { origin: Origin::Capped, caps, is_cost: false, class });
+        Size(self.sizes.len() - 1)
+    }
+
+    /// That of a bound on `form`.
+    pub fn class(&self, form: &Form) -> Class {
+        let constant = if form.constant > 0 { Class::Bounded } else { Class::Zero };
+        form.terms().filter(|&(_, factor)| factor > 0).map(|(size, _)| self[size].class).fold(constant, Class::max)
+    }
+
+    /// A form for `size`, which is zero if that is known.
+    pub(super) fn form(&self, size: Size) -> Form {
+        if self[size].class == Class::Zero { Form::ZERO } else { Form::variable(size) }
     }
 }
 

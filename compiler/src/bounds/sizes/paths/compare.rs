@@ -1,8 +1,6 @@
-//! What arithmetic and comparisons tell: constants are folded, and `a < b` on `Nat` is a fact about sizes.
+//! What comparisons tell: constants are folded, and `a < b` on `Nat` or `Int` is a fact about sizes.
 
 use std::cmp::Ordering;
-
-use soft_runtime::WordOp;
 
 use super::clauses::{Event, Path};
 use super::state::{Execution, Outcomes};
@@ -14,16 +12,7 @@ use crate::ir::{Comparison, DataId, Type};
 const SUCCESSOR: usize = 1;
 
 impl Execution<'_, '_> {
-    /// Counting up and down is enough to see that `drop 1` drops something.
-    pub fn calculate(&mut self, int: LayoutId, operator: WordOp, left: Value, right: Value) -> Value {
-        match (operator, self.words([left, right])) {
-            (WordOp::Add, Some((left, right))) => self.word(int, left.wrapping_add(right)),
-            (WordOp::Subtract, Some((left, right))) => self.word(int, left.wrapping_sub(right)),
-            _ => self.capped(int, |_| vec![]),
-        }
-    }
-
-    fn words(&self, operands: [Value; 2]) -> Option<(i64, i64)> {
+    pub fn words(&self, operands: [Value; 2]) -> Option<(i64, i64)> {
         match operands.map(|operand| &self.value(operand).known) {
             [Known::Word(left), Known::Word(right)] => Some((*left, *right)),
             _ => None,
@@ -38,8 +27,39 @@ impl Execution<'_, '_> {
         operands: [Value; 2],
         path: Path,
     ) -> Outcomes {
-        let Some(orders) = self.orders(ty, operands, path) else { return vec![(path, self.capped(bool, |_| vec![]))] };
-        orders.into_iter().map(|(path, it)| (path, self.construct(bool, holds(test, it).into(), vec![]))).collect()
+        let is_informative = self.is_int(operands[0]) && !operands.iter().all(|&int| self.is_wild(int));
+        let orders = match is_informative && self.words(operands).is_none() {
+            true => Some(self.orders_of_ints(test, operands, path)),
+            false => self.orders(ty, operands, path),
+        };
+        let Some(orders) = orders else { return vec![self.remembered(bool, test, operands, path)] };
+        orders.into_iter().map(|(path, it)| (path, self.construct(bool, test.holds(it).into(), vec![]))).collect()
+    }
+
+    /// The answer, if earlier comparisons settle it, or else a new one for later comparisons to find.
+    fn remembered(&mut self, bool: LayoutId, test: Comparison, operands: [Value; 2], path: Path) -> (Path, Value) {
+        if !self.context.is_relational() {
+            return (path, self.unknown(bool));
+        }
+        let open = self.open_orders(operands, path);
+        let settled = [false, true].into_iter().find(|&answer| open.iter().all(|&order| test.holds(order) == answer));
+        let result = match settled {
+            Some(answer) => self.construct(bool, answer.into(), vec![]),
+            None => self.unknown(bool),
+        };
+        (self.paths.extend(path, Event::Tested { test, operands, result }, false), result)
+    }
+
+    /// The ways on, each with one of the orders on it. Two orders that `test` does not tell apart share a way.
+    fn orders_of_ints(&mut self, test: Comparison, [left, right]: [Value; 2], path: Path) -> Outcomes<Ordering> {
+        let gap = |order| i128::from(test.holds(order) != test.holds(Ordering::Equal));
+        let (below, above) = (gap(Ordering::Less), gap(Ordering::Greater));
+        let less = self.assume_ordered([left, right], below, path).map(|path| (path, Ordering::Less));
+        let greater = self.assume_ordered([right, left], above, path).map(|path| (path, Ordering::Greater));
+        let at_most = (below + above == 2).then(|| self.assume_ordered([left, right], 0, path)).flatten();
+        let equal =
+            at_most.and_then(|path| self.assume_ordered([right, left], 0, path)).map(|path| (path, Ordering::Equal));
+        [less, greater, equal].into_iter().flatten().collect()
     }
 
     /// Every order that the operands can be in, if that tells something about them.
@@ -80,16 +100,5 @@ impl Execution<'_, '_> {
     fn assume_at_most(&mut self, small: Value, large: Value, path: Path) -> Path {
         let difference = self.value(small).sizes[0].minus(&self.value(large).sizes[0]);
         self.paths.extend(path, Event::Compared(difference), true)
-    }
-}
-
-fn holds(test: Comparison, order: Ordering) -> bool {
-    match test {
-        Comparison::Equal => order.is_eq(),
-        Comparison::NotEqual => order.is_ne(),
-        Comparison::Less => order.is_lt(),
-        Comparison::LessOrEqual => order.is_le(),
-        Comparison::Greater => order.is_gt(),
-        Comparison::GreaterOrEqual => order.is_ge(),
     }
 }

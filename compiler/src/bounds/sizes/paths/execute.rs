@@ -4,36 +4,57 @@ use std::collections::BTreeMap;
 
 use soft_runtime::deep;
 
-use super::clauses::{Call, Member, Path, Paths};
+use super::clauses::{Declared, Member, Path, Paths};
+use super::guess::Guess;
 use super::size::{CallId, Form, Origin};
 use super::state::{Execution, Frame, Outcomes};
-use super::symbolic::Value;
+use super::symbolic::{Known, Value};
 use crate::bounds::charges;
+use crate::bounds::sizes::assumption::{Assumption, weaken};
 use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::limits::{self, Limit};
-use crate::ir::{Branch, Expr, ExprKind, FunctionId, VarId};
+use crate::ir::{Branch, Claim, Expr, ExprKind, FunctionId, VarId};
 
-pub fn execute<'a>(context: &mut Context<'a>, group: &[FunctionId]) -> Result<Paths<'a>, Limit> {
-    let program = context.program;
+/// Executes the group again and again, until its calls and results bear out what is left of `guess`.
+pub fn execute<'a>(context: &mut Context<'a>, guess: &mut Guess) -> Result<Paths<'a>, Limit> {
+    let (program, group) = (context.program, guess.group.clone());
     let expressions: usize = group.iter().map(|&function| program[function].body.walk().count()).sum();
-    let steps_left = limits::STEPS + limits::STEPS_PER_EXPRESSION * expressions;
-    let (paths, unfolding_left) = (Paths { expressions, ..Paths::default() }, limits::STEPS / 10);
-    let mut it = Execution { context, paths, values: vec![], losses: 0, steps_left, unfolding_left, group, member: 0 };
-    for (member, &function) in group.iter().enumerate() {
-        it.member = member;
-        let signature = it.context.signature(function)?;
-        let (args, inputs) = it.fill(&signature.inputs, |slot| Origin::Input { member, slot });
-        let results = it.enter(function, &args, Path::START, vec![])?;
-        let exits = results.into_iter().map(|(path, value)| (path, it.measure(&signature.outputs, &[value]))).collect();
-        let inputs = inputs.into_iter().map(Form::variable).collect();
-        it.paths.members.push(Member { function, signature, inputs, exits });
+    loop {
+        let before = (guess.inputs.clone(), guess.outputs.clone());
+        let mut execution = Execution::new(context, guess, expressions);
+        (0..group.len()).try_for_each(|member| execution.member(member))?;
+        let paths = execution.paths;
+        if before == (guess.inputs.clone(), guess.outputs.clone()) {
+            // No path calls a member that still has no assumption, so any will do.
+            let Some(member) = guess.inputs.iter().position(Option::is_none) else { return Ok(paths) };
+            guess.inputs[member] = Some(Assumption::none(&context.signature(group[member])?.inputs));
+        }
     }
-    Ok(it.paths)
 }
 
 impl<'a> Execution<'a, '_> {
     /// The most paths that may go on through the same expressions.
     const MAX_WIDTH: usize = 48;
+
+    fn member(&mut self, member: usize) -> Result<(), Limit> {
+        let Some(assumption) = self.guess.inputs[member].clone() else { return Ok(()) };
+        let function = self.guess.group[member];
+        let signature = self.context.signature(function)?;
+        let (args, inputs) = self.fill(&signature.inputs, &assumption.classes, |slot| Origin::Input { member, slot });
+        let inputs: Vec<Form> = inputs.into_iter().map(Form::variable).collect();
+        let path = self.assume_relations(&assumption.relations, &args, &inputs, Path::start(member));
+        self.params.clone_from(&args);
+        let mut exits = vec![];
+        for (path, value) in self.enter(function, &args, path, vec![])? {
+            let outputs = self.measure(&signature.outputs, &[self.narrowest(value, path)]);
+            let classes = self.classes(&signature.outputs, &outputs);
+            weaken(&mut self.guess.outputs[member], &classes);
+            exits.push((path, outputs));
+        }
+        let classes = self.guess.outputs[member].clone();
+        self.paths.members.push(Member { function, signature, inputs, exits, assumption, classes });
+        Ok(())
+    }
 
     /// Executes a body. `unfolded` are the calls that were unfolded to get to it.
     pub fn enter(
@@ -68,8 +89,16 @@ impl<'a> Execution<'a, '_> {
 
     fn evaluate(&mut self, expr: &'a Expr, path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
         self.steps_left = self.steps_left.checked_sub(1).ok_or(Limit::Paths)?;
+        self.context.work.spend(1)?;
         deep(|| match &*expr.kind {
-            ExprKind::Var(var) => Ok(vec![(path, frame.variables[var.0].expect("a variable is bound before its use"))]),
+            ExprKind::Var(var) => {
+                let value = frame.variables[var.0].expect("a variable is bound before its use");
+                Ok(vec![(path, self.narrowest(value, path))])
+            }
+            ExprKind::Declare { claim, limit, body } => self.after([limit], path, frame, |it, path, values, frame| {
+                it.declare(*claim, expr, values[0], path, frame);
+                it.evaluate(body, path, frame)
+            }),
             ExprKind::Let { var, value, body } => self.after([value], path, frame, |it, path, values, frame| {
                 it.continue_with(&[*var], &values, body, path, frame)
             }),
@@ -121,6 +150,20 @@ impl<'a> Execution<'a, '_> {
         Ok(outcomes)
     }
 
+    fn declare(&mut self, claim: Claim, expr: &'a Expr, limit: Value, path: Path, frame: &Frame) {
+        let (limit, is_at_start) = match self.value(limit).known {
+            Known::Word(most) => {
+                (Some(i128::from(most.max(0))).filter(|it| *it <= limits::LARGEST_LITERAL).map(Form::constant), true)
+            }
+            // Only a counter that is set from the start is marked around the whole body.
+            _ if std::ptr::eq(expr, &frame.function.body) => {
+                (self.value(self.identity(limit)).sizes.first().cloned(), true)
+            }
+            _ => (self.value(limit).sizes.first().cloned(), false),
+        };
+        self.paths.declared.push(Declared { claim, expr, member: path.member, limit, is_at_start });
+    }
+
     fn branch(
         &mut self,
         value: Value,
@@ -150,8 +193,11 @@ impl<'a> Execution<'a, '_> {
         let path = path.charged(charges::operation(self.context.program, expr, frame.function));
         let value = match *expr.kind {
             ExprKind::Int(word) => self.word(layout, word),
-            ExprKind::Char(_) | ExprKind::Reinterpret(_) => self.capped(layout, |_| vec![]),
-            ExprKind::Arithmetic(operator, ..) => self.calculate(layout, operator, values[0], values[1]),
+            ExprKind::Char(character) => self.word(layout, u32::from(character).into()),
+            ExprKind::Reinterpret(_) => return Ok(vec![self.reinterpret(layout, values[0], path)]),
+            ExprKind::Arithmetic(operator, ..) => {
+                return Ok(vec![self.calculate(expr, operator, [values[0], values[1]], path)]);
+            }
             ExprKind::Nat(number) => self.natural(layout, number),
             ExprKind::List(_) => self.list(layout, values),
             ExprKind::Tuple(_) => self.construct(layout, 0, values),
@@ -166,46 +212,14 @@ impl<'a> Execution<'a, '_> {
                 frame.jumps.entry(label).or_default().push((path, values));
                 return Ok(vec![]);
             }
+            ExprKind::Trap(_) => {
+                self.paths.aborts.push(path);
+                return Ok(vec![]);
+            }
             ExprKind::Unreachable => return Ok(vec![]),
             _ => unreachable!("the program is specialised, and `evaluate` handles what binds variables"),
         };
         Ok(vec![(path, value)])
-    }
-
-    fn call(
-        &mut self,
-        expr: &'a Expr,
-        callee: FunctionId,
-        args: &[Value],
-        path: Path,
-        frame: &Frame<'a>,
-    ) -> Result<Outcomes, Limit> {
-        let signature = self.context.signature(callee)?;
-        let (call, target) = (CallId(self.paths.calls.len()), self.group.binary_search(&callee).ok());
-        let inputs = self.measure(&signature.inputs, args);
-        let (result, mut outputs) = self.fill(&signature.outputs, |slot| Origin::Output { call, slot });
-        let cost = self.paths.define(Origin::Output { call, slot: signature.cost_slot() }, vec![]);
-        outputs.push(cost);
-        let written = frame.unfolded.first().copied().unwrap_or(expr);
-        self.paths.calls.push(Call {
-            callee,
-            signature,
-            target,
-            caller: self.member,
-            expr: written,
-            inputs,
-            outputs,
-            path,
-        });
-        if target.is_some() {
-            self.paths.edges.push(call);
-            return Ok(vec![(Path { last_call: Some(call), ..path }, result[0])]);
-        }
-        if frame.unfolded.is_empty() {
-            self.paths.departures.push(call);
-        }
-        let unfolded = self.unfold(expr, callee, args, path, frame)?;
-        Ok(unfolded.unwrap_or_else(|| vec![(self.paths.charge(path, &Form::variable(cost)), result[0])]))
     }
 
     /// Whether so many paths that come from `start` may all go on.
@@ -233,8 +247,12 @@ impl<'a> Execution<'a, '_> {
                     let costs = alike.iter().map(|&(path, _)| self.paths.spent_since(fork, path)).collect();
                     let dearest = self.largest(costs);
                     let fork = self.paths.charge(fork, &dearest);
-                    let column = |at: usize| alike.iter().map(|(_, values)| values[at]).collect::<Vec<_>>();
-                    outcomes.push((fork, (0..alike[0].1.len()).map(|at| self.either(&column(at))).collect()));
+                    let merged = (0..alike[0].1.len()).map(|at| {
+                        let column: Vec<_> =
+                            alike.iter().map(|(path, values)| self.narrowest(values[at], *path)).collect();
+                        self.either(&column)
+                    });
+                    outcomes.push((fork, merged.collect()));
                 }
             }
         }

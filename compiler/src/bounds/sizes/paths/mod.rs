@@ -3,15 +3,24 @@
 //! Each number that is not known is a [`Size`]. A [`Path`] through a body says which sizes are sums of which others,
 //! and ends in a call within the group or in a result.
 
+mod arithmetic;
+mod calls;
 mod clauses;
 mod compare;
+mod entail;
 mod execute;
+mod guess;
+mod memory;
+mod numbers;
 mod size;
+mod splits;
 mod state;
 mod symbolic;
 mod unfold;
 mod values;
 
-pub use clauses::{Member, Path, Paths};
+pub use clauses::{Declared, Equations, Event, Member, Path, Paths};
 pub use execute::execute;
+pub use guess::Guess;
 pub use size::{CallId, Form, Origin, Size};
+pub use splits::execute_pair;

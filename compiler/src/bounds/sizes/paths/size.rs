@@ -1,6 +1,7 @@
 //! The numbers that a path speaks of, and where each comes from.
 
 use crate::bounds::sizes::algebra::Linear;
+use crate::bounds::sizes::assumption::Class;
 
 /// A natural number. One that is made in a branch that is not taken is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -10,10 +11,11 @@ pub type Form = Linear<Size>;
 
 pub struct Definition {
     pub origin: Origin,
-    /// Each is at least this size, on any path. Those that tend to be smaller come first.
+    /// Each is at least this size, on any path, so none has a negative term. Those that tend to be smaller come first.
     pub caps: Vec<Form>,
     /// It is some work that a path is charged, and measures no value.
     pub is_cost: bool,
+    pub class: Class,
 }
 
 pub enum Origin {
@@ -25,8 +27,10 @@ pub enum Origin {
         call: CallId,
         slot: usize,
     },
-    /// It equals one of these.
+    /// It is at most one of these.
     OneOf(Vec<Form>),
+    /// It is at most their product.
+    Product([Form; 2]),
     /// A number too large for a linear program.
     Literal(usize),
     /// Only its caps are known.

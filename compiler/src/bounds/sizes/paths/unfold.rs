@@ -5,7 +5,7 @@ use super::state::{Execution, Frame, Outcomes};
 use super::symbolic::Value;
 use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::Limit;
-use crate::ir::{Expr, FunctionId};
+use crate::ir::{Expr, FunctionId, Type};
 
 const MAX_DEPTH: usize = 4;
 const MAX_EXPRESSIONS: usize = 120;
@@ -21,9 +21,10 @@ impl<'a> Execution<'a, '_> {
         frame: &Frame<'a>,
     ) -> Result<Option<Outcomes>, Limit> {
         let function = &self.context.program[callee];
-        let affordable = self.context.effort == Effort::Thorough
+        let affordable = self.context.effort >= Effort::Thorough
             && frame.unfolded.len() < MAX_DEPTH
             && self.unfolding_left > 0
+            && !self.context.may_trap[callee.0]
             && function.body.walk().nth(MAX_EXPRESSIONS).is_none();
         if !affordable || !self.promises_more(callee, args, path) {
             return Ok(None);
@@ -40,7 +41,10 @@ impl<'a> Execution<'a, '_> {
         let function = &self.context.program[callee];
         let layout = |value: Value| &self.context.layouts[self.value(value).layout];
         if !self.context.groups.is_recursive(callee) {
-            return args.iter().any(|&arg| layout(arg).has_size() || self.constructor_of(arg, path).is_some());
+            let is_about_ints =
+                [Type::Int, Type::bool()].contains(&function.result) && args.iter().any(|&it| self.is_int(it));
+            return is_about_ints
+                || args.iter().any(|&arg| layout(arg).has_size() || self.constructor_of(arg, path).is_some());
         }
         function.params.iter().zip(args).any(|(&param, &arg)| {
             layout(arg).is_recursive && self.constructor_of(arg, path).is_some() && function.matches(param)

@@ -4,7 +4,8 @@ use super::clauses::{Event, Path};
 use super::size::{Form, Origin, Size};
 use super::state::Execution;
 use super::symbolic::{Known, Symbolic, Value};
-use crate::bounds::sizes::dimensions::{Dimension, LayoutId};
+use crate::bounds::sizes::assumption::Class;
+use crate::bounds::sizes::dimensions::{Dimension, Layout, LayoutId};
 use crate::bounds::sizes::signature::{SlotKind, Slots};
 
 /// A form with more terms, or a larger coefficient, gets a name. That keeps forms short and rules out overflow.
@@ -22,13 +23,13 @@ impl Execution<'_, '_> {
         &self.values[value.0]
     }
 
-    fn add(&mut self, layout: LayoutId, sizes: Vec<Form>, known: Known) -> Value {
-        self.values.push(Symbolic { layout, sizes, known });
+    pub fn add(&mut self, layout: LayoutId, sizes: Vec<Form>, known: Known) -> Value {
+        self.values.push(Symbolic { layout, sizes, known, is_tested: false });
         Value(self.values.len() - 1)
     }
 
-    pub fn word(&mut self, layout: LayoutId, word: i64) -> Value {
-        self.add(layout, vec![], Known::Word(word))
+    pub fn unknown(&mut self, layout: LayoutId) -> Value {
+        self.capped(layout, |_| vec![])
     }
 
     /// A value of which only the caps on each dimension are known.
@@ -41,22 +42,45 @@ impl Execution<'_, '_> {
                 Dimension::Peak { total, .. } => caps.push(Form::variable(Size(first + total))),
                 Dimension::Tag => caps.push(Form::constant(1)),
                 Dimension::Count { .. } => {}
+                Dimension::Extreme(_) => {
+                    let size = self.paths.define_word(caps);
+                    sizes.push(self.paths.form(size));
+                    continue;
+                }
             }
             sizes.push(Form::variable(self.paths.define(Origin::Capped, caps)));
         }
         self.add(layout, sizes, Known::Nothing { matched: false })
     }
 
-    /// New values that fill `slots`, and the size in each slot.
-    pub fn fill(&mut self, slots: &Slots, origin: impl Fn(usize) -> Origin) -> (Vec<Value>, Vec<Size>) {
+    /// New values that fill `slots`, and the size in each slot. One without a class may be anything.
+    pub fn fill(
+        &mut self,
+        slots: &Slots,
+        classes: &[Class],
+        origin: impl Fn(usize) -> Origin,
+    ) -> (Vec<Value>, Vec<Size>) {
         let first = self.paths.sizes.len();
-        let values = slots.layouts.iter().map(|&layout| self.capped(layout, |_| vec![])).collect();
+        let values: Vec<_> = slots.layouts.iter().map(|&layout| self.capped(layout, |_| vec![])).collect();
         for (index, slot) in slots.slots.iter().enumerate() {
             if let SlotKind::Widest(_, members) = &slot.kind {
                 let widest = Form::variable(self.paths.define(Origin::Capped, vec![]));
                 members.iter().for_each(|member| self.paths.sizes[first + member].caps.push(widest.clone()));
             }
-            self.paths.sizes[first + index].origin = origin(index);
+            let size = &mut self.paths.sizes[first + index];
+            size.origin = origin(index);
+            if slot.is_word() {
+                size.class = classes.get(index).copied().unwrap_or(Class::Wild);
+                size.caps.extend((size.class == Class::Zero).then_some(Form::ZERO));
+            }
+        }
+        let mut sizes = (first..).map(Size);
+        for value in &values {
+            self.values[value.0]
+                .sizes
+                .iter_mut()
+                .zip(&mut sizes)
+                .for_each(|(form, size)| *form = self.paths.form(size));
         }
         (values, (first..self.paths.sizes.len()).map(Size).collect())
     }
@@ -90,7 +114,7 @@ impl Execution<'_, '_> {
 
     /// One dimension of a value, from what goes into it.
     fn combine(&mut self, dimension: Dimension, parts: Vec<Form>) -> Form {
-        if let Dimension::Peak { .. } = dimension {
+        if let Dimension::Peak { .. } | Dimension::Extreme(_) = dimension {
             return self.largest(parts);
         }
         let sum = Form::sum(parts.iter().map(|part| (1, part)));
@@ -157,7 +181,7 @@ impl Execution<'_, '_> {
                 Event::Matched { value: matched, built, .. } if matched == value => self.constructor_of(built, path),
                 _ => None,
             }),
-            Known::Nothing { matched: false } | Known::Word(_) => None,
+            Known::Nothing { matched: false } | Known::Word(_) | Known::Number(_) => None,
         }
     }
 
@@ -177,9 +201,19 @@ impl Execution<'_, '_> {
                 self.capped(layout, |it| caps.iter().filter(|cap| cap.0 == it).map(|cap| cap.1.clone()).collect()),
             );
         }
+        // An `Int` that alone makes up a dimension is that dimension.
+        let Layout { dimensions, is_recursive, .. } = &self.context.layouts[layout];
+        for flow in
+            shape.flows.iter().filter(|flow| !is_recursive && matches!(dimensions[flow.to], Dimension::Extreme(_)))
+        {
+            if shape.flows.iter().filter(|other| other.to == flow.to).count() == 1 {
+                self.values[fields[flow.field].0].sizes[flow.from] = whole[flow.to].clone();
+            }
+        }
         let built = self.construct(layout, constructor, fields.clone());
         let layout = &self.context.layouts[layout];
-        let sums = (0..whole.len()).filter(|&it| !matches!(layout.dimensions[it], Dimension::Peak { .. }));
+        let sums =
+            (0..whole.len()).filter(|&it| matches!(layout.dimensions[it], Dimension::Count { .. } | Dimension::Tag));
         let equation = |it: usize| Some((whole[it].variables().next()?, self.value(built).sizes[it].clone()));
         let event = Event::Matched { value, built, equations: sums.filter_map(equation).collect() };
         self.values[value.0].known = Known::Nothing { matched: true };
@@ -208,7 +242,7 @@ impl Execution<'_, '_> {
         let layout = &self.context.layouts[*layout];
         let counts = layout.dimensions.iter().enumerate().filter_map(|(index, dimension)| match *dimension {
             Dimension::Count { calls, peak, .. } => Some((i128::from(calls), &sizes[peak.unwrap_or(index)])),
-            Dimension::Peak { .. } | Dimension::Tag => None,
+            Dimension::Peak { .. } | Dimension::Tag | Dimension::Extreme(_) => None,
         });
         let calls = Form::sum(counts.chain([(1, &Form::constant(layout.overhead.into()))]));
         if !calls.is_zero() {

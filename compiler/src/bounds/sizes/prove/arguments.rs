@@ -47,6 +47,7 @@ impl Group<'_, '_> {
             self.invariants.iter().enumerate().flat_map(|(member, it)| (0..it.len()).map(move |slot| (member, slot)));
         let mut inputs: Vec<_> =
             all.filter(|&it| self.invariants[it.0][it.1].is_none() && !slot(it).is_tag()).collect();
+        inputs.retain(|&(member, slot)| self.may_weigh(&self.paths.members[member], slot));
         inputs.sort_by_key(|&input| !slot(input).is_maximum());
         inputs
     }

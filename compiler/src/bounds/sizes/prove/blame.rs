@@ -87,6 +87,14 @@ impl<'a> Group<'a, '_> {
         true
     }
 
+    /// The same for what `call` passes.
+    pub fn blame_at(&self, call: CallId, why: Unbounded<'a>) -> Rc<Fault<'a>> {
+        match why {
+            Unbounded::Word => Fault::new(Cause::Word { expr: self.paths[call].expr }, self.caller(call)),
+            why => self.blame(why),
+        }
+    }
+
     /// Follows what has no bound back to what that depends on, until it comes round to itself.
     pub fn blame(&self, mut why: Unbounded<'a>) -> Rc<Fault<'a>> {
         let mut seen = FxHashSet::default();
@@ -94,6 +102,7 @@ impl<'a> Group<'a, '_> {
             let (place, suspect) = match why {
                 Unbounded::Callee(fault) => return fault,
                 Unbounded::Limit(limit) => return self.past(limit),
+                Unbounded::Word => return self.past(Limit::Coefficient),
                 Unbounded::Argument { member, slot } => ((false, member, slot), self.growing_argument(member, slot)),
                 Unbounded::Result { member, slot } => ((true, member, slot), self.growing_result(member, slot)),
             };

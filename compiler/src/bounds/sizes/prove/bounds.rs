@@ -6,15 +6,19 @@ use soft_runtime::deep;
 
 use super::group::{Estimate, Group, Unbounded};
 use crate::bounds::sizes::algebra::Polynomial;
+use crate::bounds::sizes::assumption::Class;
 use crate::bounds::sizes::limits::Limit;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Size};
-use crate::bounds::sizes::summary::Fact;
+use crate::bounds::sizes::summary::{Fact, Summary};
 
 impl<'a> Group<'a, '_> {
     /// The facts that the caller may use about a call's result.
     pub fn facts_at(&self, call: CallId) -> &[Fact] {
-        let call = &self.paths[call];
-        call.target.map_or_else(|| &self.context.summary(call.callee).facts, |member| &self.facts[member])
+        self.paths[call].target.map_or_else(|| &self.summary_at(call).facts, |member| &self.facts[member])
+    }
+
+    pub fn summary_at(&self, call: CallId) -> &Summary<'a> {
+        self.paths[call].summary.as_ref().expect("the call leaves the group")
     }
 
     pub fn is_about_a_maximum(&self, call: CallId, fact: &Fact) -> bool {
@@ -31,6 +35,11 @@ impl<'a> Group<'a, '_> {
     }
 
     pub fn estimate_size(&self, size: Size) -> Estimate<'a> {
+        match self.paths[size].class {
+            Class::Zero => return Ok(Polynomial::default()),
+            Class::Wild => return Err(Unbounded::Word),
+            Class::Bounded => {}
+        }
         if let Some(known) = self.estimates.borrow().get(&size) {
             return known.clone();
         }
@@ -53,6 +62,9 @@ impl<'a> Group<'a, '_> {
                 return by_facts.or_else(|| self.missing_fact(call, slot).map(Err));
             }
             Origin::OneOf(ref forms) => self.estimate_all(forms),
+            Origin::Product([ref one, ref other]) => {
+                self.estimate(one).and_then(|one| one.times(&self.estimate(other)?).map_err(Unbounded::Limit))
+            }
             Origin::Literal(number) => Ok(Polynomial::constant(number)),
             Origin::Capped => return None,
         })
@@ -63,7 +75,7 @@ impl<'a> Group<'a, '_> {
         let call = &self.paths[id];
         match call.target {
             Some(member) => Some(Unbounded::Result { member, slot }),
-            None => match &self.context.summary(call.callee).gap {
+            None => match &self.summary_at(id).gap {
                 Some(fault) => Some(Unbounded::Callee(self.met_at(id, fault))),
                 None => self.paths[call.outputs[slot]].caps.is_empty().then_some(Unbounded::Limit(Limit::Paths)),
             },
@@ -111,7 +123,7 @@ fn linear<'a, V>(
     estimate: impl Fn(V) -> Estimate<'a>,
 ) -> Estimate<'a> {
     let mut sum = Polynomial::constant(constant.max(0).unsigned_abs());
-    for (variable, factor) in terms {
+    for (variable, factor) in terms.filter(|&(_, factor)| factor > 0) {
         sum.add_multiple(factor, &estimate(variable)?);
     }
     sum.within_limits().map_err(Unbounded::Limit)

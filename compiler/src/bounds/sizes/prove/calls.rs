@@ -9,13 +9,13 @@ use crate::bounds::sizes::paths::{CallId, Form, Member, Path};
 /// The measures to look among.
 #[derive(Clone, Copy)]
 pub struct Search {
-    inputs: Inputs,
+    pub inputs: Inputs,
     /// Weights may be negative, as in `n - i` for a loop that counts up to `n`.
-    signed: bool,
+    pub signed: bool,
 }
 
 impl Search {
-    const PLAIN: Search = Search { inputs: Inputs::WithoutMaxima, signed: false };
+    pub const PLAIN: Search = Search { inputs: Inputs::WithoutMaxima, signed: false };
 }
 
 /// For each member, the weights of its inputs.
@@ -36,7 +36,8 @@ impl Group<'_, '_> {
 
     /// How often a complete path is taken.
     pub fn times_to(&self, exit: Path) -> Times {
-        exit.last_call.and_then(|edge| self.times_of(edge)).unwrap_or(Times::EveryCall)
+        let declared = self.declared[exit.member].map(Times::Stage);
+        exit.last_call.and_then(|edge| self.times_of(edge)).or(declared).unwrap_or(Times::EveryCall)
     }
 
     pub fn repeats(&self, times: Times) -> Option<Polynomial> {
@@ -71,7 +72,7 @@ impl Group<'_, '_> {
     /// make further ones, and at most `m` if no path makes two.
     pub fn count_all_calls(&mut self) {
         let edges = &self.paths.edges;
-        if edges.is_empty() {
+        if self.uncounted().next().is_none() {
             return;
         }
         let exact = self.searches().into_iter().find_map(|it| self.shrinking_measure(it, edges, edges));
@@ -150,11 +151,14 @@ impl Group<'_, '_> {
     }
 
     /// A measure for each member, which is not negative at any of `edges`.
-    fn measures(&self, proof: &mut Proof, search: Search, edges: &[CallId]) -> Vec<Template> {
+    pub fn measures(&self, proof: &mut Proof, search: Search, edges: &[CallId]) -> Vec<Template> {
         let mut measures = self.templates(&mut proof.program, search.inputs);
         if search.signed {
-            for weight in measures.iter_mut().flat_map(|measure| &mut measure.weights) {
-                *weight = weight.minus(&proof.program.unknown(price::CONSTANT));
+            for (measure, member) in measures.iter_mut().zip(&self.paths.members) {
+                let slots = measure.weights.iter_mut().zip(&member.signature.inputs.slots);
+                for (weight, _) in slots.filter(|(weight, slot)| slot.is_int() || !weight.is_zero()) {
+                    *weight = weight.minus(&proof.program.unknown(price::CONSTANT));
+                }
             }
             for &edge in edges {
                 let mut claim = Claim::new();

@@ -6,11 +6,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::sizes::algebra::Polynomial;
+use crate::bounds::sizes::assumption::Class;
 use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::fault::Fault;
 use crate::bounds::sizes::limits::{self, Limit};
-use crate::bounds::sizes::paths::{CallId, Form, Origin, Paths, Size};
+use crate::bounds::sizes::paths::{CallId, Form, Member, Origin, Paths, Size};
 use crate::bounds::sizes::summary::Fact;
 
 pub struct Group<'a, 'c> {
@@ -22,6 +23,8 @@ pub struct Group<'a, 'c> {
     pub invariants: Vec<Vec<Option<Polynomial>>>,
     /// Each bounds the calls that go on to make one of certain calls first.
     pub stages: Vec<Polynomial>,
+    /// For each member, the stage that bounds all its calls because a declaration says so.
+    pub declared: Vec<Option<usize>>,
     pub stage_of: FxHashMap<CallId, usize>,
     /// What follows from the above, for each size.
     pub estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
@@ -34,9 +37,17 @@ pub type Estimate<'a> = Result<Polynomial, Unbounded<'a>>;
 /// What an estimate is waiting for.
 #[derive(Clone)]
 pub enum Unbounded<'a> {
-    Argument { member: usize, slot: usize },
-    Result { member: usize, slot: usize },
+    Argument {
+        member: usize,
+        slot: usize,
+    },
+    Result {
+        member: usize,
+        slot: usize,
+    },
     Callee(Rc<Fault<'a>>),
+    /// An `Int` that only the width of a word bounds.
+    Word,
     Limit(Limit),
 }
 
@@ -48,6 +59,7 @@ impl<'a, 'c> Group<'a, 'c> {
             facts: vec![vec![]; paths.members.len()],
             invariants: paths.members.iter().map(|member| vec![None; member.inputs.len()]).collect(),
             stages: vec![],
+            declared: vec![None; paths.members.len()],
             stage_of: FxHashMap::default(),
             estimates: RefCell::default(),
             rows_left: Cell::new(limits::rows_for(paths.expressions)),
@@ -55,7 +67,12 @@ impl<'a, 'c> Group<'a, 'c> {
     }
 
     pub fn is_thorough(&self) -> bool {
-        self.context.effort == Effort::Thorough
+        self.context.effort >= Effort::Thorough
+    }
+
+    /// Whether a bound may be stated in this input of a member.
+    pub fn may_weigh(&self, member: &Member, slot: usize) -> bool {
+        self.paths.class(&member.inputs[slot]) == Class::Bounded
     }
 
     /// Whether a proof was too large to try. What was found until then still holds.

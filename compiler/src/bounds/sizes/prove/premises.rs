@@ -5,8 +5,8 @@ use soft_runtime::deep;
 
 use super::group::Group;
 use super::template::Template;
-use crate::bounds::sizes::paths::{CallId, Form, Origin, Path, Size};
-use crate::bounds::sizes::signature::Slot;
+use crate::bounds::sizes::paths::{CallId, Equations, Event, Form, Origin, Path, Size};
+use crate::bounds::sizes::summary::Fact;
 
 /// The most cases that one claim is split into.
 const MAX_CASES: usize = 32;
@@ -33,14 +33,32 @@ pub struct Case {
     pub premises: Vec<Premise>,
     /// The calls whose results matter, so that the hypothesis is assumed of them.
     pub assumed: Vec<CallId>,
-    pending: Vec<Size>,
-    seen: FxHashSet<Size>,
+    pending: Vec<(Size, Need)>,
+    seen: FxHashSet<(Size, Need)>,
     facts: FxHashSet<(CallId, usize)>,
+    /// The path's comparisons that are among the premises, and the `Int`s whose sign has been chosen.
+    comparisons: FxHashSet<usize>,
+    signs: FxHashSet<Size>,
+}
+
+/// Why a size matters to a claim.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Need {
+    /// It must be bounded from above.
+    Bound,
+    /// The same, but only because of a comparison.
+    Link,
+    /// It only lowers the claim.
+    Mention,
 }
 
 impl Case {
-    fn cap(&mut self, size: Size, cap: &Form) {
-        self.pending.extend(cap.variables());
+    fn need(&mut self, sizes: impl Iterator<Item = Size>, need: Need) {
+        self.pending.extend(sizes.map(|size| (size, need)));
+    }
+
+    fn cap(&mut self, size: Size, cap: &Form, need: Need) {
+        self.need(cap.variables(), need);
         self.premises.push(Premise { form: Form::variable(size).minus(cap), excess: None });
     }
 }
@@ -48,72 +66,105 @@ impl Case {
 pub struct Premises<'p, 'a> {
     group: &'p Group<'a, 'p>,
     hypothesis: Option<&'p Hypothesis<'p>>,
-    path: Path,
-    equations: FxHashMap<Size, &'p Form>,
+    pub equations: Equations<'p>,
+    comparisons: Vec<&'p Form>,
+    /// Where `Int`s are tracked a path has many comparisons, so a case takes only those that its sizes lead to.
+    mentions: Option<FxHashMap<Size, Vec<usize>>>,
+    signed: FxHashMap<Size, [Size; 2]>,
+    returned: FxHashSet<CallId>,
 }
 
 impl<'p, 'a> Premises<'p, 'a> {
     pub fn new(group: &'p Group<'a, 'p>, path: Path, hypothesis: Option<&'p Hypothesis<'p>>) -> Self {
-        let equations = group.paths.equations(path).map(|(size, form)| (*size, form)).collect();
-        Premises { group, hypothesis, path, equations }
-    }
-
-    /// The cases that bound `sizes` from above.
-    pub fn cases(&self, sizes: impl Iterator<Item = Size>) -> Vec<Case> {
-        let premises = self.group.paths.comparisons(self.path).map(|it| Premise { form: it.clone(), excess: None });
-        let mut cases = vec![];
-        self.complete(
-            Case { premises: premises.collect(), pending: sizes.collect(), ..Case::default() },
-            1,
-            &mut cases,
-        );
-        cases
-    }
-
-    /// The same form, in sizes that this path has not taken apart.
-    pub fn expand(&self, form: &Form) -> Form {
-        let (mut constant, mut terms) = (form.constant, vec![]);
-        let mut pending: Vec<_> = form.terms().collect();
-        while let Some((size, factor)) = pending.pop() {
-            match self.equations.get(&size) {
-                Some(parts) => {
-                    constant += factor * parts.constant;
-                    pending.extend(parts.terms().map(|(part, coefficient)| (part, factor * coefficient)));
+        let (equations, comparisons) = (group.paths.equations(path), group.paths.comparisons(path).collect());
+        let (mentions, signed, returned) = Default::default();
+        let mut it = Premises { group, hypothesis, equations, comparisons, mentions, signed, returned };
+        if group.context.is_relational() {
+            let mentions = it.mentions.insert(FxHashMap::default());
+            for (index, form) in it.comparisons.iter().enumerate() {
+                it.equations.expand(form).variables().for_each(|size| mentions.entry(size).or_default().push(index));
+            }
+            for event in group.paths.events(path) {
+                match *event {
+                    Event::Signed(sides) => it.signed.extend(sides.map(|side| (side, sides))),
+                    Event::Returned { call, .. } => it.returned.extend([call]),
+                    _ => {}
                 }
-                None => terms.push((size, factor)),
             }
         }
-        Form::new(constant, terms)
+        it
+    }
+
+    /// The cases that bound `rising` from above, for a claim that mentions `others` too.
+    pub fn cases(&self, rising: impl Iterator<Item = Size>, others: impl Iterator<Item = Size>) -> Vec<Case> {
+        let (mut case, mut cases) = (Case::default(), vec![]);
+        match self.mentions {
+            Some(_) => case.need(others, Need::Mention),
+            None => case.premises.extend(self.comparisons.iter().map(|&it| Premise { form: it.clone(), excess: None })),
+        }
+        case.need(rising, Need::Bound);
+        self.complete(case, 1, &mut cases);
+        cases
     }
 
     /// `siblings` is how many cases the choices made so far have led to.
     fn complete(&self, mut case: Case, siblings: usize, cases: &mut Vec<Case>) {
-        while let Some(size) = case.pending.pop() {
-            if !case.seen.insert(size) {
+        while let Some((size, need)) = case.pending.pop() {
+            let is_bounded = [Need::Bound, Need::Link].iter().any(|&need| case.seen.contains(&(size, need)));
+            if !case.seen.insert((size, need)) {
                 continue;
             }
+            case.need(self.equations.parts(size), need);
+            self.add_comparisons(size, &mut case);
             let definition = &self.group.paths[size];
-            case.pending.extend(self.equations.get(&size).iter().flat_map(|parts| parts.variables()));
-            definition.caps.iter().for_each(|cap| case.cap(size, cap));
-            match definition.origin {
-                Origin::Output { call, slot } => self.add_output(call, slot, &mut case),
-                Origin::OneOf(ref forms) if siblings * forms.len() <= MAX_CASES => {
-                    return forms.iter().for_each(|form| {
-                        let mut case = case.clone();
-                        case.cap(size, form);
-                        deep(|| self.complete(case, siblings * forms.len(), cases));
-                    });
+            if let Origin::Output { call, slot } = definition.origin {
+                self.add_hypothesis(call, slot, need, &mut case);
+            }
+            let mut choices = vec![];
+            if need != Need::Mention && !is_bounded {
+                definition.caps.iter().for_each(|cap| case.cap(size, cap, need));
+                match definition.origin {
+                    Origin::Output { call, slot } => self.add_facts(call, slot, need, &mut case),
+                    Origin::OneOf(ref forms) if siblings * forms.len() <= MAX_CASES => {
+                        choices.extend(forms.iter().map(|form| (size, form.clone())));
+                    }
+                    Origin::OneOf(ref forms) => case.cap(size, &Form::envelope(forms), need),
+                    Origin::Input { .. } | Origin::Literal(_) | Origin::Product(_) | Origin::Capped => {}
                 }
-                Origin::OneOf(ref forms) => case.cap(size, &Form::envelope(forms)),
-                Origin::Input { .. } | Origin::Literal(_) | Origin::Capped => {}
+            }
+            if let Some(sides) = self.signed.get(&size).filter(|_| need == Need::Bound && 2 * siblings <= MAX_CASES)
+                && case.signs.insert(sides[0])
+            {
+                choices.extend(sides.map(|side| (side, Form::ZERO)));
+            }
+            for (size, cap) in &choices {
+                let mut case = case.clone();
+                case.cap(*size, cap, need);
+                deep(|| self.complete(case, siblings * choices.len(), cases));
+            }
+            if !choices.is_empty() {
+                return;
             }
         }
         cases.push(case);
     }
 
-    fn add_output(&self, id: CallId, slot: usize, case: &mut Case) {
+    fn add_comparisons(&self, size: Size, case: &mut Case) {
+        for &index in self.mentions.iter().filter_map(|mentions| mentions.get(&size)).flatten() {
+            if case.comparisons.insert(index) {
+                let form = self.comparisons[index];
+                case.pending
+                    .extend(form.terms().map(|(size, it)| (size, if it < 0 { Need::Link } else { Need::Mention })));
+                case.premises.push(Premise { form: form.clone(), excess: None });
+            }
+        }
+    }
+
+    /// A fact with a negative input is false of a call that is not made, whose outputs count as 0.
+    fn add_facts(&self, id: CallId, slot: usize, need: Need, case: &mut Case) {
         let call = &self.group.paths[id];
-        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.bounds(slot));
+        let applies = |fact: &Fact| self.returned.contains(&id) || fact.inputs.coefficients().all(|weight| weight >= 0);
+        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.bounds(slot) && applies(fact));
         let is_preferred =
             |fact| self.hypothesis.is_some_and(|it| it.prefers_maxima) && self.group.is_about_a_maximum(id, fact);
         let hides_others = facts.clone().any(|(_, fact)| is_preferred(fact));
@@ -124,16 +175,27 @@ impl<'p, 'a> Premises<'p, 'a> {
                 let mut inputs = Form::sum(fact.inputs.terms().map(|(it, weight)| (weight, &call.inputs[it])));
                 inputs.constant += fact.inputs.constant;
                 let form = outputs.minus(&inputs);
-                case.pending.extend(form.terms().filter(|&(_, weight)| weight < 0).map(|(size, _)| size));
+                case.need(form.terms().filter(|&(_, weight)| weight < 0).map(|(size, _)| size), need);
+                case.need(form.variables().filter(|_| self.mentions.is_some()), Need::Mention);
                 case.premises.push(Premise { form, excess: (!fact.excess.is_zero()).then_some((id, index)) });
             }
         }
+    }
+
+    /// The hypothesis helps with an output that it weighs on the side on which the claim does.
+    fn add_hypothesis(&self, id: CallId, slot: usize, need: Need, case: &mut Case) {
+        let call = &self.group.paths[id];
         let Some((hypothesis, member)) = self.hypothesis.zip(call.target) else { return };
-        let output: &Slot = &call.signature.outputs.slots[slot];
-        if !output.is_tag() && !hypothesis.outputs[member].weights[slot].is_zero() && !case.assumed.contains(&id) {
+        let Some((output, weight)) =
+            call.signature.outputs.slots.get(slot).zip(hypothesis.outputs[member].weights.get(slot))
+        else {
+            return;
+        };
+        let helps = !weight.is_zero() && (need != Need::Mention || weight.is_never_positive());
+        if helps && !output.is_tag() && !case.assumed.contains(&id) {
             case.assumed.push(id);
             let weighed = call.inputs.iter().zip(&hypothesis.inputs[member].weights).filter(|(_, it)| !it.is_zero());
-            case.pending.extend(weighed.flat_map(|(input, _)| input.variables()));
+            case.need(weighed.flat_map(|(input, _)| input.variables()), Need::Bound);
         }
     }
 }

@@ -76,7 +76,8 @@ impl<'g, 'a> Proof<'g, 'a> {
         }
         let premises = Premises::new(self.group, path, hypothesis);
         let rising = claim.iter().filter(|(weight, _)| !weight.is_never_positive());
-        for case in premises.cases(rising.flat_map(|(_, form)| form.variables())) {
+        let mentioned = claim.iter().flat_map(|(_, form)| form.variables());
+        for case in premises.cases(rising.flat_map(|(_, form)| form.variables()), mentioned) {
             let mut assumptions = Claim::new();
             for (&call, hypothesis) in case.assumed.iter().zip(hypothesis.iter().cycle()) {
                 let (member, call) = (self.group.paths.target(call), &self.group.paths[call]);
@@ -103,10 +104,10 @@ impl<'g, 'a> Proof<'g, 'a> {
                 form.terms().map(|(size, factor)| (Atom::Size(size), factor)).chain([(Atom::One, form.constant)]);
             products.extend(terms.map(|(atom, factor)| (atom, sign * factor, weight.clone())));
         };
-        claim.for_each(|(weight, form)| add(weight, 1, &premises.expand(form)));
+        claim.for_each(|(weight, form)| add(weight, 1, &premises.equations.expand(form)));
         let mut excesses = vec![];
         for premise in &case.premises {
-            let form = premises.expand(&premise.form);
+            let form = premises.equations.expand(&premise.form);
             if form.is_always_positive() && premise.excess.is_none() {
                 return None;
             }
@@ -147,7 +148,7 @@ impl<'g, 'a> Proof<'g, 'a> {
 
     /// Once it is not, claims are no longer recorded, and the proof fails.
     fn is_affordable(&self) -> bool {
-        self.program.rows() < limits::ROWS.min(self.group.rows_left.get())
+        self.program.rows() < limits::ROWS.min(self.group.rows_left.get()) && !self.group.context.work.is_spent()
     }
 
     pub fn solve(self) -> Option<Proved> {

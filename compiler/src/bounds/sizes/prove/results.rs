@@ -8,6 +8,7 @@ use super::premises::Hypothesis;
 use super::proof::Proof;
 use super::template::{Claim, Inputs, Template, price};
 use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Weight};
+use crate::bounds::sizes::assumption::{Class, Operand};
 use crate::bounds::sizes::paths::CallId;
 use crate::bounds::sizes::signature::Slot;
 use crate::bounds::sizes::summary::Fact;
@@ -27,6 +28,8 @@ struct Search {
     subject: usize,
     inputs: Inputs,
     without: Option<Term>,
+    /// The slot of an `Int` that is taken away from the inputs.
+    less: Option<usize>,
     company: Company,
     prefers_maxima: bool,
     remainder: bool,
@@ -74,6 +77,7 @@ impl Group<'_, '_> {
                     subject,
                     inputs,
                     without: None,
+                    less: None,
                     company: Company::Free,
                     prefers_maxima,
                     remainder,
@@ -99,7 +103,9 @@ impl Group<'_, '_> {
     fn is_open(&self, member: usize, slot: usize) -> bool {
         let settles =
             |fact: &Fact| fact.subject == slot || (self.takes_any_fact() && fact.outputs.coefficient(slot) > 0);
-        !self.outputs(member)[slot].is_tag() && !self.facts[member].iter().any(settles)
+        self.paths.members[member].classes[slot] == Class::Bounded
+            && !self.outputs(member)[slot].is_tag()
+            && !self.facts[member].iter().any(settles)
     }
 
     fn takes_any_fact(&self) -> bool {
@@ -128,6 +134,14 @@ impl Group<'_, '_> {
         }
         let companies = self.better_companies(search, &facts[search.member]);
         others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));
+        let member = &self.paths.members[search.member];
+        for relation in
+            member.assumption.relations.iter().filter(|_| !self.outputs(search.member)[search.subject].is_maximum())
+        {
+            if let [Operand::Int(place), Operand::Count(_)] = *relation {
+                others.push(Search { less: Some(member.signature.inputs.above(place)), ..search });
+            }
+        }
         others.retain(|_| self.is_thorough() && !search.remainder);
         let others: Vec<_> = others.into_iter().filter_map(|other| self.induct(other)).collect();
         [facts].into_iter().chain(others).for_each(|facts| self.keep_facts(search.member, facts));
@@ -171,6 +185,7 @@ impl Group<'_, '_> {
             subject,
             inputs: Inputs::WithoutMaxima,
             without: None,
+            less: None,
             company: Company::None,
             prefers_maxima: false,
             remainder: false,
@@ -224,6 +239,7 @@ impl Group<'_, '_> {
             Some(Term::Constant) => inputs[search.member].constant = Weight::ZERO,
             None => {}
         }
+        search.less.into_iter().for_each(|slot| inputs[search.member].weights[slot] = Weight::constant(-1));
         [(0..inputs.len()).map(|member| self.output_template(member, search, program)).collect(), inputs]
     }
 
@@ -236,6 +252,7 @@ impl Group<'_, '_> {
             true if search.company == Company::Eager && slot.is_count_beside(subject) => {
                 program.wanted(price::CONSTANT + 50, MAX_WEIGHT)
             }
+            _ if self.paths.members[member].classes[index] != Class::Bounded => Weight::ZERO,
             true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
             false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),
             _ if subject.is_maximum() || slot.is_maximum() => Weight::ZERO,

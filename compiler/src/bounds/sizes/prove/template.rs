@@ -11,6 +11,7 @@ pub mod price {
     use crate::bounds::sizes::algebra::Growth;
 
     pub const COUNT: i64 = 4_000;
+    pub const EXTREME: i64 = 4_100;
     pub const PEAK: i64 = 3_600;
     pub const CONSTANT: i64 = 200;
     pub const TAG: i64 = 190;
@@ -33,6 +34,8 @@ pub enum Inputs {
     None,
     /// Maxima make a proof split into cases.
     WithoutMaxima,
+    /// Only the parameters that are `Int`s, even those with no bound.
+    Ints,
     All,
 }
 
@@ -51,6 +54,13 @@ impl Template {
         }
     }
 
+    pub fn negated(&self) -> Template {
+        Template {
+            weights: self.weights.iter().map(|weight| weight.times(-1)).collect(),
+            constant: self.constant.times(-1),
+        }
+    }
+
     /// Its weights times the solution's denominator.
     pub fn solved(&self, solution: &Solution) -> Linear<usize> {
         let weights = self.weights.iter().map(|weight| solution.scaled(weight));
@@ -65,11 +75,20 @@ impl Group<'_, '_> {
 
     /// A template over the inputs of each member.
     pub fn templates(&self, program: &mut LinearProgram, inputs: Inputs) -> Vec<Template> {
-        let allows = |slot: &Slot| inputs == Inputs::All || (inputs == Inputs::WithoutMaxima && !slot.is_maximum());
         let template = |member: &Member| {
             let slots = &member.signature.inputs.slots;
-            let weight = |slot| if allows(slot) { program.unknown(price_of(slot, slots)) } else { Weight::ZERO };
-            Template { weights: slots.iter().map(weight).collect(), constant: program.unknown(price::CONSTANT) }
+            let allows = |at: usize, slot: &Slot| match inputs {
+                Inputs::None => false,
+                Inputs::Ints => slot.is_int(),
+                Inputs::WithoutMaxima => self.may_weigh(member, at) && (slot.is_int() || !slot.is_maximum()),
+                Inputs::All => self.may_weigh(member, at),
+            };
+            let weight =
+                |(at, slot)| if allows(at, slot) { program.unknown(price_of(slot, slots)) } else { Weight::ZERO };
+            Template {
+                weights: slots.iter().enumerate().map(weight).collect(),
+                constant: program.unknown(price::CONSTANT),
+            }
         };
         self.paths.members.iter().map(template).collect()
     }
@@ -103,6 +122,7 @@ pub fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
         SlotKind::Count(_) => price::COUNT,
         SlotKind::Peak(..) => price::PEAK,
         SlotKind::Tag => price::TAG,
+        SlotKind::Extreme { .. } => price::EXTREME,
         SlotKind::Widest(_, members) => members.iter().map(|&member| price_of(&all[member], all)).sum::<i64>() - 100,
     }
 }

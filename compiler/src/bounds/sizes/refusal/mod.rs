@@ -7,8 +7,12 @@ mod tests;
 use self::clues::Scene;
 use super::fault::{Cause, Fault};
 use super::limits::Limit;
-use crate::ir::{Expr, FunctionKind, Groups, Program};
+use crate::ir::{Expr, ExprKind, Function, FunctionKind, Groups, Program};
 use crate::report::{Diagnostic, Span};
+
+const WHERE_BOUNDS_COME_FROM: &str =
+    "an `Int` has a bound if it comes from literals and sizes, by arithmetic, `min`, `max`, `%` or a test";
+const OFFER_A_BOUND: &str = "count with a `Nat`, whose size is its value, or cap the `Int`, as in `min n 1000`";
 
 pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic {
     let scene = Scene { program, groups, fault };
@@ -18,9 +22,22 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic 
         Cause::Overlap { ref calls } => scene.overlap(calls),
         Cause::Argument { call, param } => scene.growing_argument(call, param),
         Cause::Result { call, through } => scene.growing_result(call, through),
+        Cause::Word { expr } => scene.unbounded_int(expr),
         Cause::Limit(limit) => scene.past(limit),
     };
     scene.with_context(diagnostic)
+}
+
+/// The refusal of an entry whose loops end only if its `Int`s are small.
+pub fn counting_entry(entry: &Function, loops: &Diagnostic) -> Diagnostic {
+    let error =
+        Diagnostic::error(format!("how long `{}` runs depends on the value of an `Int` that it is given", entry.name))
+            .label(entry.span, "eight bytes of input could buy 2^63 rounds");
+    let places = loops.labels.first().filter(|(span, _)| !span.in_prelude() && *span != entry.span);
+    places
+        .into_iter()
+        .fold(error, |error, (span, _)| error.label(*span, "this loop counts with it"))
+        .help(OFFER_A_BOUND)
 }
 
 fn about_growing_functions(diagnostic: Diagnostic) -> Diagnostic {
@@ -126,6 +143,14 @@ impl Scene<'_> {
         diagnostic
             .note("a result that doubles at each of n levels has 2^n parts")
             .help("use each recursive result once, and add to it only what comes from the arguments")
+    }
+
+    fn unbounded_int(&self, expr: &Expr) -> Diagnostic {
+        let label = match *expr.kind {
+            ExprKind::Declare { .. } => "this limit has no bound",
+            _ => "how long this runs depends on an `Int` that has no bound",
+        };
+        self.cannot_show("takes polynomial time", expr.span, label).note(WHERE_BOUNDS_COME_FROM).help(OFFER_A_BOUND)
     }
 
     fn past(&self, limit: Limit) -> Diagnostic {

@@ -12,11 +12,13 @@ use soft_runtime::{Data, Piece};
 use super::node::{self, Node};
 use super::shapes::{Form, Names, ShapeId, Shapes};
 use super::value::Value;
+use crate::bounds::sizes::LARGEST_ARGUMENT;
 use crate::front::types::show;
 use crate::ir::DataType;
 
 /// The most core constructors that the arguments of one run may need. An element of a list of integers needs three.
 pub const MAX_PIECES: usize = 25_000_000;
+const _: () = assert!(MAX_PIECES as u64 <= LARGEST_ARGUMENT, "the analysis counts on this");
 /// A message lists at most this many names.
 const MAX_CHOICES: usize = 20;
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::front::{self, Definition};
-use crate::program::Program;
+use crate::program::{Limits, Program};
 use crate::report::{Error, FileId, Sources};
 
 #[derive(Clone, Default)]
@@ -46,7 +46,9 @@ impl Session {
         let newest = files.last().copied();
         let is_new = |file: FileId| Some(file) == newest || !(files.contains(&file) || known(file));
         let new_files: Vec<_> = sources.files().filter(|&file| bounded && is_new(file)).collect();
-        let program = Program::certify(sources, checked, |definition| new_files.contains(&definition.span.file))?;
+        let program = Program::certify(sources, checked, &Limits::default(), |definition| {
+            new_files.contains(&definition.span.file)
+        })?;
         self.snapshot = snapshot;
         Ok(Compiled { program, newest })
     }

@@ -48,10 +48,12 @@ fn price_of_growth(Growth { degree, logs }: Growth) -> i64 {
 }
 
 impl Group<'_, '_> {
-    /// Every complete path, with the member that it goes through and its outputs.
+    /// Every complete path, with the member that it goes through and its outputs. One that ends the run has none.
     pub(super) fn exits(&self) -> impl Iterator<Item = (usize, Path, &[Form])> {
         let members = self.paths.members.iter().enumerate();
-        members.flat_map(|(member, it)| it.exits.iter().map(move |(path, outputs)| (member, *path, &outputs[..])))
+        let exits =
+            members.flat_map(|(member, it)| it.exits.iter().map(move |(path, outputs)| (member, *path, &outputs[..])));
+        exits.chain(self.paths.aborts.iter().map(|&path| (path.member, path, &[][..])))
     }
 
     /// `charges` has one for each exit.
@@ -113,12 +115,12 @@ impl Group<'_, '_> {
         let (constant, count) = (price_of_growth(times), price_of_growth(times.times(Growth::LINEAR)));
         let template = |member: &Member| {
             let slots = &member.signature.inputs.slots;
-            let weight = |slot: &Slot| match allows(slot) {
+            let weight = |(at, slot): (usize, &Slot)| match allows(slot) && self.may_weigh(member, at) {
                 true if slot.is_tag() => program.unknown(constant + 1),
                 true => program.unknown(count / price::COUNT * price_of(slot, slots)),
                 false => Weight::ZERO,
             };
-            Template { weights: slots.iter().map(weight).collect(), constant: program.unknown(constant) }
+            Template { weights: slots.iter().enumerate().map(weight).collect(), constant: program.unknown(constant) }
         };
         self.paths.members.iter().map(template).collect()
     }

@@ -1,7 +1,9 @@
 //! Bounds the levels of a recursion whose measure shrinks by a factor.
 
 use crate::bounds::sizes::algebra::{Polynomial, Weight, common_divisor};
-use crate::bounds::sizes::paths::Form;
+use crate::bounds::sizes::assumption::Class;
+use crate::bounds::sizes::paths::{Form, Size};
+use crate::bounds::sizes::prove::calls::Search;
 use crate::bounds::sizes::prove::group::Group;
 use crate::bounds::sizes::prove::proof::Proof;
 use crate::bounds::sizes::prove::template::{Inputs, price};
@@ -15,20 +17,38 @@ struct Ratio {
 
 const RATIOS: [Ratio; 2] = [Ratio { kept: 1, of: 2, calls_to_halve: 1 }, Ratio { kept: 3, of: 4, calls_to_halve: 3 }];
 
+/// A loop that counts down from a constant halves nothing, but is all on a floor that high.
+const HIGHEST_FLOOR: u128 = 64;
+
 impl Group<'_, '_> {
     pub(super) fn logarithmic_depth(&self) -> Option<Polynomial> {
         if !self.is_thorough() || self.paths.edges.is_empty() {
             return None;
         }
-        RATIOS.iter().find_map(|ratio| self.depth_by(ratio))
+        let signed = self.searches().pop().filter(|search| search.signed && self.context.is_relational());
+        [Search::PLAIN]
+            .into_iter()
+            .chain(signed)
+            .find_map(|search| RATIOS.iter().find_map(|ratio| self.depth_by(ratio, search)))
+    }
+
+    /// With one call on each path there are as many calls as levels, and a word has only 64 binary digits to lose.
+    pub fn count_by_halving(&mut self) {
+        let has_ints = self.paths.members.iter().all(|member| member.signature.inputs.ints().next().is_some());
+        if has_ints && self.paths.fan_out() == 1 && self.uncounted().next().is_some() {
+            let search = Search { inputs: Inputs::Ints, signed: true };
+            if let Some(depth) = self.depth_by(&RATIOS[0], search) {
+                self.add_stage(self.uncounted().collect(), depth);
+            }
+        }
     }
 
     /// Every cycle has a call to the same member or an earlier one. At each such call the measure must fall, and its
     /// height above some floor must shrink by the ratio. So it is on the floor after a logarithm of such calls, and
     /// at zero after as many more as the floor is high. No other call may raise it.
-    fn depth_by(&self, ratio: &Ratio) -> Option<Polynomial> {
+    fn depth_by(&self, ratio: &Ratio, search: Search) -> Option<Polynomial> {
         let mut proof = Proof::new(self);
-        let measures = self.templates(&mut proof.program, Inputs::WithoutMaxima);
+        let measures = self.measures(&mut proof, search, &self.paths.edges);
         let floor = proof.program.unknown(price::CONSTANT);
         for &edge in &self.paths.edges {
             let (call, target) = (&self.paths[edge], self.paths.target(edge));
@@ -50,9 +70,13 @@ impl Group<'_, '_> {
         let solved: Vec<_> = measures.iter().map(|measure| measure.solved(&solution)).collect();
         let divisor = common_divisor(&solved);
         let whole: Vec<_> = solved.iter().map(|measure| measure.map_coefficients(|it| it / divisor)).collect();
-        let mut cycles =
-            Polynomial::constant(solution.scaled(&floor).unsigned_abs().div_ceil(divisor.unsigned_abs()) + 1);
-        cycles.add_multiple(ratio.calls_to_halve, &self.at_start(&whole).log());
+        let floor = solution.scaled(&floor).unsigned_abs().div_ceil(divisor.unsigned_abs());
+        let in_words = |size| match self.paths[Size(size)].class {
+            Class::Wild => Ok(Polynomial::constant(i64::MIN.unsigned_abs())),
+            Class::Zero | Class::Bounded => Ok(Polynomial::variable(size)),
+        };
+        let mut cycles = Polynomial::constant(Some(floor).filter(|floor| *floor <= HIGHEST_FLOOR)? + 1);
+        cycles.add_multiple(ratio.calls_to_halve, &self.at_start(&whole).substitute(in_words, drop).ok()?.log());
         cycles.times(&Polynomial::constant(self.paths.members.len())).ok()
     }
 }

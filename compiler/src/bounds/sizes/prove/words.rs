@@ -1,0 +1,78 @@
+//! What is proved of `Int`s alone: that a result equals a form, and that arithmetic does not wrap.
+
+use super::group::Group;
+use super::premises::Hypothesis;
+use super::proof::Proof;
+use super::template::{Claim, Template, price, price_of};
+use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight};
+use crate::bounds::sizes::assumption::Class;
+use crate::bounds::sizes::paths::{CallId, Member};
+use crate::bounds::sizes::signature::{Slot, SlotKind};
+use crate::bounds::sizes::summary::Fact;
+use crate::ir::Expr;
+
+impl<'a> Group<'a, '_> {
+    /// For each member, what its result equals. That it is at most so, and at least, are two inductions.
+    pub fn exact_results(&self) -> Option<Vec<Option<Linear<usize>>>> {
+        let gives_a_count =
+            |it: &Member| it.signature.outputs.ints().next().is_some() && !it.classes.contains(&Class::Wild);
+        self.paths.members.iter().any(gives_a_count).then_some(())?;
+        let mut proof = Proof::new(self);
+        let (mut outputs, mut inputs) = (vec![], vec![]);
+        for member in &self.paths.members {
+            let (slots, is_wanted) = (&member.signature.inputs.slots, gives_a_count(member));
+            let weight = |(at, slot): (usize, &Slot)| match slot.is_int() || matches!(slot.kind, SlotKind::Count(_)) {
+                true if is_wanted && self.may_weigh(member, at) => proof.program.signed(price_of(slot, slots)),
+                _ => Weight::ZERO,
+            };
+            let weights = slots.iter().enumerate().map(weight).collect();
+            inputs.push(Template {
+                weights,
+                constant: if is_wanted { proof.program.signed(price::CONSTANT) } else { Weight::ZERO },
+            });
+            let sign = |slot: &Slot| Weight::constant(i128::from(is_wanted) * if slot.is_below() { -1 } else { 1 });
+            outputs.push(Template {
+                weights: member.signature.outputs.slots.iter().map(sign).collect(),
+                constant: Weight::ZERO,
+            });
+        }
+        let negated = [&outputs, &inputs].map(|side| side.iter().map(Template::negated).collect::<Vec<_>>());
+        for [outputs, inputs] in [[&outputs, &inputs], negated.each_ref()] {
+            let hypothesis = Hypothesis { outputs, inputs, prefers_maxima: false };
+            for (index, member) in self.paths.members.iter().enumerate().filter(|(_, member)| gives_a_count(member)) {
+                for (path, result) in &member.exits {
+                    let mut claim = Claim::new();
+                    outputs[index].add_to(&mut claim, 1, result);
+                    inputs[index].add_to(&mut claim, -1, &member.inputs);
+                    proof.require(&claim, *path, Some(&hypothesis), None);
+                }
+            }
+        }
+        let solution = proof.solve()?.solution;
+        let whole = |(member, template): (&Member, &Template)| {
+            let (solved, unit) = (template.solved(&solution), solution.denominator);
+            let is_whole = solved.coefficients().all(|it| it % unit == 0 && (it / unit).abs() <= Fact::MAX_COEFFICIENT);
+            (is_whole && gives_a_count(member)).then(|| solved.map_coefficients(|it| it / unit))
+        };
+        Some(self.paths.members.iter().zip(&inputs).map(whole).collect())
+    }
+
+    /// A bound on every `Int` that was taken not to wrap, here or in a callee. Or else the expressions that may.
+    ///
+    /// Until the first of them wraps, the run is the one that was analysed. So that one is within the bound too.
+    pub fn magnitude(&self, capacity: &Polynomial) -> Result<Polynomial, Vec<&'a Expr>> {
+        let own = self.paths.hazards.iter().map(|(expr, reach)| (*expr, self.estimate(reach)));
+        let callees = self.paths.calls.iter().zip(0..).filter_map(|(call, id)| {
+            let magnitude = &call.summary.as_ref()?.magnitude;
+            (!magnitude.is_zero()).then(|| (call.expr, self.at_call(magnitude, CallId(id))))
+        });
+        let (mut magnitude, mut unbounded) = (Polynomial::default(), vec![]);
+        for (expr, estimate) in own.chain(callees) {
+            match estimate.ok().filter(|bound| bound.fits_a_word() || bound.growth() <= capacity.growth()) {
+                Some(bound) => magnitude.cover(&bound),
+                None => unbounded.push(expr),
+            }
+        }
+        if unbounded.is_empty() { Ok(magnitude) } else { Err(unbounded) }
+    }
+}

@@ -1,0 +1,79 @@
+//! Summarises a recursive group when a call of it is first met: finds its paths, and proves what it can of them.
+
+use std::rc::Rc;
+
+use soft_runtime::deep;
+
+use super::assumption::Assumption;
+use super::context::Context;
+use super::fault::{Cause, Fault};
+use super::limits::Limit;
+use super::pairing::Pairing;
+use super::paths::{self, Guess, Paths};
+use super::prove;
+use super::summary::Summary;
+use crate::ir::FunctionId;
+
+/// After this many proofs in which some arithmetic might wrap, all of it is taken to.
+const MAX_RETRIES: usize = 3;
+/// How many proofs of splits may wait for each other.
+const MAX_OPEN_PAIRINGS: usize = 4;
+
+impl<'a> Context<'a> {
+    pub fn summary(&mut self, function: FunctionId, assumption: Assumption) -> Rc<Summary<'a>> {
+        let key = (function, assumption);
+        if let Some(known) = self.summaries.get(&key) {
+            return known.clone();
+        }
+        let summary = match deep(|| self.analyse(function, &key.1)) {
+            Ok((paths, summaries)) => {
+                let mut own = None;
+                for (member, summary) in paths.members.into_iter().zip(summaries.into_iter().map(Rc::new)) {
+                    own = own.or_else(|| (member.function == function).then(|| summary.clone()));
+                    // What is assumed of one member is known of the others only where there are no `Int`s to differ.
+                    if !self.is_relational() {
+                        self.summaries.insert((member.function, member.assumption), summary);
+                    }
+                }
+                own.expect("a function is in its group")
+            }
+            Err(limit) => Rc::new(Summary::refused(Fault::new(Cause::Limit(limit), self.members(function)[0]))),
+        };
+        self.summaries.entry(key).or_insert(summary).clone()
+    }
+
+    /// The paths of the group around `function`, and the summary of each member.
+    pub fn analyse(
+        &mut self,
+        function: FunctionId,
+        assumption: &Assumption,
+    ) -> Result<(Paths<'a>, Vec<Summary<'a>>), Limit> {
+        let mut guess = Guess::new(self, function, assumption)?;
+        for retries in 0.. {
+            let paths = paths::execute(self, &mut guess)?;
+            match prove::summarise(self, &paths) {
+                Ok(summaries) => return Ok((paths, summaries)),
+                Err(_) if guess.all_may_wrap => break,
+                Err(unbounded) => guess.may_wrap.extend(unbounded.into_iter().map(std::ptr::from_ref)),
+            }
+            guess.all_may_wrap = retries == MAX_RETRIES;
+        }
+        Err(Limit::Degree)
+    }
+
+    /// Whether the two results are together no larger than the value, by induction on both calls at once.
+    pub fn splits(&mut self, pairing: Pairing) -> bool {
+        let pairings = &mut self.pairings;
+        if let Some(&known) = pairings.splits.get(&pairing) {
+            return known;
+        }
+        if pairings.open.contains(&pairing) || pairings.open.len() == MAX_OPEN_PAIRINGS {
+            return false;
+        }
+        pairings.open.push(pairing.clone());
+        let holds = deep(|| paths::execute_pair(self, &pairing))
+            .is_ok_and(|paths| prove::outputs_are_at_most_zero(self, &paths));
+        self.pairings.open.pop();
+        *self.pairings.splits.entry(pairing).or_insert(holds)
+    }
+}
