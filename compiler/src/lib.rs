@@ -19,7 +19,7 @@
 //! ```
 
 // Each pass has some parts that only the tools use. The build with the tools finds code that nothing uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "cli", feature = "playground")), allow(dead_code, unused_imports))]
 
 mod bounds;
 mod front;

@@ -1,8 +1,10 @@
-//! `cargo bench`: runs Soft beside OCaml, checks that the results agree, and prints the ratios as Markdown.
+//! `cargo bench`: runs Soft beside OCaml, Lua, `cel` and `jq`, checks that the results agree, and prints the ratios as Markdown.
 //!
 //! Words after `--` choose the rows whose names hold one of them.
 
+mod calls;
 mod latency;
+mod lines;
 mod measure;
 mod ocaml;
 mod programs;
@@ -34,6 +36,12 @@ fn run(is_chosen: &dyn Fn(&str) -> bool) -> Outcome {
     programs::compare(&ocaml, is_chosen)?;
     if is_chosen("pure_sort") {
         pure::compare(&ocaml, folder.path())?;
+    }
+    if is_chosen("calls") {
+        calls::compare()?;
+    }
+    if is_chosen("lines") {
+        lines::compare(folder.path())?;
     }
     if is_chosen("latency") {
         latency::measure(folder.path())?;

@@ -7,22 +7,20 @@ use std::process::Command;
 use crate::measure::run;
 use crate::{Outcome, repository};
 
-const BYTECODE: &str = "ocamlc";
 const NATIVE: &str = "ocamlopt";
 
-const HOW_TO_INSTALL: &str = "the benchmarks need OCaml's `ocamlc` and `ocamlopt`.
-Install them with `sudo apt-get install ocaml-nox` on Debian or Ubuntu, or `brew install ocaml` on macOS.";
+const HOW_TO_INSTALL: &str = "the benchmarks need OCaml's `ocamlopt`.
+Install it with `sudo apt-get install ocaml-nox` on Debian or Ubuntu, or `brew install ocaml` on macOS.";
 
 pub struct Ocaml {
     pub version: String,
-    /// Holds a copy of the sources, because the compilers write beside them.
+    /// Holds a copy of the sources, because the compiler writes beside them.
     folder: PathBuf,
 }
 
 impl Ocaml {
     pub fn find(folder: &Path) -> Outcome<Ocaml> {
-        let version = |compiler| run(Command::new(compiler).arg("-version")).map_err(|_| HOW_TO_INSTALL);
-        let (version, _) = version(BYTECODE).and(version(NATIVE))?;
+        let (version, _) = run(Command::new(NATIVE).arg("-version")).map_err(|_| HOW_TO_INSTALL)?;
         for source in fs::read_dir(repository("tests/bench/ocaml"))? {
             let source = source?;
             fs::copy(source.path(), folder.join(source.file_name()))?;
@@ -30,19 +28,11 @@ impl Ocaml {
         Ok(Ocaml { version, folder: folder.into() })
     }
 
-    pub fn bytecode(&self, library: &str, program: &str) -> Outcome<Command> {
-        self.build(BYTECODE, library, program)
-    }
-
-    pub fn native(&self, library: &str, program: &str) -> Outcome<Command> {
-        self.build(NATIVE, library, program)
-    }
-
     /// Compiles two modules, and gives the command that runs them.
-    fn build(&self, compiler: &str, library: &str, program: &str) -> Outcome<Command> {
-        let executable = self.folder.join(format!("{program}.{compiler}"));
+    pub fn native(&self, library: &str, program: &str) -> Outcome<Command> {
+        let executable = self.folder.join(format!("{program}.exe"));
         let sources = [library, program].map(|module| format!("{module}.ml"));
-        run(with_large_stack(compiler.as_ref()).current_dir(&self.folder).args(sources).arg("-o").arg(&executable))?;
+        run(with_large_stack(NATIVE.as_ref()).current_dir(&self.folder).args(sources).arg("-o").arg(&executable))?;
         let mut command = with_large_stack(&executable);
         command.env("OCAMLRUNPARAM", "l=2G,s=4M");
         Ok(command)

@@ -189,9 +189,8 @@ impl<'a> Compilation<'a> {
         let (capacity, counts) = match self.analysis.capacity(entry) {
             Ok(capacity) => (Some(capacity), false),
             Err(_) if wrapper.name == MAIN && !higher_order => (Some(self.capacity_of_entry(root)?), false),
-            Err(_) if self.ends_with_some_ints(entry) => (None, true),
-            Err(_) if higher_order && is_called => (None, false),
-            Err(_) if is_called && self.analysis.takes_ints(entry) => (None, true),
+            Err(_) if is_called && higher_order => (None, false),
+            Err(_) if self.analysis.takes_ints(entry) && (is_called || self.ends_with_some_ints(entry)) => (None, true),
             Err(refusal) => return Err(refusal),
         };
         let cost = self.analysis.cost(self.plan.specialised.entries[root]);
@@ -213,9 +212,7 @@ impl<'a> Compilation<'a> {
     }
 
     fn ends_with_some_ints(&mut self, entry: FunctionId) -> bool {
-        let analysis = &mut self.analysis;
-        analysis.takes_ints(entry)
-            && [None, Some(0), Some(1)].into_iter().any(|it| analysis.ends_with_bounded_ints(entry, it))
+        [None, Some(0), Some(1)].into_iter().any(|least| self.analysis.ends_with_bounded_ints(entry, least))
     }
 
     /// An entry is given its `Int`s from outside, so they may be anything.

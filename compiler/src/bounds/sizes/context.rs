@@ -23,7 +23,8 @@ pub struct Context<'a> {
     pub may_trap: &'a [bool],
     pub effort: Effort,
     pub layouts: Layouts<'a>,
-    pub solver: RefCell<Solver>,
+    /// All efforts share it, since they often ask the same.
+    pub solver: Rc<RefCell<Solver>>,
     pub work: Work,
     signatures: Vec<Option<Rc<Signature>>>,
     pub summaries: FxHashMap<(FunctionId, Assumption), Rc<Summary<'a>>>,
@@ -31,14 +32,19 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(Specialised { program, groups, may_trap, .. }: &'a Specialised, effort: Effort, work: Work) -> Self {
+    pub fn new(
+        Specialised { program, groups, may_trap, .. }: &'a Specialised,
+        effort: Effort,
+        work: Work,
+        solver: Rc<RefCell<Solver>>,
+    ) -> Self {
         Context {
             program,
             groups,
             may_trap,
             effort,
             layouts: Layouts::new(program, effort),
-            solver: Solver::new(work.clone()).into(),
+            solver,
             work,
             signatures: vec![None; program.functions.len()],
             summaries: FxHashMap::default(),

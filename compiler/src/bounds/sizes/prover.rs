@@ -1,8 +1,9 @@
 //! Answers questions about a program, with the least effort that gives a good answer.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::algebra::Polynomial;
+use super::algebra::{Polynomial, Solver};
 use super::assumption::Assumption;
 use super::context::Context;
 use super::crude::Crude;
@@ -28,8 +29,9 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     pub fn new(specialised: &'a Specialised, max_work: u64) -> Self {
         let work = Work::new(max_work);
-        let [quick, thorough, relational] =
-            [Effort::Quick, Effort::Thorough, Effort::Relational].map(|it| Context::new(specialised, it, work.clone()));
+        let solver = Rc::new(RefCell::new(Solver::new(work.clone())));
+        let [quick, thorough, relational] = [Effort::Quick, Effort::Thorough, Effort::Relational]
+            .map(|it| Context::new(specialised, it, work.clone(), solver.clone()));
         Prover { quick, thorough, relational, crude: Crude::new(&specialised.program, &specialised.groups) }
     }
 
@@ -107,6 +109,8 @@ impl<'a> Prover<'a> {
         match (quick, self.thorough.answer(function, pick)) {
             (Ok(quick), Ok(thorough)) => Ok(std::cmp::min_by_key(quick, thorough, Capacity::degree)),
             (Ok(capacity), Err(_)) | (Err(_), Ok(capacity)) => Ok(capacity),
+            // A group that was too large for one effort is too large for the next.
+            (Err(quick), Err(thorough)) if matches!(thorough.cause, Cause::Limit(_)) => Err(quick),
             (Err(quick), Err(thorough)) => self
                 .relational
                 .answer(function, pick)

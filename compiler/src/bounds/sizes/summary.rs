@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 use super::algebra::{Factor, Linear, Polynomial, common_divisor};
 use super::assumption::Class;
@@ -89,7 +90,7 @@ impl Fact {
     /// The same fact with another excess, whose small linear terms join the inputs.
     pub fn with_excess(&self, whole: &Polynomial) -> Fact {
         let mut fact = Fact { excess: Polynomial::default(), ..self.clone() };
-        let mut terms: Vec<_> = self.inputs.terms().collect();
+        let mut terms: SmallVec<_> = self.inputs.terms().collect();
         for (monomial, coefficient) in whole.terms() {
             match (monomial, coefficient.to_i128().filter(|&it| it <= Self::MAX_COEFFICIENT)) {
                 ([], Some(small)) => fact.inputs.constant += small,

@@ -114,10 +114,9 @@ impl Threading<'_> {
         let body = self.tail(body, &[&counters[..own], &[fewer], &counters[own + 1..]].concat());
         let (writer, given) = (&self.writer, counters[own]);
         let left = if is_set { given } else { set };
-        // The analysis takes the declaration's word, so the counter is hidden from it.
         let less = writer.arithmetic(WordOp::Subtract, writer.read(left), writer.int(1));
         let trap = writer.expr(ExprKind::Trap(Claim::Calls), body.ty.clone());
-        let body = writer.let_in(fewer, writer.expr(ExprKind::Reinterpret(less), Type::Int), body);
+        let body = writer.let_in(fewer, less, body);
         let body = writer.if_less(writer.int(0), writer.read(left), body, trap);
         if is_set {
             return marked(writer, Claim::Calls, literal_or(&limit, writer.read(given)), body);

@@ -84,7 +84,10 @@ impl Resolver<'_> {
         let name = &path.name;
         let entry = match &path.module {
             Some(module) => self.member("type", module, name, &self.types)?,
-            None => self.types.find(&name.name, self.unit).ok_or_else(|| self.unknown_type(name))?,
+            // A module's name stands for its type of that name, as in `Map String Int`.
+            None => (self.types.find(&name.name, self.unit))
+                .or_else(|| self.types.find_in(&name.name, self.unit.modules.get(&name.name)?))
+                .ok_or_else(|| self.unknown_type(name))?,
         };
         self.names.links.push((name.span, entry.span));
         let arity = match entry.meaning {

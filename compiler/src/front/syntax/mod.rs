@@ -55,8 +55,12 @@ pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed 
     let describe = |error| SyntaxError { error, text, tokens: &tokens, spans: &spans, brackets: &brackets }.describe();
     errors.extend(parsed.unexpected.into_iter().filter_map(describe));
     errors.sort_by_key(Diagnostic::span);
-    let modules = tokens.windows(2).filter_map(|pair| match pair {
-        [Token::Upper(module), Token::Symbol(Symbol::Dot)] => Some(module.clone()),
+    let modules = tokens.iter().zip(0..).filter_map(|(token, at)| match (token, tokens.get(at + 1)) {
+        (Token::Upper(module), Some(Token::Symbol(Symbol::Dot))) => Some(module.clone()),
+        // It may be the type that its module is named after.
+        (Token::Upper(name), _) if file != FileId::PRELUDE && FileId::of_library(name).is_some_and(|it| it != file) => {
+            Some(name.clone())
+        }
         _ => None,
     });
     Parsed { items: parsed.items, errors, modules: modules.collect(), ends_too_soon }

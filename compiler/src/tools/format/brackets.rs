@@ -72,7 +72,8 @@ impl<'a> Printer<'a> {
         if inside == Inside::Rows {
             return self.row(&[]);
         }
-        if closes(self.ahead(1)) {
+        // An operator may stand alone, as in `(+)`.
+        if closes(self.ahead(1)) && !opens(self.next()) {
             return self.take();
         }
         let first = self.expression();

@@ -50,8 +50,14 @@ impl Document {
 
     /// New lines keep the indentation of the place where they go, and in the middle of a line they stay on it.
     fn laid_out(&self, fix: &Fix) -> Edit {
-        let (_, before) = self.sources.locate(self.file, fix.span.start);
+        let tree = &self.analysis.loaded.tree;
+        // An attribute is given the place of a definition's name, and goes before its `def`.
+        let declared = self
+            .definitions()
+            .find(|&id| fix.replacement.starts_with('@') && tree[id].name.span.start == fix.span.start);
+        let span = declared.map_or(fix.span, |id| Span { end: tree[id].span.start, ..tree[id].span });
+        let (_, before) = self.sources.locate(self.file, span.start);
         let line_break = if before.trim().is_empty() { format!("\n{before}") } else { " ".to_owned() };
-        Edit { span: fix.span, replacement: fix.replacement.replace('\n', &line_break) }
+        Edit { span, replacement: fix.replacement.replace('\n', &line_break) }
     }
 }

@@ -1,30 +1,35 @@
 //! Linear forms with integer coefficients.
 
+use smallvec::{SmallVec, smallvec};
+
+/// Most forms are this short, and there are millions of them.
+type Terms<V> = SmallVec<[(V, i128); 2]>;
+
 /// A constant plus multiples of variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Linear<V> {
     pub constant: i128,
     /// In ascending order of variable, and without zeros.
-    terms: Vec<(V, i128)>,
+    terms: Terms<V>,
 }
 
 impl<V: Copy + Ord> Linear<V> {
     pub const ZERO: Self = Self::constant(0);
 
     pub const fn constant(constant: i128) -> Self {
-        Linear { constant, terms: vec![] }
+        Linear { constant, terms: SmallVec::new_const() }
     }
 
     pub fn variable(variable: V) -> Self {
-        Linear { constant: 0, terms: vec![(variable, 1)] }
+        Linear { constant: 0, terms: smallvec![(variable, 1)] }
     }
 
     /// A variable may come several times, and in any order.
-    pub fn new(constant: i128, terms: Vec<(V, i128)>) -> Self {
+    pub fn new(constant: i128, terms: Terms<V>) -> Self {
         Self::combining(constant, terms, |one, other| one + other)
     }
 
-    fn combining(constant: i128, mut terms: Vec<(V, i128)>, combine: fn(i128, i128) -> i128) -> Self {
+    fn combining(constant: i128, mut terms: Terms<V>, combine: fn(i128, i128) -> i128) -> Self {
         terms.sort_unstable_by_key(|&(variable, _)| variable);
         terms.dedup_by(|later, kept| {
             let repeated = later.0 == kept.0;
@@ -33,7 +38,7 @@ impl<V: Copy + Ord> Linear<V> {
             }
             repeated
         });
-        terms.retain(|&(_, coefficient)| coefficient != 0);
+        terms.retain(|&mut (_, coefficient)| coefficient != 0);
         Linear { constant, terms }
     }
 
@@ -42,7 +47,7 @@ impl<V: Copy + Ord> Linear<V> {
     where
         V: 'a,
     {
-        let (mut constant, mut terms) = (0, vec![]);
+        let (mut constant, mut terms) = (0, Terms::new());
         for (factor, form) in multiples {
             constant += factor * form.constant;
             terms.extend(form.terms.iter().map(|&(variable, coefficient)| (variable, factor * coefficient)));
@@ -115,14 +120,15 @@ mod tests {
 
     #[test]
     fn like_terms_are_collected_and_cancel() {
-        let form = Linear::new(1, vec![('y', 2), ('x', 1), ('y', 3)]);
+        let form = Linear::new(1, smallvec::smallvec![('y', 2), ('x', 1), ('y', 3)]);
         assert_eq!(form.terms().collect::<Vec<_>>(), [('x', 1), ('y', 5)]);
         assert!(form.minus(&form).is_zero());
     }
 
     #[test]
     fn the_envelope_takes_the_largest_of_each_coefficient() {
-        let forms = [Linear::new(1, vec![('x', 2)]), Linear::new(4, vec![('x', 1), ('y', 1)])];
-        assert_eq!(Linear::envelope(&forms), Linear::new(4, vec![('x', 2), ('y', 1)]));
+        let forms =
+            [Linear::new(1, smallvec::smallvec![('x', 2)]), Linear::new(4, smallvec::smallvec![('x', 1), ('y', 1)])];
+        assert_eq!(Linear::envelope(&forms), Linear::new(4, smallvec::smallvec![('x', 2), ('y', 1)]));
     }
 }

@@ -8,7 +8,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-use super::Linear;
+use super::{Linear, presolve};
 use crate::bounds::sizes::limits::Work;
 
 /// A rational number that is to be found. It is never negative.
@@ -27,6 +27,7 @@ pub struct LinearProgram {
 }
 
 impl LinearProgram {
+    /// The value of one whose price is 0 is not found.
     pub fn unknown(&mut self, price: i64) -> Weight {
         self.prices.push(price);
         Weight::variable(Unknown(self.prices.len() - 1))
@@ -54,21 +55,35 @@ impl LinearProgram {
         self.rows.len()
     }
 
+    /// The same program with fewer rows, or `None` if it has no solution. The unknowns without a price, which only the
+    /// rows need, may be gone from it.
+    fn reduced(&self) -> Option<LinearProgram> {
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| Linear::new(row.constant, row.terms().map(|(it, factor)| (it.0, factor)).collect()));
+        let rows = presolve::reduce(rows, &self.prices)?.into_iter();
+        let rows =
+            rows.map(|row| Weight::new(row.constant, row.terms().map(|(it, factor)| (Unknown(it), factor)).collect()));
+        Some(LinearProgram { prices: self.prices.clone(), rows: rows.collect() })
+    }
+
+    /// An unknown that is in no row is zero.
     fn guess(&self) -> Option<Vec<f64>> {
         if self.prices.iter().all(|&price| price >= 0) && self.rows.iter().all(|row| row.constant <= 0) {
             return Some(vec![0.0; self.prices.len()]);
         }
-        if self.rows.iter().any(Weight::is_always_positive) {
-            return None;
-        }
-        let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let columns: Vec<_> = self.prices.iter().map(|&it| problem.add_var(it as f64, (0.0, f64::INFINITY))).collect();
+        let (mut problem, mut columns) = (Problem::new(OptimizationDirection::Minimize), vec![None; self.prices.len()]);
         for row in &self.rows {
-            let terms = row.terms().map(|(unknown, coefficient)| (columns[unknown.0], coefficient as f64));
+            let mut column = |Unknown(at)| {
+                *columns[at].get_or_insert_with(|| problem.add_var(self.prices[at] as f64, (0.0, f64::INFINITY)))
+            };
+            let terms: Vec<_> =
+                row.terms().map(|(unknown, coefficient)| (column(unknown), coefficient as f64)).collect();
             problem.add_constraint(terms, ComparisonOp::Le, -row.constant as f64);
         }
         let solution = problem.solve().ok()?.into_solution().ok()?;
-        Some(columns.iter().map(|&column| solution.var_value(column)).collect())
+        Some(columns.into_iter().map(|column| column.map_or(0.0, |it| solution.var_value(it))).collect())
     }
 
     fn check(&self, solution: Solution) -> Option<Solution> {
@@ -134,11 +149,12 @@ impl Solver {
 
     pub fn solve(&mut self, program: LinearProgram) -> Option<Rc<Solution>> {
         // The simplex method makes about as many pivots as there are rows, and each reads a part of them.
-        const ROWS_PER_UNIT: usize = 64;
+        const ROWS_PER_UNIT: usize = 16;
         let size = program.rows() + program.prices.len();
         self.work.spend(size).ok()?;
         let solve = |program: &LinearProgram| {
-            self.work.spend(size * program.rows() / ROWS_PER_UNIT).ok()?;
+            let program = program.reduced()?;
+            self.work.spend(program.rows().pow(2) / ROWS_PER_UNIT).ok()?;
             program.check(Solution::near(&program.guess()?)?).map(Rc::new)
         };
         self.answers.entry(program).or_insert_with_key(solve).clone()

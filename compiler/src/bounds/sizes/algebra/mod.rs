@@ -3,6 +3,7 @@
 mod linear;
 mod linear_program;
 mod polynomial;
+mod presolve;
 
 pub use linear::{Linear, common_divisor};
 pub use linear_program::{LinearProgram, Solution, Solver, Weight};

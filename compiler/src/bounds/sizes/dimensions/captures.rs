@@ -18,7 +18,8 @@ impl CaptureWeights {
     pub fn of(program: &Program) -> Self {
         let (mut weights, mut uses) = (FxHashMap::default(), Uses { program, of_params: FxHashMap::default() });
         for apply in program.functions.iter().filter(|function| function.kind == FunctionKind::Apply) {
-            let ExprKind::Case { value, branches } = &*apply.body.kind else { unreachable!("`apply` is a case") };
+            // One that counts declared calls has left its `case` to a copy.
+            let ExprKind::Case { value, branches } = &*apply.body.kind else { continue };
             let Type::Data(set, _) = value.ty else { unreachable!("a closure is data") };
             for (constructor, branch) in branches.iter().enumerate() {
                 let closures = branch.fields.iter().enumerate().filter(|&(_, &var)| apply[var].ty == value.ty);

@@ -179,6 +179,7 @@ impl<'a> Execution<'a, '_> {
     fn divide(&mut self, dividend: Value, divisor: Range, path: Path) -> (Path, Value) {
         let (int, range, sides) = (self.value(dividend).layout, self.number(dividend).range, self.sides(dividend));
         let (least, most) = divisor.into_inner();
+        self.paths.divides = true;
         if least < 0 {
             let furthest = reaches(&range).into_iter().fold(0, i128::max);
             let range = if furthest > *ANY_WORD.end() { ANY_WORD } else { -furthest..=furthest };

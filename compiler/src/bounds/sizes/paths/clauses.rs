@@ -1,9 +1,10 @@
 //! The paths through a group, and the calls on them.
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::size::{CallId, Definition, Form, Origin, Size};
 use super::symbolic::Value;
@@ -94,17 +95,22 @@ pub enum Event {
 }
 
 /// The sizes that a path has taken apart.
-pub struct Equations<'p>(FxHashMap<Size, &'p Form>);
+pub struct Equations<'p>(BTreeMap<Size, &'p Form>);
 
 impl Equations<'_> {
+    /// Those that are known to be above zero.
+    pub fn positive(&self) -> impl Iterator<Item = Size> {
+        self.0.iter().filter(|(_, parts)| parts.constant > 0).map(|(&size, _)| size)
+    }
+
     pub fn parts(&self, size: Size) -> impl Iterator<Item = Size> {
         self.0.get(&size).into_iter().flat_map(|parts| parts.variables())
     }
 
     /// The same form, in sizes that the path has not taken apart.
     pub fn expand(&self, form: &Form) -> Form {
-        let (mut constant, mut terms) = (form.constant, vec![]);
-        let mut pending: Vec<_> = form.terms().collect();
+        let (mut constant, mut terms) = (form.constant, SmallVec::new());
+        let mut pending: SmallVec<[_; 4]> = form.terms().collect();
         while let Some((size, factor)) = pending.pop() {
             match self.0.get(&size) {
                 Some(parts) => {
@@ -157,6 +163,8 @@ pub struct Paths<'a> {
     pub declared: Vec<Declared<'a>>,
     /// The arithmetic that is taken not to wrap, with a bound on how far its result is from zero.
     pub hazards: Vec<(&'a Expr, Form)>,
+    /// Some `Int` is divided.
+    pub divides: bool,
     /// The length of the group's code.
     pub expressions: usize,
     /// Some cost is too large for a linear program, and was left out.

@@ -61,6 +61,9 @@ impl Execution<'_, '_> {
 
     /// The orders of two values that the path's earlier comparisons of them leave open.
     pub fn open_orders(&self, [left, right]: [Value; 2], path: Path) -> Vec<Ordering> {
+        if self.are_same(&[left], &[right], path) {
+            return vec![Ordering::Equal];
+        }
         let mut open = vec![Ordering::Less, Ordering::Equal, Ordering::Greater];
         for event in self.paths.events(path) {
             let Event::Tested { test, operands, result } = event else { continue };

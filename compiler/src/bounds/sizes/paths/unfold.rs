@@ -9,6 +9,7 @@ use crate::ir::{Expr, FunctionId, Type};
 
 const MAX_DEPTH: usize = 4;
 const MAX_EXPRESSIONS: usize = 120;
+const MAX_OUTCOMES: usize = 8;
 
 impl<'a> Execution<'a, '_> {
     /// The outcomes of a call out of the group, if executing the callee is likely to say more than its summary.
@@ -33,7 +34,7 @@ impl<'a> Execution<'a, '_> {
         let outcomes = self.enter(callee, args, path, [&frame.unfolded[..], &[call]].concat())?;
         self.unfolding_left = self.unfolding_left.saturating_sub(steps_left - self.steps_left);
         let is_exact = std::mem::replace(&mut self.losses, losses) == losses;
-        Ok((is_exact && Self::has_room(path, outcomes.len())).then_some(outcomes))
+        Ok((is_exact && outcomes.len() <= MAX_OUTCOMES && Self::has_room(path, outcomes.len())).then_some(outcomes))
     }
 
     /// A recursive function is unfolded only as far as the constructors that it matches are known.

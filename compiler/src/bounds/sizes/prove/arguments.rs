@@ -2,7 +2,7 @@
 //!
 //! From a call to the next a potential may only fall, rise by a remainder, or be reset to a remainder.
 
-use super::group::Group;
+use super::group::{Group, SMALL_GROUP};
 use super::proof::{Proof, Times};
 use super::template::{Claim, Inputs};
 use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight};
@@ -14,9 +14,6 @@ enum Change {
     /// It is also reset wherever the input is given a value that has a bound already.
     Reset,
 }
-
-/// In a larger group, a potential is kept for every input that it bounds, although some might get a better one.
-const SMALL_GROUP: usize = 8;
 
 impl Group<'_, '_> {
     /// Whether it found more. Potentials that only fall come first, since they add nothing to the degree.

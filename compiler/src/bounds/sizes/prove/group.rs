@@ -14,6 +14,9 @@ use crate::bounds::sizes::limits::{self, Limit};
 use crate::bounds::sizes::paths::{CallId, Form, Member, Origin, Paths, Size};
 use crate::bounds::sizes::summary::Fact;
 
+/// In a larger group, what is found on the way to a bound for one member is kept for all, although it might be improved.
+pub const SMALL_GROUP: usize = 8;
+
 pub struct Group<'a, 'c> {
     pub context: &'c Context<'a>,
     pub paths: &'c Paths<'a>,
@@ -73,6 +76,14 @@ impl<'a, 'c> Group<'a, 'c> {
     /// Whether a bound may be stated in this input of a member.
     pub fn may_weigh(&self, member: &Member, slot: usize) -> bool {
         self.paths.class(&member.inputs[slot]) == Class::Bounded
+    }
+
+    /// Each input takes a proof of about the same size, so a large group can tell early that it will have to give up.
+    pub fn would_run_out(&self, rows: usize) -> bool {
+        let inputs = self.paths.members.iter().map(|member| member.inputs.len()).max().unwrap_or(0);
+        self.is_thorough()
+            && self.paths.members.len() > SMALL_GROUP
+            && rows * inputs > limits::rows_for(self.paths.expressions)
     }
 
     /// Whether a proof was too large to try. What was found until then still holds.

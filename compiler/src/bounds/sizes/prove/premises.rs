@@ -10,6 +10,7 @@ use crate::bounds::sizes::summary::Fact;
 
 /// The most cases that one claim is split into.
 const MAX_CASES: usize = 32;
+const MAX_CASES_BY_SIGN: usize = 4;
 
 /// `form ≤ excess`, where the excess is that of a fact about a call, or else zero.
 #[derive(Clone)]
@@ -102,6 +103,17 @@ impl<'p, 'a> Premises<'p, 'a> {
             Some(_) => case.need(others, Need::Mention),
             None => case.premises.extend(self.comparisons.iter().map(|&it| Premise { form: it.clone(), excess: None })),
         }
+        // A result that is known not to be empty shows that what it came from was not.
+        let is_from_outside = |&size: &Size| {
+            matches!(self.group.paths[size].origin, Origin::Output { call, slot } if {
+                let call = &self.group.paths[call];
+                call.target.is_none() && !call.signature.outputs.slots[slot].is_tag()
+            })
+        };
+        case.need(
+            self.equations.positive().filter(|size| self.group.is_thorough() && is_from_outside(size)),
+            Need::Link,
+        );
         case.need(rising, Need::Bound);
         self.complete(case, 1, &mut cases);
         cases
@@ -132,7 +144,8 @@ impl<'p, 'a> Premises<'p, 'a> {
                     Origin::Input { .. } | Origin::Literal(_) | Origin::Product(_) | Origin::Capped => {}
                 }
             }
-            if let Some(sides) = self.signed.get(&size).filter(|_| need == Need::Bound && 2 * siblings <= MAX_CASES)
+            if let Some(sides) =
+                self.signed.get(&size).filter(|_| need == Need::Bound && 2 * siblings <= MAX_CASES_BY_SIGN)
                 && case.signs.insert(sides[0])
             {
                 choices.extend(sides.map(|side| (side, Form::ZERO)));

@@ -12,7 +12,7 @@ use super::premises::{Case, Hypothesis, Premises};
 use super::template::{Claim, price};
 use crate::bounds::sizes::algebra::{Growth, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::limits;
-use crate::bounds::sizes::paths::{CallId, Form, Path, Size};
+use crate::bounds::sizes::paths::{CallId, Form, Origin, Path, Size};
 
 /// How often a remainder is paid in one activation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -127,13 +127,29 @@ impl<'g, 'a> Proof<'g, 'a> {
         let mut terms = vec![];
         for (atom, mut row) in rows.into_iter().filter(|(_, row)| !row.is_never_positive()) {
             if let Some((repeats, bound)) = repeats.as_ref().and_then(|it| Some((it, self.estimate(atom)?))) {
-                let left_over = self.program.unknown((self.price)(repeats.growth().times(bound.growth())));
+                let left_over = self.program.unknown(self.price_of(atom, &bound, repeats));
                 row = row.minus(&left_over);
                 terms.push((atom, left_over, bound));
             }
             self.program.at_most_zero(row);
         }
         self.remainders.extend(remainder.map(|times| Remainder { times, ends_induction, claim: self.claims, terms }));
+    }
+
+    /// Of leaving over a unit of `atom`, which is at most `bound`, so many times.
+    fn price_of(&self, atom: Atom, bound: &Polynomial, repeats: &Polynomial) -> i64 {
+        let price = (self.price)(repeats.growth().times(bound.growth()));
+        let is_input =
+            matches!(atom, Atom::Size(size) if matches!(self.group.paths[size].origin, Origin::Input { .. }));
+        match bound.growth() == Growth::CONSTANT {
+            // Or it would be left over in the place of 1.
+            true if *bound != Polynomial::constant(1u8) => 16 * price,
+            // A search that is declared to be short pays with its key, and not with all that it searches.
+            false if is_input && repeats.growth() == Growth::CONSTANT && !self.group.paths.declared.is_empty() => {
+                price / 256
+            }
+            _ => price,
+        }
     }
 
     fn estimate(&self, atom: Atom) -> Option<Polynomial> {
@@ -152,7 +168,7 @@ impl<'g, 'a> Proof<'g, 'a> {
     }
 
     pub fn solve(self) -> Option<Proved> {
-        if !self.is_affordable() {
+        if !self.is_affordable() || self.group.would_run_out(self.program.rows()) {
             self.group.rows_left.set(0);
             return None;
         }

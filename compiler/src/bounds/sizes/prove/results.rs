@@ -3,18 +3,18 @@
 //! Each search is for one output, at the lowest price in inputs. It then adds as much of the other outputs as comes
 //! for free, which is how `|yes| + |no| ≤ |xs|` is found for `partition`.
 
-use super::group::Group;
+use super::group::{Group, SMALL_GROUP};
 use super::premises::Hypothesis;
 use super::proof::Proof;
 use super::template::{Claim, Inputs, Template, price};
 use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Weight};
 use crate::bounds::sizes::assumption::{Class, Operand};
+use crate::bounds::sizes::dimensions::Side;
 use crate::bounds::sizes::paths::CallId;
-use crate::bounds::sizes::signature::Slot;
+use crate::bounds::sizes::signature::{Slot, SlotKind};
 use crate::bounds::sizes::summary::Fact;
+use crate::ir;
 
-/// In a larger group, the facts found on the way to another member's are kept, although they might be improved.
-const SMALL_GROUP: usize = 8;
 /// A function with more sizes, and no recursion, gets its facts by estimation alone.
 const MAX_SIZES: usize = 2_000;
 /// The most weight that another output may have, beside the 1 of the subject.
@@ -246,6 +246,7 @@ impl Group<'_, '_> {
     /// Maxima are not added to anything: a fact about one leans only on outputs of the same family.
     fn output_template(&self, member: usize, search: Search, program: &mut LinearProgram) -> Template {
         let subject = &self.outputs(search.member)[search.subject];
+        let is_counted = self.paths.declared.iter().any(|declared| declared.claim == ir::Claim::Calls);
         let weight = |(index, slot): (usize, &Slot)| match member == search.member {
             true if index == search.subject => Weight::constant(1),
             true if search.company == Company::Family && slot.is_count_beside(subject) => Weight::constant(1),
@@ -255,6 +256,13 @@ impl Group<'_, '_> {
             _ if self.paths.members[member].classes[index] != Class::Bounded => Weight::ZERO,
             true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
             false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),
+            // What a result has gained, its counter of declared calls has lost.
+            _ if !subject.is_maximum()
+                && is_counted
+                && matches!(slot.kind, SlotKind::Extreme { side: Side::Above, .. }) =>
+            {
+                program.wanted(1, MAX_WEIGHT)
+            }
             _ if subject.is_maximum() || slot.is_maximum() => Weight::ZERO,
             _ => program.wanted(if slot.is_tag() { TAG_REWARD } else { 1 }, MAX_WEIGHT),
         };

@@ -30,9 +30,12 @@ impl<'a> Group<'a, '_> {
                 weights,
                 constant: if is_wanted { proof.program.signed(price::CONSTANT) } else { Weight::ZERO },
             });
-            let sign = |slot: &Slot| Weight::constant(i128::from(is_wanted) * if slot.is_below() { -1 } else { 1 });
+            let sign = |(slot, class): (&Slot, &Class)| match is_wanted && *class != Class::Zero {
+                true => Weight::constant(if slot.is_below() { -1 } else { 1 }),
+                false => Weight::ZERO,
+            };
             outputs.push(Template {
-                weights: member.signature.outputs.slots.iter().map(sign).collect(),
+                weights: member.signature.outputs.slots.iter().zip(&member.classes).map(sign).collect(),
                 constant: Weight::ZERO,
             });
         }

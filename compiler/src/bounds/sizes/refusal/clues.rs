@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::bounds::sizes::fault::Fault;
-use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type};
+use crate::ir::{DataGroups, Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type};
 use crate::report::Span;
 
 /// The most other definitions that a refusal names.
@@ -13,6 +13,10 @@ pub struct Scene<'a> {
     pub program: &'a Program,
     pub groups: &'a Groups,
     pub fault: &'a Fault<'a>,
+}
+
+fn is_the_users_definition(function: &Function) -> bool {
+    function.kind == FunctionKind::Definition && !function.span.in_prelude()
 }
 
 impl<'a> Scene<'a> {
@@ -85,6 +89,28 @@ impl<'a> Scene<'a> {
         let (call, caller) = self.fault.entrance?;
         let passes_function = call.children().iter().any(|argument| self.program.is_closure(&argument.ty));
         (passes_function && self.program[caller].kind != FunctionKind::Entry).then_some(call)
+    }
+
+    /// The user's `def` in the recursive group: the one at fault if that is one.
+    pub fn recursive_definition(&self) -> Option<&'a Function> {
+        [self.function()].into_iter().chain(self.members()).find(|function| is_the_users_definition(function))
+    }
+
+    /// The user's `def` whose result `call` passes for this parameter.
+    pub fn maker_of(&self, call: &'a Expr, param: usize) -> Option<&'a Function> {
+        let source = self.sources(call).nth(param).filter(|source| matches!(*source.kind, ExprKind::Call { .. }))?;
+        Some(self.callee(source)).filter(|function| is_the_users_definition(function))
+    }
+
+    /// The name of the first parameter that has a size, and that the user has named.
+    pub fn sized_parameter<'f>(&self, function: &'f Function) -> Option<&'f str> {
+        let groups = DataGroups::of(&self.program.data);
+        let sized = function
+            .params
+            .iter()
+            .map(|&param| &function[param])
+            .filter(|it| groups.has_size(&it.ty) && !self.holds_closure(&it.ty));
+        sized.map(|it| &*it.name).find(|name| *name != "argument")
     }
 
     pub fn holds_closure(&self, ty: &Type) -> bool {

@@ -7,7 +7,7 @@ mod tests;
 use self::clues::Scene;
 use super::fault::{Cause, Fault};
 use super::limits::Limit;
-use crate::ir::{Expr, ExprKind, Function, FunctionKind, Groups, Program};
+use crate::ir::{Claim, Expr, ExprKind, Function, FunctionKind, Groups, Program};
 use crate::report::{Diagnostic, Span};
 
 const WHERE_BOUNDS_COME_FROM: &str =
@@ -19,7 +19,7 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic 
     let diagnostic = match fault.cause {
         Cause::NoProgress { call } => scene.no_progress(call, "no argument is known to get smaller in this call"),
         Cause::Conflict { call } => scene.no_progress(call, "this call may undo the progress that the others make"),
-        Cause::Overlap { ref calls } => scene.overlap(calls),
+        Cause::Overlap { ref calls } => scene.offer(Claim::Calls, scene.recursive_definition(), scene.overlap(calls)),
         Cause::Argument { call, param } => scene.growing_argument(call, param),
         Cause::Result { call, through } => scene.growing_result(call, through),
         Cause::Word { expr } => scene.unbounded_int(expr),
@@ -36,7 +36,7 @@ pub fn counting_entry(entry: &Function, loops: &Diagnostic) -> Diagnostic {
     let places = loops.labels.first().filter(|(span, _)| !span.in_prelude() && *span != entry.span);
     places
         .into_iter()
-        .fold(error, |error, (span, _)| error.label(*span, "this loop counts with it"))
+        .fold(error, |error, (span, _)| error.label(*span, format!("with any `Int`, the compiler {}", loops.message)))
         .help(OFFER_A_BOUND)
 }
 
@@ -52,32 +52,59 @@ impl Scene<'_> {
     }
 
     fn no_progress(&self, call: &Expr, label: &str) -> Diagnostic {
-        if let Some(cut) = self.cut_by_int(call) {
-            return self.cut_in_the_dark(self.cannot_show("ends", call.span, label), cut);
-        }
-        if let Some(counter) = self.counter(call) {
-            return self
-                .cannot_show("ends", counter.span, "this is an `Int`, so it never counts as smaller")
-                .note("an `Int` is one 64-bit word: it has no size, so it cannot bound a recursion")
-                .help(
-                    "count with a `Nat`, as in `case n of | Z -> … | S smaller -> … end`, and use `to_int n` for \
-                     arithmetic;\nfor a loop that halves an `Int`, also pass a `Nat` such as `64n` and count that down",
-                );
-        }
-        self.cannot_show("ends", call.span, label)
-            .note("some sum of the arguments' sizes must get smaller each time that the recursion comes round")
-            .help("recurse on a part of an argument, such as the tail of a list, or pass a `Nat` and count it down")
+        let diagnostic = match (self.cut_by_int(call), self.counter(call)) {
+            (Some(cut), _) => self.cut_in_the_dark(self.cannot_show("ends", call.span, label), cut),
+            (_, Some(counter)) => self
+                .cannot_show("ends", counter.span, "this `Int` is not known to come nearer to the end of the loop")
+                .note("an `Int` must step towards a bound that a test with `<` or `>` stops it at, or be halved towards one")
+                .note(WHERE_BOUNDS_COME_FROM)
+                .help(OFFER_A_BOUND),
+            _ => self
+                .cannot_show("ends", call.span, label)
+                .note("some sum of the arguments' sizes must get smaller each time that the recursion comes round")
+                .help("recurse on a part of an argument, such as the tail of a list, or pass a `Nat` and count it down"),
+        };
+        self.offer(Claim::Calls, self.recursive_definition(), diagnostic)
     }
 
     fn cut_in_the_dark(&self, diagnostic: Diagnostic, cut: &Expr) -> Diagnostic {
         let name = &self.callee(cut).name;
         diagnostic
-            .label(cut.span, format!("how much `{name}` keeps depends on an `Int`, so it may keep everything"))
-            .note("sizes are not related to the values of `Int`s")
-            .help(
-                "to halve a list, deal it out with `alternate`:\n\
-                 `| x :: y :: rest -> let (a, b) = alternate rest in …`, and recurse on `x :: a` and `y :: b`",
+            .label(
+                cut.span,
+                format!("how much `{name}` keeps depends on an `Int`, and for some it may keep everything"),
             )
+            .help("test for the short inputs first, and see that the `Int` is at least 1, as `max 1 n` is")
+    }
+
+    /// Adds the declaration that would settle the fault, if `function` can have one.
+    fn offer(&self, claim: Claim, function: Option<&Function>, mut diagnostic: Diagnostic) -> Diagnostic {
+        let (attribute, meaning) = match claim {
+            Claim::Calls => ("@calls", "is called only so often"),
+            Claim::Size => ("@size", "gives only so large a result"),
+        };
+        let advice = match function {
+            Some(function) => {
+                let sized = self.sized_parameter(function);
+                let declaration =
+                    format!("{attribute}({})", sized.map_or("1000".to_owned(), |name| format!("size {name} + 1")));
+                let Function { name, span, .. } = function;
+                diagnostic = diagnostic.fix(
+                    format!("Declare `{declaration}`"),
+                    Span { end: span.start, ..*span },
+                    format!("{declaration}\n"),
+                );
+                format!(
+                    "if you know that `{name}` {meaning}, declare it with a line such as `{declaration}` before its `def`"
+                )
+            }
+            None if claim == Claim::Calls => {
+                "if you know how often it is called, make it a `def` with a `@calls(…)` before it".to_owned()
+            }
+            None => return diagnostic,
+        };
+        let help = diagnostic.help.take().map_or(advice.clone(), |help| format!("{help};\nor, {advice}"));
+        diagnostic.help(help)
     }
 
     fn overlap(&self, latest_first: &[&Expr]) -> Diagnostic {
@@ -102,7 +129,7 @@ impl Scene<'_> {
         );
         match latest_first.iter().filter_map(|call| self.selection(call)).nth(1) {
             Some(selection) => diagnostic.help(format!(
-                "`{}` may keep an element for both calls; split the list once, with\n\
+                "`{}` may keep an element for both calls; make the tests exclude each other, or split the list once, with\n\
                  `let (yes, no) = partition test xs in …`",
                 self.callee(selection).name
             )),
@@ -124,9 +151,10 @@ impl Scene<'_> {
         if self.holds_closure(&argument.ty) {
             return about_growing_functions(diagnostic);
         }
-        diagnostic
+        let diagnostic = diagnostic
             .note("a value that doubles n times has 2^n parts, even if the final result is small")
-            .help("use the old value once in the new one, and add to it only what comes from other arguments")
+            .help("use the old value once in the new one, and add to it only what comes from other arguments");
+        self.offer(Claim::Size, self.maker_of(call, param), diagnostic)
     }
 
     fn growing_result(&self, call: &Expr, through: Option<&Expr>) -> Diagnostic {
@@ -140,9 +168,10 @@ impl Scene<'_> {
         if self.holds_closure(&call.ty) {
             return about_growing_functions(diagnostic);
         }
-        diagnostic
+        let diagnostic = diagnostic
             .note("a result that doubles at each of n levels has 2^n parts")
-            .help("use each recursive result once, and add to it only what comes from the arguments")
+            .help("use each recursive result once, and add to it only what comes from the arguments");
+        self.offer(Claim::Size, self.recursive_definition(), diagnostic)
     }
 
     fn unbounded_int(&self, expr: &Expr) -> Diagnostic {

@@ -3,9 +3,13 @@
 use crate::testing::snapshots::{diagnostics, snapshots};
 
 snapshots! { diagnostics =>
-    counting_an_int: "def factorial n = if n == 0 then 1 else n * factorial (n - 1)",
-    counting_an_int_by_name: "def digits n = if n == 0 then [] else let rest = n / 10 in n % 10 :: digits rest",
-    counting_up_in_a_local_function: "def upto n =\n  let go i = if i > n then [] else i :: go (i + 1) in\n  go 0",
+    counting_an_int: "def factorial n = if n == 0 then 1 else n * factorial (n - 1)\ndef main n = factorial n",
+    counting_an_int_by_name: "def digits n = if n == 1 then [] else let rest = n / 10 in n % 10 :: digits rest",
+    counting_up_in_a_local_function: "def evens xs =\n  let go i = if i == length xs then [] else i :: go (i + 2) in\n  go 0",
+    counting_in_an_entry: "def upto i n = if i > n then [] else i :: upto (i + 1) n\ndef main (n : Int) = upto 0 n",
+    a_limit_without_a_bound: "@calls(n)\ndef spin n = spin (n * n)\ndef main (xs : List Int) = spin (sum xs)",
+    growing_through_a_definition: "def widen xs = xs ++ xs\ndef grow n xs = case n of | Z -> xs | S m -> grow m (widen xs) end",
+    above_its_degree: "def pairs xs = concat_map (fun x -> map (fun y -> (x, y)) xs) xs\n@degree(1)\ndef main xs = length (pairs xs)",
     no_smaller_argument: "def spin xs = case xs of | [] -> 0 | x :: rest -> spin (x :: rest) end",
     mutual_recursion: "def ping xs = case xs of | [] -> 0 | x :: rest -> pong x rest end\ndef pong x xs = ping (x :: xs)",
     through_map: "def probe (xs : List Int) = all probe [xs]",
@@ -14,8 +18,8 @@ snapshots! { diagnostics =>
     overlapping_calls: "def fib n = case n of | S (S m) -> fib (S m) + fib m | _ -> 1 end",
     backtracking: "def place n columns = case n of | Z -> 1 | S k -> sum (map (fun _ -> place k columns) columns) end",
     two_filters: "def quick xs =\n  case xs of\n  | [] -> []\n  | p :: rest ->\n      \
-        let low = filter (fun x -> x < p) rest in\n      quick low ++ p :: quick (filter (fun x -> x >= p) rest)\n  end",
-    halving_by_length: "def total xs =\n  case xs of\n  | [] -> 0\n  | [x] -> x\n  \
+        let low = filter (fun x -> x <= p) rest in\n      quick low ++ p :: quick (filter (fun x -> x >= p) rest)\n  end",
+    halving_by_length: "def total xs =\n  case xs of\n  | [] -> 0\n  \
         | _ -> let half = length xs / 2 in total (take half xs) + total (drop half xs)\n  end",
     doubling_a_function: "def twice f x = f (f x)\n\
         def amplify n = case n of | Z -> (fun x -> x + 1) | S m -> twice (amplify m) end\ndef main n = amplify n 0",

@@ -23,6 +23,8 @@ pub struct Payer<'p> {
     pub without: Option<(usize, usize)>,
     /// The outputs pay, and no input.
     pub by_outputs: bool,
+    /// The outputs are left with all that they can be, even if that takes a larger constant.
+    pub is_generous: bool,
     /// A bound on the levels of the recursion.
     pub depth: Option<&'p Polynomial>,
 }
@@ -131,7 +133,7 @@ fn left_by(member: &Member, payer: Payer, program: &mut LinearProgram) -> Templa
         _ if slot.is_maximum() => Weight::ZERO,
         _ if slot.is_tag() => program.unknown(1),
         _ if payer.by_outputs => Weight::ZERO.minus(&program.unknown(price_of_growth(Growth::LINEAR))),
-        _ => program.wanted(1, MAX_LEFT),
+        _ => program.wanted(if payer.is_generous { price::COUNT } else { 1 }, MAX_LEFT),
     };
     Template { weights: member.signature.outputs.slots.iter().map(weight).collect(), constant: Weight::ZERO }
 }

@@ -34,8 +34,7 @@ impl Group<'_, '_> {
 
     /// With one call on each path there are as many calls as levels, and a word has only 64 binary digits to lose.
     pub fn count_by_halving(&mut self) {
-        let has_ints = self.paths.members.iter().all(|member| member.signature.inputs.ints().next().is_some());
-        if has_ints && self.paths.fan_out() == 1 && self.uncounted().next().is_some() {
+        if self.paths.divides && self.paths.fan_out() == 1 && self.uncounted().next().is_some() {
             let search = Search { inputs: Inputs::Ints, signed: true };
             if let Some(depth) = self.depth_by(&RATIOS[0], search) {
                 self.add_stage(self.uncounted().collect(), depth);

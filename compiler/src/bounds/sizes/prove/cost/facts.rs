@@ -20,7 +20,7 @@ impl<'a> Group<'a, '_> {
         let mut facts = vec![vec![]; self.paths.members.len()];
         let Some((first, depth)) = self.first_facts(&charges) else { return facts };
         let others = self.other_payers(&first, depth.as_ref()).into_iter().filter_map(|it| self.facts_by(&charges, it));
-        let others: Vec<_> = others.filter(|it| growth_of(it) <= growth_of(&first)).collect();
+        let others: Vec<_> = others.filter(|it| growth_of(it) <= growth_of(&first).max(Growth::LINEAR)).collect();
         for found in [first].into_iter().chain(others) {
             facts
                 .iter_mut()
@@ -90,12 +90,19 @@ impl<'a> Group<'a, '_> {
         let paying =
             first.iter().enumerate().flat_map(|(member, it)| it.inputs.variables().map(move |slot| (member, slot)));
         let paying = paying.filter(|&(member, slot)| !self.paths.members[member].signature.inputs.slots[slot].is_tag());
-        let mut payers: Vec<_> = paying.map(|input| Payer { without: Some(input), by_outputs: false, depth }).collect();
+        let mut payers: Vec<_> =
+            paying.map(|input| Payer { without: Some(input), depth, ..Payer::default() }).collect();
         if !self.is_thorough() || payers.is_empty() || payers.len() > MAX_ALTERNATIVES {
             return vec![];
         }
-        if self.paths.members.iter().any(|member| member.signature.outputs.slots.iter().any(|slot| !slot.is_tag())) {
-            payers.push(Payer { without: None, by_outputs: true, depth });
+        if self
+            .paths
+            .members
+            .iter()
+            .any(|member| member.signature.outputs.slots.iter().any(|slot| !slot.is_tag() && !slot.is_word()))
+        {
+            payers.push(Payer { by_outputs: true, depth, ..Payer::default() });
+            payers.push(Payer { is_generous: true, depth, ..Payer::default() });
         }
         payers
     }
