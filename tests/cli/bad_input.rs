@@ -67,7 +67,7 @@ fn a_closed_pipe_ends_quietly() {
         drop(reader);
         let output = Output::from(folder.command(command).stdout(writer).output().unwrap());
         // Another test's child can hold the reader for a moment, and then the run gets as far as its certificate.
-        assert!(output.stderr.is_empty() || output.stderr.starts_with("steps "), "{output:?}");
+        assert!(output.stderr.is_empty() || output.stderr.starts_with("cost "), "{output:?}");
         output.success();
     }
 }

@@ -1,6 +1,6 @@
 //! A built file runs without its source, and nothing in it is trusted.
 
-use crate::support::{Folder, Output, SORT, repository};
+use crate::support::{Folder, Output, SORT, edited, repository};
 
 const LENGTH: &str = "def main (xs : List Int) = case xs of | [] -> 0 | _ :: rest -> 1 + main rest end";
 
@@ -10,12 +10,6 @@ fn build(source: &str) -> String {
 
 fn run(text: &str, arguments: &[&str]) -> Output {
     Folder::with("built.core", text).soft(&[&["run", "built.core"], arguments].concat())
-}
-
-/// The text with another value for one line of its header.
-fn edited(text: &str, key: &str, value: &str) -> String {
-    let line = text.lines().find(|line| line.starts_with(&format!("-- {key}: "))).unwrap();
-    text.replacen(line, &format!("-- {key}: {value}"), 1)
 }
 
 #[test]

@@ -22,7 +22,7 @@ struct Page {
 impl Page {
     fn new() -> Page {
         let folder = Folder::new();
-        for path in [files_in("examples", "soft"), files_in("examples", "core")].concat() {
+        for path in ["soft", "core", "json", "jsonl"].map(|extension| files_in("examples", extension)).concat() {
             let name = path.strip_prefix(repository()).unwrap();
             folder.write(name.to_str().unwrap(), fs::read(&path).unwrap());
         }

@@ -2,6 +2,7 @@
 //!
 //! - `-- run: A ; B => V`: run on the arguments `A` and `B`, it prints `V`.
 //! - `-- degree: D`: the degree of `main` is at most `D`.
+//! - `-- cost: D`: the degree of its cost bound is at most `D`.
 //! - `-- refuse: NAME`: it is refused, and the message names `NAME`.
 
 use std::path::{Path, PathBuf};
@@ -36,17 +37,19 @@ fn split_arguments(arguments: &str) -> Vec<&str> {
     arguments.split(" ; ").map(str::trim).filter(|argument| !argument.is_empty()).collect()
 }
 
-fn degree_of_main(folder: &Folder, path: &str) -> u64 {
+fn certificate_of_main(folder: &Folder, path: &str) -> serde_json::Value {
     let report = folder.soft(&["check", path, "--json"]).json();
-    let main = report["definitions"].as_array().unwrap().iter().find(|definition| definition["name"] == "main");
-    main.unwrap()["degree"].as_u64().unwrap()
+    report["definitions"].as_array().unwrap().iter().find(|definition| definition["name"] == "main").unwrap().clone()
 }
 
 /// The source and the built file agree with the headers, and with each other.
 fn gives_its_values(path: PathBuf) {
     let (sample, folder) = (Sample::read(path), Folder::new());
-    let degree = degree_of_main(&folder, &sample.path);
-    sample.headers("degree").for_each(|most| assert!(degree <= most.parse().unwrap(), "degree {degree}"));
+    let certificate = certificate_of_main(&folder, &sample.path);
+    for (header, field) in [("degree", "degree"), ("cost", "cost_degree")] {
+        let found = certificate[field].as_u64().unwrap();
+        sample.headers(header).for_each(|most| assert!(found <= most.parse().unwrap(), "{field} {found}"));
+    }
 
     // A polymorphic `main` is built without an entry, and with a warning.
     let build = folder.soft(&["build", &sample.path, "-o", "built.core"]);
@@ -56,13 +59,28 @@ fn gives_its_values(path: PathBuf) {
     assert!(!types.contains("(untyped)"), "{types}");
 
     for (arguments, value) in sample.runs() {
-        for file in files {
+        let costs = files.iter().map(|file| {
             let run = folder.soft(&[&["run", "--json", file], &arguments[..]].concat()).json();
-            assert_eq!((&run["value"], &run["degree"]), (&value.into(), &degree.into()), "{file}");
-            let bound: num_bigint::BigUint = run["bound"].as_str().unwrap().parse().unwrap();
-            assert!(bound >= run["steps"].as_u64().unwrap().into());
-        }
+            assert_eq!((&run["value"], &run["degree"]), (&value.into(), &certificate["degree"]), "{file}");
+            for (spent, bound) in [("steps", "bound"), ("cost", "cost_bound")] {
+                let bound: num_bigint::BigUint = run[bound].as_str().unwrap().parse().unwrap();
+                assert!(bound >= run[spent].as_u64().unwrap().into());
+            }
+            [run["cost"].clone(), run["cost_bound"].clone()]
+        });
+        let costs: Vec<_> = costs.collect();
+        assert_eq!(costs.first(), costs.last());
     }
+}
+
+#[test]
+fn costs_have_their_degrees() {
+    files_in("tests/programs/cost", "soft").into_iter().for_each(gives_its_values);
+}
+
+#[test]
+fn programs_in_their_natural_form_give_their_values() {
+    files_in("tests/programs/natural", "soft").into_iter().for_each(gives_its_values);
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
 }
 
-fn variants(text: &str) -> Vec<Vec<u8>> {
+pub fn variants(text: &str) -> Vec<Vec<u8>> {
     let windows = text.replace('\n', "\r\n");
     let texts = [
         format!("\u{feff}{windows}"),

@@ -41,6 +41,12 @@ pub fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
+/// The text of a built file, with another value for one line of its header.
+pub fn edited(text: &str, key: &str, value: &str) -> String {
+    let line = text.lines().find(|line| line.starts_with(&format!("-- {key}: "))).unwrap();
+    text.replacen(line, &format!("-- {key}: {value}"), 1)
+}
+
 impl Folder {
     pub fn new() -> Folder {
         Folder(TempDir::new().unwrap())

@@ -15,9 +15,15 @@ fuzz_target!(|text: &str| {
 
     let Some((last, _)) = module.definitions().next_back() else { return };
     let run = |engine| Run::new(&module, last).engine(engine).max_steps(100_000_u32.into()).memory_limit(64 << 20);
-    let engines = [Engine::Fast, Engine::Reference];
-    agree(engines.map(|engine| run(engine).normal_form().map(|it| it.value.module.show(it.value.term, None))));
-    agree(engines.map(|engine| run(engine).data().map(|it| with_whole_words(it.value.pieces()))));
+    agree(
+        [Engine::Fast, Engine::Reference]
+            .map(|engine| run(engine).normal_form().map(|it| it.value.module.show(it.value.term, None))),
+    );
+    for engine in [Engine::Interpreter, Engine::Native, Engine::Direct] {
+        agree(
+            [engine, Engine::Reference].map(|engine| run(engine).data().map(|it| with_whole_words(it.value.pieces()))),
+        );
+    }
 });
 
 /// An engine may give a word as its 64 Booleans.

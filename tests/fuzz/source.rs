@@ -14,11 +14,11 @@ fuzz_target!(|source: &str| {
 });
 
 fn compile_and_run(source: &str) -> Result<(), Error> {
-    let program = Program::compile(source)?;
+    let program = Program::compile_within(source, &Limits::default().max_compile_work(200_000))?;
     let header = source.lines().find_map(|line| line.strip_prefix("-- run: ")?.split(" => ").next());
     let arguments =
         header.iter().flat_map(|all| all.split(" ; ")).map(str::parse).collect::<Result<Vec<Value>, _>>()?;
-    let limits = Limits::default().max_steps(10_000_000_000_u64).max_memory(64 << 20);
+    let limits = Limits::default().fuel(1_000_000).max_memory(64 << 20);
     let printed = program.run("main", &arguments, &limits)?.value.to_string();
     assert!(printed.parse::<Value>().is_ok(), "{printed}");
     Ok(())

@@ -13,8 +13,8 @@ impl Names {
 
     /// `hint` if it is free, or else `hint'`, `hint'2` and so on.
     pub fn fresh(&mut self, hint: &str) -> String {
-        // A Soft name may hold these letters, which are binders in core text.
-        let stem = hint.replace('λ', "lambda").replace('μ', "mu");
+        // A Soft name may hold these letters, which are binders in core text, and a module's dot.
+        let stem = hint.replace('λ', "lambda").replace('μ', "mu").replace('.', "_");
         let mut name = stem.clone();
         while self.0.contains_key(&name) {
             let made = self.0.entry(stem.clone()).or_default();

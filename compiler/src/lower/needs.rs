@@ -102,7 +102,7 @@ impl Lowering<'_> {
 
     fn define_bundle(&mut self, owner: &str, parts: &[Requirement]) -> DraftId {
         let contents = types::tensor(parts.iter().map(|part| self.type_of(part.boxed)).collect());
-        let signature = self.types.abbreviate(&format!("Clocks_{owner}"), contents);
+        let signature = self.types.abbreviate(&format!("Clocks_{owner}").replace('.', "_"), contents);
         let parts = parts.iter().map(|part| self.need_boxed(part.boxed)).collect();
         let body = self.tuple(parts);
         let body = self.supply_clocks(body);

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::fault::{Cause, Fault};
 use super::limits::Limit;
 use super::pairing::Pairing;
-use super::paths::{self, Guess, Paths};
+use super::paths::{self, Guess, Member, Paths};
 use super::prove;
 use super::summary::Summary;
 use crate::ir::FunctionId;
@@ -28,10 +28,12 @@ impl<'a> Context<'a> {
         let summary = match deep(|| self.analyse(function, &key.1)) {
             Ok((paths, summaries)) => {
                 let mut own = None;
+                let takes_words = |member: &Member| member.signature.inputs.slots.iter().any(|slot| slot.is_word());
+                let is_general = paths.members.iter().any(|it| it.function == function && !takes_words(it));
                 for (member, summary) in paths.members.into_iter().zip(summaries.into_iter().map(Rc::new)) {
                     own = own.or_else(|| (member.function == function).then(|| summary.clone()));
-                    // What is assumed of one member is known of the others only where there are no `Int`s to differ.
-                    if !self.is_relational() {
+                    // The analysis is the same from any member that has no `Int`s to assume things of.
+                    if is_general && !takes_words(&member) {
                         self.summaries.insert((member.function, member.assumption), summary);
                     }
                 }

@@ -1,8 +1,9 @@
 //! A plain evaluator: call by value, with closures, and with no clocks but a limit on its own work.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
 use super::language::{Arm, Definition, Expr, Pattern, Program, Type};
@@ -11,8 +12,22 @@ use super::value::{Value, operate};
 #[derive(Clone)]
 struct Env<'p> {
     program: &'p Program,
-    fuel: Rc<Cell<usize>>,
+    run: Rc<Progress<'p>>,
     bindings: Option<Rc<Binding<'p>>>,
+}
+
+#[derive(Default)]
+struct Progress<'p> {
+    fuel: Cell<usize>,
+    /// For each definition with `@calls` that is running.
+    calls_left: RefCell<FxHashMap<&'p str, i64>>,
+    broke_a_declaration: Cell<bool>,
+}
+
+pub struct Evaluated<'p> {
+    /// It pays no heed to declarations, and is missing if the fuel ran out.
+    pub value: Option<Value<'p>>,
+    pub broke_a_declaration: bool,
 }
 
 enum Binding<'p> {
@@ -20,16 +35,16 @@ enum Binding<'p> {
     Function(&'p Definition, Env<'p>),
 }
 
-/// The result of `main`, unless that takes more than `fuel`.
-pub fn evaluate<'p>(program: &'p Program, args: &[Value<'p>], fuel: usize) -> Option<Value<'p>> {
-    let env = Env { program, fuel: Rc::new(Cell::new(fuel)), bindings: None };
-    let result = args.iter().try_fold(env.lookup("main")?, |function, arg| function.call(arg.clone()))?;
-    env.pay_for(&result).map(|()| result)
+pub fn evaluate<'p>(program: &'p Program, args: &[Value<'p>], fuel: usize) -> Evaluated<'p> {
+    let env = Env { program, run: Rc::new(Progress { fuel: fuel.into(), ..Progress::default() }), bindings: None };
+    let value = env.lookup("main").and_then(|main| args.iter().try_fold(main, |f, arg| f.call(arg.clone())));
+    let value = value.filter(|value| env.pay_for(value).is_some());
+    Evaluated { value, broke_a_declaration: env.run.broke_a_declaration.get() }
 }
 
 impl<'p> Env<'p> {
     fn spend(&self, work: usize) -> Option<()> {
-        self.fuel.get().checked_sub(work).map(|left| self.fuel.set(left))
+        self.run.fuel.get().checked_sub(work).map(|left| self.run.fuel.set(left))
     }
 
     /// Values share their parts, so one can be far larger than the work that made it.
@@ -45,22 +60,43 @@ impl<'p> Env<'p> {
         match self.bindings.as_deref() {
             Some(Binding::Value(own, value, _)) if *own == name => Some(value.clone()),
             Some(Binding::Function(function, _)) if function.name == name => {
-                self.abstracted(&function.params, &function.body)
+                self.abstracted(&function.params, function)
             }
             Some(Binding::Value(_, _, outer) | Binding::Function(_, outer)) => outer.lookup(name),
             None => match self.program.definitions.iter().find(|definition| definition.name == name) {
-                Some(definition) => self.abstracted(&definition.params, &definition.body),
+                Some(definition) => self.abstracted(&definition.params, definition),
                 None => Some(self.built_in(name, vec![])),
             },
         }
     }
 
-    fn abstracted(&self, params: &'p [(String, Type)], body: &'p Expr) -> Option<Value<'p>> {
-        let [(first, _), rest @ ..] = params else { return self.eval(body) };
+    fn abstracted(&self, params: &'p [(String, Type)], definition: &'p Definition) -> Option<Value<'p>> {
+        let [(first, _), rest @ ..] = params else { return self.enter(definition) };
         let env = self.clone();
         Some(Value::function(move |argument| {
-            env.with(Binding::Value(first, argument, env.clone())).abstracted(rest, body)
+            env.with(Binding::Value(first, argument, env.clone())).abstracted(rest, definition)
         }))
+    }
+
+    fn enter(&self, Definition { name, body, declared, .. }: &'p Definition) -> Option<Value<'p>> {
+        let note = |is_broken: bool| self.run.broke_a_declaration.update(|was| was || is_broken);
+        let mut is_first = false;
+        if let Some(limit) = &declared.calls {
+            let (limit, mut running) = (self.eval(limit)?.int(), self.run.calls_left.borrow_mut());
+            is_first = !running.contains_key(&**name);
+            let left = running.entry(name).or_insert(limit);
+            *left -= 1;
+            note(*left < 0);
+        }
+        let result = self.eval(body)?;
+        if is_first {
+            self.run.calls_left.borrow_mut().remove(&**name);
+        }
+        if let Some(limit) = &declared.size {
+            self.pay_for(&result)?;
+            note(result.size() as i64 > self.eval(limit)?.int());
+        }
+        Some(result)
     }
 
     fn eval(&self, expr: &'p Expr) -> Option<Value<'p>> {
@@ -69,6 +105,13 @@ impl<'p> Env<'p> {
             Expr::Name(name) => self.lookup(name),
             Expr::Int(value) => Some(Value::Int(*value)),
             Expr::Annotated(expr, _) => self.eval(expr),
+            Expr::Pipe(sides) => self.eval(&sides[1])?.call(self.eval(&sides[0])?),
+            Expr::Field(row, field) => Some(self.eval(row)?.fields()[*field].clone()),
+            Expr::Update(parts, field) => {
+                let mut fields = self.eval(&parts[0])?.fields().to_vec();
+                fields[*field] = self.eval(&parts[1])?;
+                Some(Value::Data("Row", fields.into()))
+            }
             Expr::Constructor(name, fields) => {
                 Some(Value::Data(name, fields.iter().map(|field| self.eval(field)).collect::<Option<_>>()?))
             }
@@ -96,6 +139,10 @@ impl<'p> Env<'p> {
     fn matching(&self, pattern: &'p Pattern, value: &Value<'p>) -> Option<Self> {
         match (pattern, value) {
             (Pattern::Name(name), _) => Some(self.with(Binding::Value(name, value.clone(), self.clone()))),
+            (Pattern::As(name, pattern), _) => {
+                self.with(Binding::Value(name, value.clone(), self.clone())).matching(pattern, value)
+            }
+            (Pattern::Or(sides), _) => sides.iter().find_map(|side| self.matching(side, value)),
             (Pattern::Int(wanted), _) if *wanted != value.int() => None,
             (Pattern::Constructor(wanted, _), Value::Data(name, _)) if wanted != name => None,
             (Pattern::Constructor(_, patterns), Value::Data(_, fields)) => patterns
@@ -129,7 +176,7 @@ impl<'p> Env<'p> {
     fn built_in(&self, name: &'p str, args: Vec<Value<'p>>) -> Value<'p> {
         let arity = match name {
             "foldl" | "foldr" => 3,
-            "reverse" | "concat" | "sort" | "sum" | "length" | "count" | "to_int" => 1,
+            "reverse" | "concat" | "sort" | "sum" | "length" | "count" | "to_int" | "size" => 1,
             _ => 2,
         };
         let env = self.clone();
@@ -149,7 +196,9 @@ impl<'p> Env<'p> {
             Some(Value::list(tested.map(|(item, _)| item.clone()).collect()))
         };
         Some(match name {
-            "+" | "-" | "*" | "/" | "%" => Value::Int(operate(name, first.int(), last.int())),
+            "+" | "-" | "*" | "/" | "%" | "bit_and" | "bit_or" | "bit_xor" | "shift_left" | "shift_right" => {
+                Value::Int(operate(name, first.int(), last.int()))
+            }
             "&&" => Value::bool(first.is_true() && last.is_true()),
             "||" => Value::bool(first.is_true() || last.is_true()),
             "==" => Value::bool(first.compare(last).is_eq()),
@@ -159,6 +208,11 @@ impl<'p> Env<'p> {
             ">" => Value::bool(first.compare(last).is_gt()),
             ">=" => Value::bool(first.compare(last).is_ge()),
             "max" => std::cmp::max_by(first, last, |a, b| a.compare(b)).clone(),
+            "min" => std::cmp::min_by(first, last, |a, b| a.compare(b)).clone(),
+            "take_while" | "drop_while" => {
+                let (taken, dropped) = items.split_at(mapped()?.iter().take_while(|test| test.is_true()).count());
+                Value::list(if name == "take_while" { taken } else { dropped }.to_vec())
+            }
             "++" => Value::list([first.items(), items].concat()),
             "map" => Value::list(mapped()?),
             "concat_map" => Value::list(mapped()?.iter().flat_map(Value::items).collect()),
@@ -181,7 +235,7 @@ impl<'p> Env<'p> {
             "sum" => Value::Int(items.iter().map(Value::int).fold(0, i64::wrapping_add)),
             "length" => Value::Int(items.len() as i64),
             "count" => Value::nat(items.len()),
-            "to_int" => Value::Int(first.size() as i64),
+            "to_int" | "size" => Value::Int(first.size() as i64),
             "add" => Value::nat(first.size() + last.size()),
             "sub" => Value::nat(first.size().saturating_sub(last.size())),
             "mul" => self.spend(first.size() * last.size()).map(|()| Value::nat(first.size() * last.size()))?,

@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::language::{Arm, Definition, Expr, Pattern, Program, Type};
+use super::language::{Arm, Declared, Definition, Expr, Pattern, Program, Type};
 
 #[derive(Clone)]
 pub struct Variable {
@@ -37,7 +37,17 @@ pub fn program(rng: &mut Rng) -> Program {
     for _ in 0..generator.rng.usize(1..=3) {
         let members = if generator.chance(15) { 2 } else { 1 };
         let depth = if generator.chance(25) { 3 } else { 2 };
-        definitions.extend(generator.group(members, None, depth));
+        let mut group = match generator.rng.u8(..10) {
+            0 | 1 => generator.int_loop(),
+            2 => generator.split(),
+            _ => generator.group(members, None, depth),
+        };
+        // With functions as data, an activation can span more than the calls that the evaluator sees as nested.
+        let Signature { params, result, .. } = generator.finished.last().cloned().expect("one was just finished");
+        if params.iter().chain([&result]).all(Type::is_first_order) && members == 1 && generator.chance(20) {
+            generator.declare(&mut group[0], &result);
+        }
+        definitions.extend(group);
     }
     let last = generator.finished.last().cloned().expect("there is a definition");
     let params =
@@ -52,6 +62,7 @@ pub fn program(rng: &mut Rng) -> Program {
         name: "main".to_owned(),
         params,
         body: Expr::Annotated(body.into(), result.clone()),
+        declared: Declared::default(),
     });
     Program { definitions, result }
 }
@@ -65,7 +76,7 @@ impl Generator<'_> {
         self.rng.choice(items).cloned()
     }
 
-    fn fresh(&mut self, stem: &str) -> String {
+    pub fn fresh(&mut self, stem: &str) -> String {
         self.names += 1;
         format!("{stem}{}", self.names)
     }
@@ -100,6 +111,7 @@ impl Generator<'_> {
             0 | 1 => Type::Int,
             2 => Type::Bool,
             3 if depth > 0 => self.data_type(depth - 1).and(&self.data_type(depth - 1)),
+            5 if self.chance(50) => Type::Row,
             4 if depth > 0 => Type::Option(self.data_type(depth - 1).into()),
             _ if depth == 0 && self.chance(50) => Type::Int,
             _ => self.sized_type(depth),
@@ -141,7 +153,8 @@ impl Generator<'_> {
             (matched, ty) = (Expr::Constructor(",", vec![matched, Expr::Name(second.clone())]), ty.and(of));
         }
         let arms = self.arms(&ty, None, true, &signature.result, depth);
-        Definition { name: signature.name.clone(), params, body: Expr::Case(matched.into(), arms) }
+        let body = Expr::Case(matched.into(), arms);
+        Definition { name: signature.name.clone(), params, body, declared: Declared::default() }
     }
 
     /// A few special cases, then an arm for each constructor. In a `fold`, `folded` is the type of the replaced fields.
@@ -172,11 +185,23 @@ impl Generator<'_> {
             Some((name, fields)) => {
                 let fields =
                     fields.iter().map(|field| self.pattern(field, nesting - 1, has_smaller_parts, has_smaller_parts));
-                Pattern::Constructor(name, fields.collect())
+                let pattern = Pattern::Constructor(name, fields.collect());
+                if self.chance(15) { Pattern::As(self.bind(ty, is_smaller), pattern.into()) } else { pattern }
+            }
+            None if nesting > 0 && self.chance(8) && !matches!(ty, Type::Function(..)) => {
+                Pattern::Or([self.shape(ty), self.shape(ty)].into())
             }
             None if nesting > 0 && *ty == Type::Int && self.chance(20) => Pattern::Int(self.rng.i64(-1..3)),
             None if self.chance(5) => Pattern::Any,
             None => Pattern::Name(self.bind(ty, is_smaller)),
+        }
+    }
+
+    /// A pattern that binds nothing.
+    fn shape(&mut self, ty: &Type) -> Pattern {
+        match self.pick(&ty.constructors()) {
+            Some((name, fields)) => Pattern::Constructor(name, vec![Pattern::Any; fields.len()]),
+            None => Pattern::Int(self.rng.i64(-1..3)),
         }
     }
 

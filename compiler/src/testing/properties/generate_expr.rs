@@ -3,7 +3,7 @@
 use super::generate::{Generator, Signature, Variable};
 use super::language::{Expr, Pattern, Type};
 
-fn apply(function: &str, args: impl Into<Vec<Expr>>) -> Expr {
+pub fn apply(function: &str, args: impl Into<Vec<Expr>>) -> Expr {
     Expr::Apply(Expr::Name(function.to_owned()).into(), args.into())
 }
 
@@ -26,6 +26,7 @@ impl Generator<'_> {
                 22..=24 => self.matching(ty, depth),
                 25 | 26 => self.scoped(|this| this.for_loop(ty, depth)),
                 27 if self.chance(50) => Some(self.scoped(|this| this.local_function(ty, depth))),
+                28 => self.record_operation(ty, depth),
                 _ => Some(self.leaf(ty)),
             };
             if let Some(expr) = made {
@@ -59,7 +60,7 @@ impl Generator<'_> {
             Some((name, fields)) => {
                 Expr::Constructor(name, fields.iter().map(|field| self.expr(field, depth)).collect())
             }
-            None => Expr::Int(self.rng.i64(-2..6)),
+            None => self.literal(),
         }
     }
 
@@ -69,7 +70,21 @@ impl Generator<'_> {
 
     pub fn call(&mut self, callee: &Signature, first: Option<Expr>, depth: u32) -> Expr {
         let rest = callee.params.iter().skip(usize::from(first.is_some()));
-        apply(&callee.name, first.into_iter().chain(rest.map(|ty| self.expr(ty, depth))).collect::<Vec<_>>())
+        let mut args: Vec<Expr> = first.into_iter().chain(rest.map(|ty| self.expr(ty, depth))).collect();
+        match args.pop_if(|_| self.chance(10)) {
+            Some(last) => Expr::Pipe([last, apply(&callee.name, args)].into()),
+            None => apply(&callee.name, args),
+        }
+    }
+
+    fn record_operation(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
+        let (_, fields) = Type::Row.constructor("Row");
+        if *ty == Type::Row {
+            let field = self.rng.usize(..fields.len());
+            return Some(Expr::Update([self.expr(ty, depth), self.expr(&fields[field], depth)].into(), field));
+        }
+        let field = fields.iter().position(|field| field == ty)?;
+        Some(Expr::Field(self.expr(&Type::Row, depth).into(), field))
     }
 
     fn recursive_call(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
@@ -143,6 +158,11 @@ impl Generator<'_> {
             }
             (Type::Int, 2 | 3, _) => ("sum", vec![ty.list()]),
             (Type::Int, 4, _) => ("to_int", vec![Type::Nat]),
+            (Type::Int, 5, _) => {
+                let names = ["bit_and", "bit_or", "bit_xor", "shift_left", "shift_right", "min", "max"];
+                (self.pick(&names)?, vec![Type::Int, Type::Int])
+            }
+            (Type::Int, 6, _) => ("size", vec![Some(self.any_type()).filter(Type::is_first_order)?]),
             (Type::Int, ..) => return self.operator(&["+", "+", "-", "*", "/", "%"], ty, depth),
             (Type::Bool, 2, _) => return self.operator(&["&&", "||"], ty, depth),
             (Type::Bool, ..) => {
@@ -186,7 +206,7 @@ impl Generator<'_> {
     fn matching(&mut self, ty: &Type, depth: u32) -> Option<Expr> {
         let Variable { name, ty: matched, is_smaller } = self.variable(|it| !it.ty.constructors().is_empty())?;
         let value = Box::new(Expr::Name(name));
-        Some(if matches!(matched, Type::Pair(..)) || self.chance(50) {
+        Some(if matches!(matched, Type::Pair(..) | Type::Row) || self.chance(50) {
             Expr::Case(value, self.arms(&matched, None, is_smaller, ty, depth))
         } else {
             Expr::Fold(matched.clone(), value, self.arms(&matched, Some(ty), false, ty, depth))

@@ -6,7 +6,11 @@ pub const DECLARATIONS: &str = "\
 data Tree a = Leaf | Node (Tree a) a (Tree a)
 data Rose = Rose Int (List Rose)
 data Term = Num Int | Neg Term | Add Term Term | Bind (Option (Int, Term)) Term
+data Row = { key : Int, cells : List Int }
 ";
+
+/// The fields of `Row`.
+pub const FIELDS: [&str; 2] = ["key", "cells"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -15,6 +19,7 @@ pub enum Type {
     Nat,
     Rose,
     Term,
+    Row,
     List(Box<Type>),
     Option(Box<Type>),
     Tree(Box<Type>),
@@ -43,6 +48,7 @@ impl Type {
             Type::Bool => vec![("false", vec![]), ("true", vec![])],
             Type::Nat => vec![("Z", vec![]), ("S", vec![this()])],
             Type::Rose => vec![("Rose", vec![Type::Int, self.list()])],
+            Type::Row => vec![("Row", vec![Type::Int, Type::Int.list()])],
             Type::Term => vec![
                 ("Num", vec![Type::Int]),
                 ("Neg", vec![this()]),
@@ -78,6 +84,8 @@ pub enum Pattern {
     Name(String),
     Int(i64),
     Constructor(&'static str, Vec<Pattern>),
+    As(String, Box<Pattern>),
+    Or(Box<[Pattern; 2]>),
 }
 
 pub struct Arm {
@@ -102,6 +110,18 @@ pub enum Expr {
     /// The item and the accumulator; then the list, the start and the body.
     For([Pattern; 2], Box<[Expr; 3]>),
     Annotated(Box<Expr>, Type),
+    /// An argument, and the function that it is piped into.
+    Pipe(Box<[Expr; 2]>),
+    Field(Box<Expr>, usize),
+    /// A `Row`, and the new value of one field.
+    Update(Box<[Expr; 2]>, usize),
+}
+
+/// The limits of `@calls` and `@size`.
+#[derive(Default)]
+pub struct Declared {
+    pub calls: Option<Expr>,
+    pub size: Option<Expr>,
 }
 
 pub struct Definition {
@@ -109,6 +129,7 @@ pub struct Definition {
     /// Those of `main` are annotated.
     pub params: Vec<(String, Type)>,
     pub body: Expr,
+    pub declared: Declared,
 }
 
 /// The last definition is `main`.
@@ -130,6 +151,7 @@ fn spaced<T: Display>(items: &[T]) -> String {
 fn constructor<T: Display>(f: &mut fmt::Formatter, name: &str, fields: &[T]) -> fmt::Result {
     match (name, fields) {
         ("," | "::", [first, second]) => write!(f, "({first} {name} {second})"),
+        ("Row", [key, cells]) => write!(f, "{{ cells = {cells}, key = {key} }}"),
         (_, []) => write!(f, "{name}"),
         _ => write!(f, "({name}{})", spaced(fields)),
     }
@@ -154,7 +176,12 @@ impl Display for Pattern {
             Pattern::Any => write!(f, "_"),
             Pattern::Name(name) => write!(f, "{name}"),
             Pattern::Int(value) => write!(f, "({value})"),
+            Pattern::Constructor("Row", fields) if matches!(fields[1], Pattern::Any) => {
+                write!(f, "{{ key = {} }}", fields[0])
+            }
             Pattern::Constructor(name, fields) => constructor(f, name, fields),
+            Pattern::As(name, pattern) => write!(f, "({name} @ {pattern})"),
+            Pattern::Or(sides) => write!(f, "({} | {})", sides[0], sides[1]),
         }
     }
 }
@@ -171,6 +198,8 @@ impl Display for Expr {
         match self {
             Expr::Name(name) => write!(f, "{name}"),
             Expr::Int(value) if *value < 0 => write!(f, "({value})"),
+            Expr::Int(value @ (4 | i64::MAX)) => write!(f, "{value:#x}"),
+            Expr::Int(value @ 5) => write!(f, "{value:#b}"),
             Expr::Int(value) => write!(f, "{value}"),
             Expr::Constructor(name, fields) => constructor(f, name, fields),
             Expr::Operator(operator, sides) => write!(f, "({} {operator} {})", sides[0], sides[1]),
@@ -185,6 +214,9 @@ impl Display for Expr {
                 write!(f, "(for {item} in {} with {accumulator} = {} do {} end)", parts[0], parts[1], parts[2])
             }
             Expr::Annotated(expr, ty) => write!(f, "({expr} : {ty})"),
+            Expr::Pipe(sides) => write!(f, "({} |> {})", sides[0], sides[1]),
+            Expr::Field(row, field) => write!(f, "({row}).{}", FIELDS[*field]),
+            Expr::Update(parts, field) => write!(f, "{{ {} with {} = {} }}", parts[0], FIELDS[*field], parts[1]),
         }
     }
 }
@@ -200,6 +232,10 @@ impl Display for Definition {
 impl Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{DECLARATIONS}")?;
-        self.definitions.iter().try_for_each(|definition| writeln!(f, "def {definition}"))
+        self.definitions.iter().try_for_each(|definition| {
+            definition.declared.calls.iter().try_for_each(|limit| writeln!(f, "@calls({limit})"))?;
+            definition.declared.size.iter().try_for_each(|limit| writeln!(f, "@size({limit})"))?;
+            writeln!(f, "def {definition}")
+        })
     }
 }

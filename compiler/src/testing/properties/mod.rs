@@ -8,6 +8,7 @@ mod evaluate;
 mod formatting;
 mod generate;
 mod generate_expr;
+mod generate_loops;
 mod language;
 mod results;
 mod size_bounds;
@@ -24,6 +25,8 @@ use crate::ir::{FunctionId, Type};
 use crate::report::{Sources, render};
 
 const INPUTS_PER_PROGRAM: usize = 3;
+/// The work that the analysis gets for a program. Most of those that need more are refused in the end.
+const WORK: u64 = 200_000;
 
 struct Sample<'a> {
     program: &'a Program,

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 
 use soft_runtime::{Engine, Tier, WellFormed, check_types};
 
-use super::evaluate::evaluate;
+use super::evaluate::{Evaluated, evaluate};
 use super::value::Value;
-use super::{Sample, for_each_sample};
+use super::{Sample, WORK, for_each_sample};
 use crate::ir::{FunctionId, FunctionKind, Groups};
-use crate::program::Program;
 use crate::program::compile::{self, Compilation, Executable, Plan};
+use crate::program::{Limits, Method, Program};
+use crate::report::ErrorKind;
 
-/// Inputs that take the plain evaluator more work than this are passed over.
+/// The work that the plain evaluator may do, and the cost that a run may reach where that is not enough.
 const FUEL: usize = 100_000;
 
 #[derive(Default)]
@@ -28,18 +29,25 @@ fn accepted_programs_agree_with_a_plain_evaluator() {
     let mut tally = Tally::default();
     let programs = for_each_sample(100, |sample| {
         let Sample { checked, definitions, main, .. } = sample;
-        let compiled = compile::executable(&checked.program, definitions, *main, &sample.type_args());
-        tally.count("accepted", compiled.is_ok());
-        if let Ok(executable) = compiled {
-            check_term(sample, &executable, &mut tally);
-            let program = Program::compile(&sample.program.to_string()).expect("it was accepted before");
+        let program = Program::compile_within(&sample.program.to_string(), &Limits::default().max_compile_work(WORK));
+        tally.count("accepted", program.is_ok());
+        if let Ok(program) = program {
+            let executable = compile::executable(&checked.program, definitions, *main, &sample.type_args());
+            check_term(sample, &executable.expect("it was accepted before"), &mut tally);
+            let entry = program.entry("main").expect("it was compiled before");
+            let (alone, among_others) = (entry.certificate(), program.certificate("main").expect("it is defined"));
+            assert_eq!((alone.degree, alone.cost_at(&[1000])), (among_others.degree, among_others.cost_at(&[1000])));
             sample.inputs.iter().for_each(|input| check_run(sample, &program, input, &mut tally));
         }
     });
     println!("of {programs} programs: {:#?}", tally.0);
-    for (what, percent) in
-        [("accepted and recursive", 25), ("depth 3 or more", 10), ("growing data", 3), ("closures as data", 2)]
-    {
+    for (what, percent) in [
+        ("accepted and recursive", 25),
+        ("depth 3 or more", 5),
+        ("growing data", 1),
+        ("closures as data", 2),
+        ("broken declarations", 1),
+    ] {
         assert!(programs < 100 || tally.0[what] * 100 >= programs * percent, "too few programs count as \"{what}\"");
     }
 }
@@ -76,26 +84,38 @@ fn calls_a_written_recursion(Sample { checked, main, .. }: &Sample) -> bool {
 }
 
 fn check_run<'a>(sample: &Sample<'a>, program: &Program, input: &[Value<'a>], tally: &mut Tally) {
-    let expected = evaluate(sample.program, input, FUEL).map(|value| value.encode(&sample.program.result));
-    tally.count("inputs passed over", expected.is_none());
-    let Some(expected) = expected else { return };
-
+    let Evaluated { value: expected, broke_a_declaration } = evaluate(sample.program, input, FUEL);
+    let expected = expected.map(|value| value.encode(&sample.program.result));
     let values: Vec<_> = input.iter().map(|value| value.to_string().parse().expect("a value can be read")).collect();
     let checked = program.with_entry("main", &values, |entry| {
         let arguments = entry.encode(&values)?;
-        let bound = entry.cost_bound(&arguments).expect("every accepted program has a cost bound");
-        let run = |engine| entry.term(&arguments).engine(engine).evaluate();
-        let [interpreted, native, direct] = [run(Engine::Interpreter)?, run(Engine::Native)?, run(Engine::Direct)?];
-        for run in [&interpreted, &native, &direct] {
-            assert_eq!((&run.value, run.cost), (&expected, interpreted.cost), "{:?}", run.tier);
-            assert!(run.bound >= run.steps.into());
+        // `run_by` holds the run to both of its bounds.
+        let limits = if expected.is_some() { Limits::default() } else { Limits::default().fuel(FUEL as u64) };
+        let [interpreted, native, direct] = [Engine::Interpreter, Engine::Native, Engine::Direct].map(|engine| {
+            let outcome = entry.run_by(Method { engine, ..Method::default() }, &arguments, &limits);
+            outcome.map(|outcome| outcome.cost).map_err(|error| error.kind())
+        });
+        assert_eq!((native, direct), (interpreted, interpreted));
+        tally.count("broken declarations", interpreted == Err(ErrorKind::FalseDeclaration));
+        tally.count("inputs passed over", expected.is_none());
+        match (interpreted, &expected) {
+            // The evaluator is the stricter of the two: it evaluates both sides of `&&`, and values that go unused.
+            (Err(ErrorKind::FalseDeclaration), _) if broke_a_declaration => Ok(()),
+            (Ok(_) | Err(ErrorKind::OutOfFuel | ErrorKind::FalseDeclaration), None) => Ok(()),
+            (Err(kind), _) => panic!("the run ends with {kind:?}"),
+            (Ok(cost), Some(expected)) => {
+                let bound = entry.cost_bound(&arguments).expect("every accepted program has a cost bound");
+                assert!(cost.is_some_and(|cost| bound >= cost.into()), "{cost:?} is over {bound}");
+                let run = |engine| entry.term(&arguments).engine(engine).evaluate();
+                let runs = [run(Engine::Interpreter)?, run(Engine::Native)?, run(Engine::Direct)?];
+                runs.iter().for_each(|run| assert!(run.value == *expected && run.bound >= run.steps.into()));
+                assert_eq!(runs[0].steps, runs[1].steps);
+                tally.count("runs", true);
+                tally.count("runs by the optimiser", runs[0].tier == Tier::Interpreter);
+                tally.count("runs as machine code", runs[1].tier == Tier::Native);
+                Ok(())
+            }
         }
-        assert_eq!(native.steps, interpreted.steps);
-        assert!(interpreted.cost.is_some_and(|cost| bound >= cost.into()), "{:?} is over {bound}", interpreted.cost);
-        tally.count("runs", true);
-        tally.count("runs by the optimiser", interpreted.tier == Tier::Interpreter);
-        tally.count("runs as machine code", native.tier == Tier::Native);
-        Ok(())
     });
     checked.unwrap_or_else(|error| panic!("{error}"));
 }

@@ -11,7 +11,7 @@ use soft_runtime::{WordOp, deep};
 
 use super::language;
 use super::value::{Value, operate};
-use super::{Sample, for_each_sample};
+use super::{Sample, WORK, for_each_sample};
 use crate::bounds::sizes::{CaptureWeights, Prover};
 use crate::bounds::specialise::Specialised;
 use crate::ir::{DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
@@ -26,7 +26,7 @@ fn size_bounds_hold_at_every_call() {
     let programs = for_each_sample(100, |sample: &Sample| {
         let Ok(Plan { specialised, .. }) = Plan::new(&sample.checked.program, &[sample.main], None) else { return };
         let (program, entry) = (&specialised.program, specialised.entries[0]);
-        let mut analysis = Prover::new(&specialised, u64::MAX);
+        let mut analysis = Prover::new(&specialised, WORK);
         let Ok(capacity) = analysis.capacity(entry) else { return };
         let data = Sizer { program, groups: DataGroups::of(&program.data), captures: CaptureWeights::of(program) };
         for input in &sample.inputs {
@@ -154,6 +154,8 @@ impl<'a> Checker<'_, 'a> {
                 frame.joins.insert(*label, (params, shared));
                 (&[], vec![], body)
             }
+            ExprKind::Declare { body, .. } => (&[], vec![], body),
+            ExprKind::Trap(_) => return None,
             ExprKind::Jump { label, .. } => (frame.joins[label].0, self.children(expr, frame)?, frame.joins[label].1),
             _ => {
                 let operands = self.children(expr, frame)?;
@@ -175,6 +177,7 @@ impl<'a> Checker<'_, 'a> {
             ExprKind::Int(value) => word(value),
             ExprKind::Nat(value) => (0..value).fold(word(0), |less, _| construct(1, vec![less])),
             ExprKind::List(_) => operands.into_iter().rfold(word(0), |rest, item| construct(1, vec![item, rest])),
+            ExprKind::Size(_) => word(operands[0].size as i64),
             ExprKind::Tuple(_) => construct(0, operands),
             ExprKind::Construct { constructor, .. } => construct(constructor, operands),
             ExprKind::Arithmetic(operator, ..) => word(operate(symbol(operator), operands[0].head, operands[1].head)),
@@ -192,6 +195,11 @@ fn symbol(operator: WordOp) -> &'static str {
         WordOp::Multiply => "*",
         WordOp::Divide => "/",
         WordOp::Remainder => "%",
+        WordOp::And => "bit_and",
+        WordOp::Or => "bit_or",
+        WordOp::Xor => "bit_xor",
+        WordOp::ShiftLeft => "shift_left",
+        WordOp::ShiftRight => "shift_right",
         _ => panic!("generated programs do not use {operator:?}"),
     }
 }

@@ -19,8 +19,10 @@ pub enum Value<'p> {
 }
 
 /// Within each type, in the order of the declaration.
-const ORDER: [&str; 16] =
-    ["false", "true", "Z", "S", "[]", "::", "None", "Some", "Leaf", "Node", "Num", "Neg", "Add", "Bind", "Rose", ","];
+const ORDER: [&str; 17] = [
+    "false", "true", "Z", "S", "[]", "::", "None", "Some", "Leaf", "Node", "Num", "Neg", "Add", "Bind", "Rose", "Row",
+    ",",
+];
 const RECURSIVE: [&str; 7] = ["S", "::", "Node", "Rose", "Neg", "Add", "Bind"];
 
 pub fn operate(operator: &str, a: i64, b: i64) -> i64 {
@@ -28,6 +30,13 @@ pub fn operate(operator: &str, a: i64, b: i64) -> i64 {
         ("+", _) => a.wrapping_add(b),
         ("-", _) => a.wrapping_sub(b),
         ("*", _) => a.wrapping_mul(b),
+        ("bit_and", _) => a & b,
+        ("bit_or", _) => a | b,
+        ("bit_xor", _) => a ^ b,
+        ("shift_left", 0..64) => a << b,
+        ("shift_left", _) => 0,
+        ("shift_right", 0..64) => a >> b,
+        ("shift_right", _) => a >> 63,
         ("/", 0) => 0,
         ("/", _) => a.wrapping_div(b),
         (_, 0) => a,
@@ -70,7 +79,7 @@ impl<'p> Value<'p> {
         matches!(self, Value::Data("true", _))
     }
 
-    fn fields(&self) -> &[Self] {
+    pub fn fields(&self) -> &[Self] {
         if let Value::Data(_, fields) = self { fields } else { &[] }
     }
 
@@ -152,6 +161,7 @@ impl std::fmt::Display for Value<'_> {
         let texts = |values: &[Self]| values.iter().map(Self::to_string).collect::<Vec<_>>();
         match self {
             Value::Data("[]" | "::", _) => write!(f, "[{}]", texts(&self.items()).join(", ")),
+            Value::Data("Row", fields) => write!(f, "{{ key = {}, cells = {} }}", fields[0], fields[1]),
             Value::Data(",", fields) => write!(f, "({})", texts(fields).join(", ")),
             Value::Data(name, fields) => write!(f, "({name} {})", texts(fields).join(" ")),
             word => write!(f, "({})", word.int()),

@@ -64,7 +64,9 @@ impl<'a> Layouts<'a> {
             self.layouts[first + successors.len()].shapes = shapes;
             successors.push(next.into_iter().filter_map(move |id| id.0.checked_sub(first)));
         }
-        for members in Components::of(successors.into_iter()).members {
+        for mut members in Components::of(successors.into_iter()).members {
+            // Or the order of the dimensions, and so which proof is found, would depend on the type that was met first.
+            members.sort_by_key(|&member| &found[member]);
             let is_list = members.iter().all(|&member| matches!(found[member], Type::Data(DataId::LIST, _)));
             self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>(), is_list)?;
             if found[members[0]] == Type::Int && self.effort == Effort::Relational {
@@ -98,9 +100,11 @@ impl<'a> Layouts<'a> {
 
     fn lay_out(&mut self, members: &[LayoutId], is_list: bool) -> Result<(), Limit> {
         let layouts = draft::lay_out(&self.layouts, members, self.effort, is_list)?;
-        let members: Rc<[LayoutId]> = members.into();
+        let mut ascending = members.to_vec();
+        ascending.sort();
+        let ascending: Rc<[LayoutId]> = ascending.into();
         for (id, layout) in members.iter().zip(layouts) {
-            self.layouts[id.0] = Layout { members: members.clone(), ..layout };
+            self.layouts[id.0] = Layout { members: ascending.clone(), ..layout };
         }
         Ok(())
     }
