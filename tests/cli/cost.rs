@@ -27,7 +27,7 @@ fn the_bound_is_near_the_cost_of_a_worst_input() {
         ("quicksort", vec![falling.clone()]),
         ("merge_sort", vec![list((0..300).map(|at| at * 7919 % 307))]),
         ("map", vec![rising.clone()]),
-        ("pairs", vec![rising.clone()]),
+        ("pairs", vec![rising, format!("{:?}", [true; 300])]),
         ("matrix_product", vec![matrix.clone(), matrix]),
         ("common_subsequence", vec![format!("{:?}", "a".repeat(300)), format!("{:?}", "b".repeat(300))]),
     ] {

@@ -75,8 +75,8 @@ fn a_deep_term() {
     let built = Folder::with("main.soft", SORT).soft(&["build"]).success();
     let tensors = "(λx. x) ⊗ ".repeat(5000) + "(λx. x)";
     on_a_small_stack(|| {
-        let (module, _) = read(&format!("def main : {}1 = {tensors}", "1 ⊗ ".repeat(500))).unwrap();
-        assert!(check_types(&module).is_err());
+        let (module, _) = read(&format!("def main : {}1 = {tensors}", "1 ⊗ ".repeat(4999))).unwrap();
+        assert!(check_types(&module.clone()).is_err() && module.to_string().contains("main :"));
         let (module, _) = read(&format!("def main = {tensors}")).unwrap();
         assert!(WellFormed::check(&module).unwrap().measures().is_ok() && module.clone().to_string().len() > 5000);
         let main = module.find("main").unwrap();

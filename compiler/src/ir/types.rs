@@ -1,6 +1,10 @@
 //! Types after inference, and data declarations.
 
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+use soft_runtime::deep;
 
 use crate::report::Span;
 
@@ -23,7 +27,7 @@ impl DataId {
 }
 
 /// A type with its abbreviations expanded.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug)]
 pub enum Type {
     Var(TypeVar),
     Int,
@@ -127,6 +131,18 @@ impl Type {
         }
     }
 
+    /// All that tells two types apart, but for their parts.
+    fn head(&self) -> (u8, usize) {
+        match self {
+            Type::Var(var) => (0, var.0),
+            Type::Int => (1, 0),
+            Type::Char => (2, 0),
+            Type::Tuple(_) => (3, 0),
+            Type::Data(id, _) => (4, id.0),
+            Type::Function(_) => (5, 0),
+        }
+    }
+
     /// This type and all the types inside it, outermost first.
     pub fn walk(&self) -> impl Iterator<Item = &Type> {
         let mut pending = vec![self];
@@ -155,12 +171,57 @@ impl Type {
 
     /// The same kind of type, of other parts.
     pub fn map_parts(&self, mut change: impl FnMut(&Type) -> Type) -> Type {
-        let mut inside = |part: &Type| soft_runtime::deep(|| change(part));
+        let mut inside = |part: &Type| deep(|| change(part));
         match self {
             _ if self.parts().is_empty() => self.clone(),
             Type::Data(id, parts) => Type::Data(*id, parts.iter().map(inside).collect()),
             Type::Function(parts) => Type::function(inside(&parts[0]), inside(&parts[1])),
             _ => Type::Tuple(self.parts().iter().map(inside).collect()),
         }
+    }
+}
+
+// A type can be deeper than a small stack, so these are not derived.
+
+impl PartialEq for Type {
+    fn eq(&self, other: &Type) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Type {}
+
+impl PartialOrd for Type {
+    fn partial_cmp(&self, other: &Type) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Type {
+    fn cmp(&self, other: &Type) -> Ordering {
+        self.head().cmp(&other.head()).then_with(|| match (self.parts(), other.parts()) {
+            ([], []) => Ordering::Equal,
+            (own, others) => deep(|| own.cmp(others)),
+        })
+    }
+}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.head().hash(state);
+        if !self.parts().is_empty() {
+            deep(|| self.parts().hash(state));
+        }
+    }
+}
+
+impl Drop for Type {
+    fn drop(&mut self) {
+        let parts = match self {
+            Type::Tuple(parts) | Type::Data(_, parts) if !parts.is_empty() => Arc::get_mut(parts),
+            Type::Function(parts) => Arc::get_mut(parts).map(|parts| &mut parts[..]),
+            _ => None,
+        };
+        parts.into_iter().for_each(|parts| deep(|| parts.fill(Type::Int)));
     }
 }

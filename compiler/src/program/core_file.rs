@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use soft_runtime::{DefId, FormationError, Module, Positions, WellFormed};
+use soft_runtime::{DefId, FormationError, Module, Positions, WellFormed, roomy};
 
 use super::header::damaged;
 use super::{Entry, Header};
@@ -23,14 +23,14 @@ pub struct CoreFile {
 impl Entry {
     /// The entry of a file that `soft build` wrote.
     pub fn load(path: impl AsRef<Path>) -> Result<Entry, Error> {
-        CoreFile::load(path.as_ref())?.into_entry()
+        roomy(|| CoreFile::load(path.as_ref())?.into_entry())
     }
 
     /// The same from the text of such a file.
     pub fn from_built(text: &str) -> Result<Entry, Error> {
         let mut sources = Sources::default();
         let file = sources.add_without_imports("built file", text);
-        CoreFile::of_file(sources, file)?.into_entry()
+        roomy(|| CoreFile::of_file(sources, file)?.into_entry())
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use soft_runtime::Module;
+use soft_runtime::{Module, roomy};
 
 use super::{Certificate, Entry, Limits, Outcome};
 use crate::front::syntax::normalise;
@@ -114,8 +114,10 @@ impl Program {
     }
 
     pub(crate) fn of_file(mut sources: Sources, file: FileId, limits: &Limits) -> Result<Program, Error> {
-        let checked = front::check(&mut sources, file);
-        Program::certify(sources, checked, limits, |_| true)
+        roomy(|| {
+            let checked = front::check(&mut sources, file);
+            Program::certify(sources, checked, limits, |_| true)
+        })
     }
 
     /// Takes over from the front end, and certifies the definitions that are `wanted`.
@@ -175,8 +177,10 @@ impl Program {
     }
 
     fn entry_at(&self, definition: &Definition, types: &[Type]) -> Result<Entry, Error> {
-        let (executable, interface) = self.executable(std::slice::from_ref(definition), definition, types)?;
-        Entry::new(executable, interface)
+        roomy(|| {
+            let (executable, interface) = self.executable(std::slice::from_ref(definition), definition, types)?;
+            Entry::new(executable, interface)
+        })
     }
 
     /// A module that has all of `definitions`, and runs `entry` at `types`. Those that are not given are `Int`.

@@ -23,7 +23,7 @@ pub use limits::TooLarge;
 pub use measures::{Measures, Polynomial, Power};
 pub use reference::{Rule, Step, Strategy, Trace};
 pub use run_error::RunError;
-pub use stack::deep;
+pub use stack::{deep, roomy};
 pub use term::{Branch, DefId, Definition, Fragment, Module, NumeralId, Term, TermId, VarId};
 pub use type_syntax::{Abbreviation, Type};
 pub use word::WordOp;

@@ -147,6 +147,13 @@ pub struct Module {
     abbreviations: Vec<Abbreviation>,
 }
 
+impl Drop for Module {
+    fn drop(&mut self) {
+        let signatures = self.definitions.drain(..).filter_map(|definition| definition.signature);
+        signatures.chain(self.abbreviations.drain(..).map(|it| it.body)).for_each(Type::dismantle);
+    }
+}
+
 impl Module {
     /// Adds a subterm.
     pub fn add(&mut self, term: Term) -> TermId {

@@ -11,7 +11,7 @@ use crate::calculus::meter::{Allowance, Meter};
 use crate::calculus::plain::Call;
 use crate::calculus::reference::Reducer;
 use crate::calculus::resugar::resugar;
-use crate::calculus::{Data, Fragment, Measures, RunError, Strategy, TooLarge, Trace, WellFormed};
+use crate::calculus::{Data, Fragment, Measures, RunError, Strategy, TooLarge, Trace, WellFormed, roomy};
 use crate::engines::compiled::{self, Compile, Finished, Interrupt};
 use crate::engines::{Subject, direct, general};
 
@@ -98,7 +98,7 @@ impl<'a> Run<'a> {
         let arity = self.arguments.len();
         let compile = || {
             let checked = WellFormed::check(&self.module).expect("a module with a plan is well-formed");
-            compiled::compile(self.subject(&checked), arity).ok()
+            roomy(|| compiled::compile(self.subject(&checked), arity).ok())
         };
         let (kept_arity, kept) = plan.code.get_or_init(|| (arity, compile()));
         let other = (*kept_arity != arity).then(compile);

@@ -10,6 +10,11 @@ use crate::{Abbreviation, Definition, Module, Term, TermId, Type, VarId};
 
 /// Reads a core file, pure or readable. Names are resolved here; formation and types are checked separately.
 pub fn read(text: &str) -> Result<(Module, Positions), ReadError> {
+    // A deep type is dropped by recursion if an error follows it.
+    crate::roomy(|| read_module(text))
+}
+
+fn read_module(text: &str) -> Result<(Module, Positions), ReadError> {
     let mut reader = Reader {
         cursor: Cursor::new(text)?,
         module: Module::default(),

@@ -23,7 +23,7 @@ impl Root {
             function.params.iter().map(|&var| parameter(&function[var].name, concrete(&function[var].ty))).collect();
         let call = ExprKind::Call { function: self.function, type_args: self.type_args.clone(), args };
         let mut body = Expr::new(call, concrete(&function.result), span);
-        while let Type::Function(parts) = body.ty.clone() {
+        while let Type::Function(parts) = &body.ty.clone() {
             let argument = parameter("argument", parts[0].clone());
             body = Expr::new(ExprKind::Apply { function: body, argument }, parts[1].clone(), span);
         }

@@ -60,7 +60,8 @@ impl Tiering {
                 meter.reset();
             }
         }
-        let compile = || native::compile(&self.program, call.shapes, call.signature.result_words()).ok();
+        let compile =
+            || crate::roomy(|| native::compile(&self.program, call.shapes, call.signature.result_words()).ok());
         let Some(machine_code) = self.machine_code.get_or_init(compile) else { return Ok(None) };
         let value = native::run(machine_code, call, meter)?;
         if value.is_none() {
