@@ -42,3 +42,7 @@ pub use tools::playground::Playground;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../spec/embedding.md")]
+struct Embedding;

@@ -5,10 +5,11 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Contender, race};
+use crate::measure::{Contender, race_for};
 use crate::{Outcome, SOFT};
 
 const LINES: u64 = 1_000_000;
+const RUNS: usize = 3;
 
 const IN_SOFT: &str = "data Item = { cents : Int, count : Int }
 data Order = { id : Int, country : String, items : List Item }
@@ -30,8 +31,10 @@ pub fn compare(folder: &Path) -> Outcome {
     };
     let [few, all] = [LINES / 100, LINES].map(|lines| folder.join(format!("{lines}.jsonl")));
     write_orders(&few, LINES / 100).and(write_orders(&all, LINES))?;
-    let [short, soft, jq] =
-        race([soft(&few, "few"), soft(&all, "soft"), redirected("jq", &all, &folder.join("jq"), &["-c", IN_JQ])])?;
+    let [short, soft, jq] = race_for(
+        RUNS,
+        [soft(&few, "few"), soft(&all, "soft"), redirected("jq", &all, &folder.join("jq"), &["-c", IN_JQ])],
+    )?;
     if fs::read(folder.join("soft"))? != fs::read(folder.join("jq"))? {
         return Err("Soft and `jq` wrote different lines".into());
     }

@@ -23,9 +23,13 @@ pub struct Contender<'a> {
 }
 
 /// The median cost of each contender. They take turns, so a change in the machine's load falls on all alike.
-pub fn race<const N: usize>(mut contenders: [Contender; N]) -> Outcome<[Cost; N]> {
+pub fn race<const N: usize>(contenders: [Contender; N]) -> Outcome<[Cost; N]> {
+    race_for(RUNS, contenders)
+}
+
+pub fn race_for<const N: usize>(runs: usize, mut contenders: [Contender; N]) -> Outcome<[Cost; N]> {
     let mut costs = [const { Vec::new() }; N];
-    for _ in 0..RUNS {
+    for _ in 0..runs {
         for (contender, costs) in contenders.iter_mut().zip(&mut costs) {
             let (output, cost) = run(&mut contender.command)?;
             if let Some(expected) = contender.expected.filter(|expected| *expected != output) {

@@ -82,14 +82,17 @@ pub fn executable(
     compilation.list_definitions()?;
 
     let root = definitions.len();
-    let wrapper = plan.roots[root].entry(program);
     let capacity = compilation.capacity_of_entry(root).map_err(|refusal| vec![refusal])?;
     let cost = compilation.analysis.cost(plan.specialised.entries[root]);
-    let start = compilation.start(root).map_err(|refusal| vec![refusal])?;
-    let (name, ticks) =
-        if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
-    let Linked { module, start, clock, traps } = compilation.lowering.executable(start, name, ticks);
-    Ok(Executable { module, start, clock, capacity, cost, traps })
+    compilation.link(root, capacity, cost).map_err(|refusal| vec![refusal])
+}
+
+/// A way to run a definition at the types that it was certified at, if it has bounds there. They are not sought again.
+pub fn certified_executable(program: &Program, certified: &Certified) -> Option<Executable> {
+    let plan = Plan::new(program, &[certified.function], None).ok()?;
+    let mut compilation = Compilation::new(&plan);
+    compilation.lowering.include(certified.function, plan.specialised.entries[0]).ok()?;
+    compilation.link(0, certified.capacity.clone()?, certified.cost.clone()).ok()
 }
 
 /// A program specialised for some roots.
@@ -136,6 +139,14 @@ impl<'a> Compilation<'a> {
 
     pub fn start(&mut self, root: usize) -> Result<Start, Diagnostic> {
         self.lowering.start(&self.plan.roots[root], self.plan.specialised.entries[root])
+    }
+
+    fn link(mut self, root: usize, capacity: Capacity, cost: Option<Formula>) -> Result<Executable, Diagnostic> {
+        let (wrapper, start) = (self.plan.roots[root].entry(self.plan.source), self.start(root)?);
+        let (name, ticks) =
+            if wrapper.params.is_empty() { (&*wrapper.name, capacity.at(&[])) } else { ("start", 0u8.into()) };
+        let Linked { module, start, clock, traps } = self.lowering.executable(start, name, ticks);
+        Ok(Executable { module, start, clock, capacity, cost, traps })
     }
 
     pub fn depth(&mut self, root: usize) -> Result<u32, Diagnostic> {

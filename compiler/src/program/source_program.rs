@@ -13,7 +13,7 @@ use crate::front::types::show;
 use crate::front::{self, Checked, Definition};
 use crate::ir::Type;
 use crate::ir::sums::Sums;
-use crate::program::compile::{self, Executable};
+use crate::program::compile::{self, Certified, Executable};
 use crate::program::values::{Interface, Signature, Value, infer};
 use crate::report::{Diagnostic, Error, FileId, Sources};
 
@@ -25,6 +25,7 @@ pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) checked: Checked,
     certificates: Vec<Certificate>,
+    certified: Vec<Certified>,
     /// By the name of each definition: its place, and the entries that runs have needed.
     entries: FxHashMap<String, (usize, Instances)>,
 }
@@ -133,14 +134,14 @@ impl Program {
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
         let certified = compile::certify(&checked.program, &functions, limits.compile_work)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
-        let certificates = definitions.iter().zip(certified).map(|(definition, certified)| {
+        let certificates = definitions.iter().zip(&certified).map(|(definition, certified)| {
             let data = &checked.program.data;
-            Certificate::new(&definition.name, show(data, &definition.ty), &certified, data)
+            Certificate::new(&definition.name, show(data, &definition.ty), certified, data)
         });
         let certificates = certificates.collect();
         let entries =
             checked.definitions.iter().zip(0..).map(|(it, place)| (it.name.clone(), (place, Instances::default())));
-        Ok(Program { certificates, entries: entries.collect(), sources, checked })
+        Ok(Program { certificates, certified, entries: entries.collect(), sources, checked })
     }
 
     pub(crate) fn definition(&self, name: &str) -> Result<&Definition, Error> {
@@ -197,7 +198,12 @@ impl Program {
         let ty = entry.ty.substitute(variables, &types);
         let interface = Interface::new(&entry.name, &program.data, ty, Sums::Current)?;
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let executable = compile::executable(program, &functions, entry.function, &types);
+        let is_as_certified = functions == [entry.function] && types.iter().all(|ty| *ty == Type::Int);
+        let certified = self.certified.iter().find(|it| is_as_certified && it.function == entry.function);
+        let executable = match certified.and_then(|certified| compile::certified_executable(program, certified)) {
+            Some(executable) => Ok(executable),
+            None => compile::executable(program, &functions, entry.function, &types),
+        };
         Ok((executable.map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?, interface))
     }
 

@@ -6,12 +6,13 @@ use super::lexer::{CURLY_QUOTES, Cursor, Kind, quote};
 use super::positions::Span;
 use super::read_type::{is_type_name, read_type};
 use super::{Positions, ReadError};
+use crate::roomy;
 use crate::{Abbreviation, Definition, Module, Term, TermId, Type, VarId};
 
 /// Reads a core file, pure or readable. Names are resolved here; formation and types are checked separately.
 pub fn read(text: &str) -> Result<(Module, Positions), ReadError> {
     // A deep type is dropped by recursion if an error follows it.
-    crate::roomy(|| read_module(text))
+    roomy(|| read_module(text))
 }
 
 fn read_module(text: &str) -> Result<(Module, Positions), ReadError> {

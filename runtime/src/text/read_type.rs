@@ -10,7 +10,7 @@ use crate::Type;
 
 /// A [`Type`] is a boxed tree, which is cloned and dropped by recursion.
 const MAX_DEPTH: usize = 10_000;
-const MAX_BRACKETS: usize = 1_000;
+const MAX_BRACKETS: usize = 2_000;
 
 const KEYWORDS: [&str; 5] = ["forall", "exists", "mu", "def", "type"];
 

@@ -160,7 +160,7 @@ fn errors_in_types() {
 #[test]
 fn the_deepest_types_fit_a_small_stack() {
     let nests =
-        [("!", "", 9_999), ("a ⊸ ", "", 9_999), ("μa. a ⊸ ", "", 4_999), ("N[", "]", 1_000), ("(", " ⊗ a)", 1_000)];
+        [("!", "", 9_999), ("a ⊸ ", "", 9_999), ("μa. a ⊸ ", "", 4_999), ("N[", "]", 2_000), ("(", " ⊗ a)", 2_000)];
     for (open, close, depth) in nests {
         let module = module(&format!("def f : {}a{} = stuck", open.repeat(depth), close.repeat(depth)));
         assert_eq!(check_types(&module), Ok(()));
@@ -173,7 +173,7 @@ fn oversized_types_and_numerals_are_refused() {
     let message = |text: String| read(&text).unwrap_err().message;
     for (open, close) in [("(", ")"), ("!", ""), ("a ⊸ ", ""), ("∀a. ", ""), ("N[", "]"), ("L (", ")")] {
         let text = format!("def f : {}a{} = stuck", open.repeat(20_000), close.repeat(20_000));
-        assert_eq!(message(text), "a type may be at most 10000 levels deep, within at most 1000 brackets");
+        assert_eq!(message(text), "a type may be at most 10000 levels deep, within at most 2000 brackets");
     }
     assert_eq!(message(format!("def n = #{}", "9".repeat(10_001))), "a numeral may have at most 10000 digits");
 }

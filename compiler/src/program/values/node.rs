@@ -64,6 +64,10 @@ impl Node {
         }
     }
 
+    pub fn text_bytes(&self) -> usize {
+        if let Node::String(text) | Node::Json(Json::String(text)) = self { text.len() } else { 0 }
+    }
+
     pub fn constructor(&self) -> Option<&str> {
         match self {
             Node::Constructor(name, _) => Some(name),

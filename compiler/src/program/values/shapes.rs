@@ -81,7 +81,11 @@ impl Names {
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.positions.get(name).copied()
+        const FEW: usize = 8;
+        match self.in_order.len() {
+            ..=FEW => self.in_order.iter().rposition(|known| known == name),
+            _ => self.positions.get(name).copied(),
+        }
     }
 }
 

@@ -50,7 +50,14 @@ impl Value {
         let parts = parts.into_iter();
         let mut nodes = Vec::with_capacity(parts.size_hint().0 + 1);
         nodes.push(Node::Tuple(0));
-        let count = parts.map(|part| part.nodes.into_iter().for_each(|node| nodes.push(node))).count();
+        let mut count = 0;
+        for part in parts {
+            count += 1;
+            match part.nodes.into_inner() {
+                Ok([leaf]) => nodes.push(leaf),
+                Err(several) => nodes.extend(several),
+            }
+        }
         nodes[0] = root(count);
         Value::new(nodes)
     }

@@ -32,11 +32,11 @@ fn accepted_programs_agree_with_a_plain_evaluator() {
         let program = Program::compile_within(&sample.program.to_string(), &Limits::default().max_compile_work(WORK));
         tally.count("accepted", program.is_ok());
         if let Ok(program) = program {
-            let executable = compile::executable(&checked.program, definitions, *main, &sample.type_args());
-            check_term(sample, &executable.expect("it was accepted before"), &mut tally);
-            let entry = program.entry("main").expect("it was compiled before");
-            let (alone, among_others) = (entry.certificate(), program.certificate("main").expect("it is defined"));
-            assert_eq!((alone.degree, alone.cost_at(&[1000])), (among_others.degree, among_others.cost_at(&[1000])));
+            let [among_others, alone] = [&definitions[..], &[*main]]
+                .map(|listed| compile::executable(&checked.program, listed, *main, &sample.type_args()))
+                .map(|executable| executable.expect("it was accepted before"));
+            check_term(sample, &among_others, &mut tally);
+            assert_eq!((alone.capacity, alone.cost), (among_others.capacity, among_others.cost));
             sample.inputs.iter().for_each(|input| check_run(sample, &program, input, &mut tally));
         }
     });

@@ -63,7 +63,8 @@ struct Encoder<'a> {
 /// The core data for `value`. It may take `room` pieces.
 pub fn encode(data: &[DataType], shapes: &Shapes, shape: ShapeId, value: &Value, room: usize) -> Fit<Data> {
     let nodes = &value.nodes[..];
-    let pieces = Vec::with_capacity(room.min(3 * nodes.len() + 64));
+    let pieces =
+        Vec::with_capacity(room.min(3 * nodes.len() + 3 * nodes.iter().map(Node::text_bytes).sum::<usize>() + 2));
     let (ends, tasks, collections) = Default::default();
     let mut encoder = Encoder { data, shapes, nodes, ends, next: 0, tasks, pieces, room, collections };
     encoder.value(0, shape)?;
@@ -186,8 +187,7 @@ impl Encoder<'_> {
     fn string(&mut self, index: usize, text: &str) -> Fit {
         let pieces = 3 * text.chars().count();
         self.make_room(index, pieces)?;
-        self.pieces.reserve(pieces + NONE.len());
-        text.chars().for_each(|character| self.pieces.extend([Piece::Right, Piece::Pair, word(character)]));
+        text.chars().for_each(|character| self.pieces.extend_from_slice(&[Piece::Right, Piece::Pair, word(character)]));
         self.pieces.extend(NONE);
         Ok(())
     }

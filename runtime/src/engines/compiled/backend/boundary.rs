@@ -52,6 +52,8 @@ struct Side {
 /// The types of an entry's arguments and result.
 pub struct Signature {
     forms: Vec<Form>,
+    /// For each form that is a list of words, the kinds of its end and of its cells. Strings are, so it is worth a short cut.
+    word_lists: Vec<Option<[KindId; 2]>>,
     /// Each with how many words it takes.
     arguments: Vec<(FormId, usize)>,
     result: (FormId, usize),
@@ -88,12 +90,21 @@ impl Signature {
                 }
             });
         }
-        Signature { forms, arguments, result }
+        let word_lists = (0..forms.len()).map(|form| as_word_list(&forms, form)).collect();
+        Signature { forms, word_lists, arguments, result }
     }
 
     pub fn result_words(&self) -> usize {
         self.result.1
     }
+}
+
+fn as_word_list(forms: &[Form], list: FormId) -> Option<[KindId; 2]> {
+    let Form::Sum { left, right } = forms[list] else { return None };
+    let Form::Pair { first, second, .. } = forms[right.contents] else { return None };
+    let ends = left.fields == 0 && matches!(forms[left.contents], Form::Unit | Form::Ignored);
+    let goes_on = right.fields == 2 && matches!(forms[first], Form::Word) && second == list;
+    (ends && goes_on).then_some([left.kind?, right.kind?])
 }
 
 /// One run of an entry.
@@ -136,6 +147,18 @@ impl Call<'_> {
         loop {
             position += 1;
             match (&self.signature.forms[form], pieces[position - 1]) {
+                (_, Piece::Right) if let Some(kinds) = self.signature.word_lists[form] => {
+                    let (cells, _) = pieces[position - 1..].as_chunks();
+                    let length =
+                        cells.iter().take_while(|it| matches!(it, [Piece::Right, Piece::Pair, Piece::Word(_)])).count();
+                    position += 3 * length + 1;
+                    if pieces.get(position - 2..position) != Some(&[Piece::Left, Piece::Unit]) {
+                        return Err(Unsupported::Untyped.into());
+                    }
+                    let word =
+                        |cell: &[Piece; 3]| if let Piece::Word(word) = cell[2] { word.cast_unsigned() } else { 0 };
+                    heap.words[address] = heap.word_list(kinds, cells[..length].iter().map(word))?;
+                }
                 (&Form::Pair { first, second, offset }, Piece::Pair) => {
                     pending.push((second, address + offset));
                     form = first;
@@ -166,7 +189,7 @@ impl Call<'_> {
 
     /// Reads the result, whose words are in the heap's frame.
     pub fn unload(&self, heap: &Heap<impl Words>, meter: &mut Meter) -> Result<Data, Interrupt> {
-        let (mut pieces, mut next_report, mut pending) = (Vec::new(), PIECES_PER_REPORT, Vec::new());
+        let (mut pieces, mut next_report, mut pending) = (Vec::with_capacity(8), PIECES_PER_REPORT, Vec::new());
         let mut next = Some((self.signature.result.0, self.shapes.frame()));
         while let Some((form, address)) = next.take().or_else(|| pending.pop()) {
             match self.signature.forms[form] {

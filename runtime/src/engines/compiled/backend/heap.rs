@@ -11,7 +11,7 @@
 use std::ops::{DerefMut, RangeInclusive};
 
 use crate::engines::compiled::interrupt::Interrupt;
-use crate::engines::compiled::ir::flat::{Detours, Field, Kind, KindId, address_of, kind_of};
+use crate::engines::compiled::ir::flat::{Detours, Field, Kind, KindId, address_of, kind_of, value};
 
 /// The fewest and the most words that are added to a free list at a time.
 const CHUNK: RangeInclusive<usize> = 32..=4096;
@@ -134,6 +134,29 @@ impl<'a, W: Words> Heap<'a, W> {
         Ok(address)
     }
 
+    /// A new list whose cells each hold a word and then the rest. Their extents are known from the start.
+    pub fn word_list(
+        &mut self,
+        [end, cell]: [KindId; 2],
+        items: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<u64, Full> {
+        const SIZE: usize = 3;
+        let step = match &self.shapes[usize::from(cell)].1[..] {
+            [Pointer { is_recursive: true, detour, .. }] => Some(1 + u64::from(*detour)),
+            _ => None,
+        };
+        let length = items.len();
+        let first = self.extend(SIZE * length)?;
+        let value_at =
+            |index: usize| if index == length { value(end, 0) } else { value(cell, (first + SIZE * index) as u32) };
+        let (cells, _) = self.words[first..][..SIZE * length].as_chunks_mut::<SIZE>();
+        for (index, (words, item)) in cells.iter_mut().zip(items).enumerate() {
+            let extent = step.map_or(0, |step| (1 + step * (length - index) as u64).min(u32::MAX.into()));
+            *words = [ONE_REFERENCE | extent << 32, item, value_at(index + 1)];
+        }
+        Ok(value_at(0))
+    }
+
     /// The address of a new cell, and its fields for the caller to fill.
     #[inline(always)]
     pub fn allocate(&mut self, fields: usize) -> Result<(usize, &mut [u64]), Full> {
@@ -237,12 +260,14 @@ impl<'a, W: Words> Heap<'a, W> {
                 self.pending.pop();
             } else if let Some(extent) = self.measure(cell) {
                 self.words[address_of(cell)] |= u64::from(extent) << 32;
+                self.pending.pop();
             }
         }
         self.extent(value).is_some_and(|extent| extent < u32::MAX && i64::from(extent) <= limit.cast_signed())
     }
 
     /// The extent, if it is known. One that is too large to keep is `u32::MAX`.
+    #[inline(always)]
     fn extent(&self, value: u64) -> Option<u32> {
         match address_of(value) {
             0 => Some(1),
@@ -251,6 +276,7 @@ impl<'a, W: Words> Heap<'a, W> {
     }
 
     /// The extent of a cell, if those of its fields are known. Those that are not become pending.
+    #[inline(always)]
     fn measure(&mut self, cell: u64) -> Option<u32> {
         let (mut recursive, mut other, waiting) = (1_u32, 0, self.pending.len());
         for Pointer { offset, is_recursive, detour } in &self.shapes[usize::from(kind_of(cell))].1 {

@@ -14,6 +14,7 @@ use super::{Compile, Finished, interpreter};
 use crate::calculus::meter::Meter;
 use crate::engines::compiled::interrupt::Interrupt;
 use crate::engines::compiled::ir::flat::Program;
+use crate::roomy;
 
 /// The interpreter's jumps, calls and returns that pay for compiling anything, and each statement more.
 const TRANSFERS_TO_START: u64 = 100_000;
@@ -60,8 +61,7 @@ impl Tiering {
                 meter.reset();
             }
         }
-        let compile =
-            || crate::roomy(|| native::compile(&self.program, call.shapes, call.signature.result_words()).ok());
+        let compile = || roomy(|| native::compile(&self.program, call.shapes, call.signature.result_words()).ok());
         let Some(machine_code) = self.machine_code.get_or_init(compile) else { return Ok(None) };
         let value = native::run(machine_code, call, meter)?;
         if value.is_none() {
