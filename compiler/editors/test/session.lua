@@ -42,7 +42,7 @@ vim.fn.search("double")
 vim.lsp.buf.hover()
 eventually("hover shows the comment", function()
   local window = vim.b.lsp_floating_preview
-  return window and vim.list_contains(vim.fn.getbufline(vim.fn.winbufnr(window), 1, "$"), "Twice as much.")
+  return window and vim.list_contains(vim.api.nvim_buf_get_lines(vim.fn.winbufnr(window), 0, -1, false), "Twice as much.")
 end)
 
 local client = vim.lsp.get_clients({ name = "soft" })[1]
@@ -51,7 +51,11 @@ assert(offered and offered.result[1].label == "xs", "the parameter is offered fi
 
 vim.lsp.buf.rename("twice")
 line_becomes(2, "def main (xs : List Int) = twice (length xs)")
-vim.o.hidden = true
+vim.fn.search("twice")
+eventually("the edit to the other file, which Neovim holds back for a moment, reaches the server", function()
+  local found = client:request_sync("textDocument/definition", vim.lsp.util.make_position_params(0, "utf-16"), 60000)
+  return found and found.result
+end)
 vim.lsp.buf.definition()
 line_becomes(2, "def twice x = 2 * x")
 

@@ -10,6 +10,15 @@ interface Exports {
 
 let instance: Promise<WebAssembly.Instance> | undefined;
 
+/** All that the module imports is the clock of its linear solver, which is given no deadline. So the clock may stand still. */
+function stoppedClock(module: WebAssembly.Module): WebAssembly.Imports {
+  const imports: WebAssembly.Imports = {};
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    imports[from] = { ...imports[from], [name]: () => 0 };
+  }
+  return imports;
+}
+
 function ask(soft: Exports, question: string): Reply {
   const bytes = (length: number) => {
     const address = soft.buffer(length) >>> 0;
@@ -29,7 +38,7 @@ function explain(error: unknown): string {
 
 self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | string>) => {
   if (typeof data !== "string") {
-    instance = WebAssembly.instantiate(data);
+    instance = WebAssembly.instantiate(data, stoppedClock(data));
     return;
   }
   try {

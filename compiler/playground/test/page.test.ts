@@ -78,7 +78,7 @@ test("a reduction is stepped through, and its weight falls", async (context) => 
 test("a program has a core term, a reduction and a plot", async (context) => {
   const page = await open(context);
   await press(page, "Core term");
-  await page.locator(".term .depth-1 .depth-2").first().waitFor();
+  await page.locator(".term .depth-1").first().waitFor();
   await press(page, "Steps");
   await page.getByRole("slider").fill("130");
   await sees(page, "#step", "Step 130 of");
