@@ -44,3 +44,26 @@ fn a_missing_file_is_named() {
     assert_refused(&folder, &["there is no file `lists`", "relative to the file"]);
     assert_refused(folder.write("lists.soft", ""), &["needs its ending"]);
 }
+
+const GRAPH: &str = "data Edge = Edge Int Int\n@private\ndata Id = Id Int\n@private\ndef helper = 1
+    def search (Edge a b) = a + b + helper\ndef id = Id 7";
+
+#[test]
+fn a_module_keeps_its_names_apart() {
+    let source = "import \"graph.soft\" as Graph\ndef search = 10
+        def main (edge : Graph.Edge) = (case edge of | Graph.Edge a _ -> Graph.search edge + a + search end, Graph.id)";
+    let folder = Folder::with("graph.soft", GRAPH);
+    folder.write("main.soft", source).soft(&["build", "-o", "built.core"]).success();
+    for file in ["main.soft", "built.core"] {
+        folder.soft(&["run", file, "Edge 1 2"]).prints("(15, Id 7)");
+    }
+}
+
+#[test]
+fn what_is_private_stays_in_its_file() {
+    let folder = Folder::with("graph.soft", GRAPH);
+    for (import, used) in [("", "helper"), ("", "Id 1"), ("as G", "G.helper"), ("as G", "fun (G.Id n) -> n")] {
+        folder.write("main.soft", format!("import \"graph.soft\" {import}\ndef main = {used}"));
+        folder.soft(&["check"]).refuses("private");
+    }
+}

@@ -94,3 +94,29 @@ fn the_prelude_on_text() {
         (unwords ["a", "", "b"], unlines ["a", ""], unlines []) => ("a  b", "a\n\n", "")"#,
     );
 }
+
+#[test]
+fn records_alternatives_and_pipes() {
+    assert_values(
+        "data User = { name : String, age : Int }\ndata Pet a = { name : a, friend : Option (Pet a) }
+        def ada = { age = 36, name = \"ada\" }\ndef named (pet : Pet a) = pet.name",
+        r#"(ada.age, { ada with age = ada.age + 1 }) => (36, { name = "ada", age = 37 })
+        named { name = 'x', friend = Some { name = 'y', friend = None } } => 'x'
+        case ada of | { age = 3 } -> "" | { age = 35 | 36, name } -> name | _ -> "?" end => "ada"
+        { name = "a", age = 9 } < { name = "b", age = 1 } => true
+        case (1, 2) of | (x, 0) | (1, x) if x > 5 -> 0 | (x, 3) | (1, x) -> x | _ -> -1 end => 2
+        case [[1], [2]] of | (first @ [x]) :: rest @ (_ :: _) -> (first, x, rest) | _ -> ([], 0, []) end => ([1], 1, [[2]])
+        [1, 2] |> map (fun x -> x * 1_000) |> sum => 3000
+        1 + 1 == 2 || false |> not => false
+        (0xFF, 0b101, 0xFFFF_FFFF, 1_0n) => (255, 5, 4294967295, 10n)"#,
+    );
+}
+
+#[test]
+fn no_new_word_is_reserved() {
+    assert_values(
+        "data Map = Map Int\ndata Result = Ok | Text\ndef as size test = size + test\ndef calls = Map 1",
+        "(as 1 2, calls, Ok, Text) => (3, Map 1, Ok, Text)
+        let private = 4 in private => 4",
+    );
+}

@@ -85,3 +85,14 @@ fn a_run_stops_at_the_memory_limit() {
     folder.soft(&["run", "main.soft", "3", "--max-memory", "4M"]).prints("[0, 1, 2, 3, 4, 5, 6, 7, 8]");
     folder.soft(&["run", "main.soft", "3000", "--max-memory", "4M"]).refuses("--max-memory");
 }
+
+#[test]
+fn a_wide_type_is_read_matched_compared_and_built() {
+    let data = |width| format!("data Code = {}\n", (0..width).map(|at| format!("| C{at} ")).collect::<String>());
+    let arms: String = (0..3_500).map(|at| format!("| \"c{at}\" -> C{at}\n")).collect();
+    let main = format!("def main text code = let found = case text of {arms} | _ -> C0 end in (found, found < code)");
+    let folder = Folder::with("main.soft", data(3_500) + &main);
+    folder.soft(&["build", "-o", "built.core"]).success();
+    folder.soft(&["run", "built.core", "\"c3498\"", "C3499"]).prints("(C3498, true)");
+    folder.write("main.soft", data(10_001)).soft(&["check"]).refuses("10000");
+}

@@ -186,7 +186,7 @@ fn describe(version: Version, function: &Function) -> (String, Option<String>) {
     let Function { name, owner, .. } = function;
     let (name, comment) = match function.kind {
         FunctionKind::Definition if version == Version::Specialised => {
-            (name.clone(), format!("`{name}`, specialised: its functions are data, which `apply` calls."))
+            (name.clone(), format!("`{name}`, specialised: any function in it is data, and any declaration is code."))
         }
         FunctionKind::Definition | FunctionKind::Entry => return (name.clone(), None),
         FunctionKind::Local => (name.clone(), format!("A local function of `{owner}`.")),

@@ -70,4 +70,13 @@ snapshots! { lowered =>
         def cons xs = reverse (1 :: xs)",
     type_too_intricate_to_copy: (0..1_001).map(|n| format!("data T{n} = E{n} | C{n} T{}\n", (n + 1) % 1_001)).collect::<String>()
         + "def both (x : T0) = (x, x)",
+    records: "data User = { name : Char, age : Int, is_admin : Bool }\ndef new name = { age = 0, is_admin = false, name = name }\n\
+        def age user = user.age\ndef promote user = { user with is_admin = true }\n\
+        def initial user = case user of | { is_admin = true, name } -> name | _ -> '?' end",
+    alternatives: "data T = A Int | B Int | C\ndef f t = case t of | A n | B n -> (n + 1) * 2 / 3 - 4 | C -> 0 end",
+    named_pattern: "def f xs = case xs of | whole @ (_ :: _) -> Some whole | [] -> None end",
+    pipes_and_bits: "def f x = x |> bit_and 0xFF |> bit_xor 0b101 |> shift_left 1_000",
+    wide_sum: format!("data Wide = {}\ndef ends = (C0, C16, C32)", (0..33).map(|n| format!("C{n}")).collect::<Vec<_>>().join(" | ")),
+    declared_calls: "@calls(64)\ndef halve n = if n == 1 then 0 else halve (n / 2)",
+    declared_size: "@size(1)\ndef short (n : Nat) = n",
 }

@@ -21,4 +21,8 @@ snapshots! { front_diagnostics =>
     limit_names: "@calls(lenght xs)\ndef a xs = a xs\n@size(length (b xs))\ndef b xs = xs",
     calls_without_recursion: "@calls(9)\ndef a xs = length xs",
     import_outside_a_file: "import \"lists.soft\"",
+    alternatives_bind_unevenly: "data T = A Int | B Int | C\ndef f t = case t of | A x | B y -> 1 | C -> 0 end\n\
+        def g t = case t of | A x | C -> x | B _ -> 0 end",
+    field_given_twice: "data P = { x : Int, x : Int }\ndata Q = { y : Int }\ndef q = { y = 1, y = 2 }",
+    modules: "def a = Mpa.empty\ndef b = Map.lookup 1 Map.empty\ndef c = Map.balance\ndef d = insert 1\ndef e = Map.Tip",
 }

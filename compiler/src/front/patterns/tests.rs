@@ -17,4 +17,6 @@ snapshots! { front_diagnostics =>
     unreachable: "def a xs = case xs of | _ -> 0 | [] -> 1 end",
     refutable: "def a (Some x) = x\ndef b xs = let x :: _ = xs in x",
     too_many_tests: pairs_of_tests(40),
+    alternatives_and_records: "data T = A | B | C\ndata R = { kind : T, count : Int }\n\
+        def f r = case r of | { kind = A | B } -> 0 end\ndef g t = case t of | A | B -> 0 | B | C -> 1 end",
 }

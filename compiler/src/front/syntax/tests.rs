@@ -22,4 +22,8 @@ snapshots! { front_diagnostics =>
     misplaced_attributes: "@test\ndata A = A\n@degree(1) @degree(2)\ndef b = 1\n\
         def c = @calls(9) let go n = go n in go 1\n@ test\ndef d = true\n@private",
     nested_too_deeply: format!("def main = {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
+    bad_digits: "def a = 0xFG\ndef b = 0b12\ndef c = 0x\ndef d = 0x1_0000_0000_0000_0000",
+    bad_records: "data A = { x = Int }\ndata B = { y : Int }\ndef a = { y : 1 }\ndef b r = { r with }\ndef c = { y = 1; z = 2 }",
+    bad_imports: "import \"graph.soft\" as graph\nimport Graph",
+    bad_pipes: "def a xs = xs |>\ndef b xs = xs |> |> sum",
 }

@@ -20,4 +20,8 @@ snapshots! { front_diagnostics =>
     size_of_a_function: "def a = size [not]\n@size(1)\ndef b x = (x, not)",
     namesake: "data Option a = Nothing | Just a\ndef a : Option Int = head [1]",
     doubling: (0..8).fold("def d0 x = (x, x)".to_owned(), |text, i| format!("{text}\ndef d{} x = d{i} (d{i} x)", i + 1)),
+    fields: "data User = { name : String, age : Int }\ndef a = { name = \"a\" }\ndef b (u : User) = u.agee\n\
+        def c (u : User) = { u with age = true }\ndef d = { name = \"a\", age = 1, email = 2 }\ndef e (n : Int) = n.age",
+    shared_field: "data Cat = { name : String }\ndata Dog = { name : String, tricks : Int }\ndef greet pet = pet.name",
+    pipes: "def a = [1] |> map not\ndef b = 1 |> 2",
 }

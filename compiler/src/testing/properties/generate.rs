@@ -32,28 +32,26 @@ pub struct Generator<'r> {
 }
 
 pub fn program(rng: &mut Rng) -> Program {
-    let mut generator = Generator { rng, scope: vec![], finished: vec![], recursive: vec![], names: 0 };
-    let mut definitions = vec![];
-    for _ in 0..generator.rng.usize(1..=3) {
-        let members = if generator.chance(15) { 2 } else { 1 };
-        let depth = if generator.chance(25) { 3 } else { 2 };
-        let mut group = match generator.rng.u8(..10) {
-            0 | 1 => generator.int_loop(),
-            2 => generator.split(),
-            _ => generator.group(members, None, depth),
-        };
-        // With functions as data, an activation can span more than the calls that the evaluator sees as nested.
-        let Signature { params, result, .. } = generator.finished.last().cloned().expect("one was just finished");
-        if params.iter().chain([&result]).all(Type::is_first_order) && members == 1 && generator.chance(20) {
-            generator.declare(&mut group[0], &result);
-        }
-        definitions.extend(group);
-    }
+    let mut generator = Generator::new(rng);
+    let groups = (0..generator.rng.usize(1..=3)).flat_map(|_| generator.any_group());
+    let definitions = groups.collect();
+    with_main(generator, definitions, 50)
+}
+
+/// One loop on `Int`s or one split, and little else. These are quick to analyse, so many can be tried.
+pub fn edge_case(rng: &mut Rng) -> Program {
+    let mut generator = Generator::new(rng);
+    let definitions = if generator.chance(70) { generator.int_loop() } else { generator.split() };
+    with_main(generator, definitions, 0)
+}
+
+/// `main` calls the last definition, and so often in a hundred goes on from its result.
+fn with_main(mut generator: Generator, mut definitions: Vec<Definition>, goes_on: u8) -> Program {
     let last = generator.finished.last().cloned().expect("there is a definition");
     let params =
         last.params.iter().filter(|ty| ty.is_first_order()).map(|ty| (generator.bind(ty, false), ty.clone())).collect();
     let (mut body, mut result) = (generator.call(&last, None, 1), last.result.clone());
-    if !result.is_first_order() || generator.chance(50) {
+    if !result.is_first_order() || generator.chance(goes_on) {
         let first = Pattern::Name(generator.bind(&result, false));
         result = generator.data_type(1);
         body = Expr::Let(first, [body, generator.expr(&result, 3)].into());
@@ -67,7 +65,27 @@ pub fn program(rng: &mut Rng) -> Program {
     Program { definitions, result }
 }
 
-impl Generator<'_> {
+impl<'r> Generator<'r> {
+    fn new(rng: &'r mut Rng) -> Self {
+        Generator { rng, scope: vec![], finished: vec![], recursive: vec![], names: 0 }
+    }
+
+    fn any_group(&mut self) -> Vec<Definition> {
+        let members = if self.chance(15) { 2 } else { 1 };
+        let depth = if self.chance(25) { 3 } else { 2 };
+        let mut group = match self.rng.u8(..10) {
+            0 | 1 => self.int_loop(),
+            2 => self.split(),
+            _ => self.group(members, None, depth),
+        };
+        // With functions as data, an activation can span more than the calls that the evaluator sees as nested.
+        let Signature { params, result, .. } = self.finished.last().cloned().expect("one was just finished");
+        if params.iter().chain([&result]).all(Type::is_first_order) && members == 1 && self.chance(20) {
+            self.declare(&mut group[0], &result);
+        }
+        group
+    }
+
     pub fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }

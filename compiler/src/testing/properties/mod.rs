@@ -44,10 +44,10 @@ fn seeds(usual_count: u64) -> std::ops::Range<u64> {
 }
 
 /// Checks each sample, and gives how many there were. A failure shows the program and its inputs.
-fn for_each_sample(usual_count: u64, mut check: impl FnMut(&Sample)) -> u64 {
+fn for_each_sample(usual_count: u64, generate: fn(&mut Rng) -> Program, mut check: impl FnMut(&Sample)) -> u64 {
     for seed in seeds(usual_count) {
         let mut rng = Rng::with_seed(seed);
-        let program = generate::program(&mut rng);
+        let program = generate(&mut rng);
         let input = |larger| {
             program
                 .params()

@@ -6,7 +6,7 @@ use soft_runtime::{Engine, Tier, WellFormed, check_types};
 
 use super::evaluate::{Evaluated, evaluate};
 use super::value::Value;
-use super::{Sample, WORK, for_each_sample};
+use super::{Sample, WORK, for_each_sample, generate};
 use crate::ir::{FunctionId, FunctionKind, Groups};
 use crate::program::compile::{self, Compilation, Executable, Plan};
 use crate::program::{Limits, Method, Program};
@@ -22,34 +22,50 @@ impl Tally {
     fn count(&mut self, what: &'static str, holds: bool) {
         *self.0.entry(what).or_default() += u64::from(holds);
     }
+
+    /// The generator must still make programs of each kind, so many in a hundred.
+    fn require(&self, programs: u64, shares: &[(&str, u64)]) {
+        println!("of {programs} programs: {:#?}", self.0);
+        for (what, percent) in shares {
+            assert!(programs < 100 || self.0[what] * 100 >= programs * percent, "too few count as \"{what}\"");
+        }
+    }
 }
 
 #[test]
 fn accepted_programs_agree_with_a_plain_evaluator() {
     let mut tally = Tally::default();
-    let programs = for_each_sample(100, |sample| {
-        let Sample { checked, definitions, main, .. } = sample;
-        let program = Program::compile_within(&sample.program.to_string(), &Limits::default().max_compile_work(WORK));
-        tally.count("accepted", program.is_ok());
-        if let Ok(program) = program {
-            let [among_others, alone] = [&definitions[..], &[*main]]
-                .map(|listed| compile::executable(&checked.program, listed, *main, &sample.type_args()))
-                .map(|executable| executable.expect("it was accepted before"));
-            check_term(sample, &among_others, &mut tally);
-            assert_eq!((alone.capacity, alone.cost), (among_others.capacity, among_others.cost));
-            sample.inputs.iter().for_each(|input| check_run(sample, &program, input, &mut tally));
-        }
-    });
-    println!("of {programs} programs: {:#?}", tally.0);
-    for (what, percent) in [
-        ("accepted and recursive", 25),
-        ("depth 3 or more", 5),
-        ("growing data", 1),
-        ("closures as data", 2),
-        ("broken declarations", 1),
-    ] {
-        assert!(programs < 100 || tally.0[what] * 100 >= programs * percent, "too few programs count as \"{what}\"");
-    }
+    let programs = for_each_sample(100, generate::program, |sample| check(sample, &mut tally));
+    tally.require(
+        programs,
+        &[
+            ("accepted and recursive", 25),
+            ("depth 3 or more", 5),
+            ("growing data", 1),
+            ("closures as data", 2),
+            ("broken declarations", 1),
+        ],
+    );
+}
+
+#[test]
+fn loops_and_splits_at_the_edge_agree_too() {
+    let mut tally = Tally::default();
+    let programs = for_each_sample(100, generate::edge_case, |sample| check(sample, &mut tally));
+    tally.require(programs, &[("accepted and recursive", 15), ("refused", 15)]);
+}
+
+fn check(sample: &Sample, tally: &mut Tally) {
+    let Sample { checked, definitions, main, .. } = sample;
+    let program = Program::compile_within(&sample.program.to_string(), &Limits::default().max_compile_work(WORK));
+    tally.count("refused", program.is_err());
+    let Ok(program) = program else { return };
+    let [among_others, alone] = [&definitions[..], &[*main]]
+        .map(|listed| compile::executable(&checked.program, listed, *main, &sample.type_args()))
+        .map(|executable| executable.expect("it was accepted before"));
+    check_term(sample, &among_others, tally);
+    assert_eq!((alone.capacity, alone.cost), (among_others.capacity, among_others.cost));
+    sample.inputs.iter().for_each(|input| check_run(sample, &program, input, tally));
 }
 
 fn check_term(sample: &Sample, executable: &Executable, tally: &mut Tally) {

@@ -11,7 +11,7 @@ use soft_runtime::{WordOp, deep};
 
 use super::language;
 use super::value::{Value, operate};
-use super::{Sample, WORK, for_each_sample};
+use super::{Sample, WORK, for_each_sample, generate};
 use crate::bounds::sizes::{CaptureWeights, Prover};
 use crate::bounds::specialise::Specialised;
 use crate::ir::{DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
@@ -23,7 +23,7 @@ const FUEL: usize = 5_000;
 #[test]
 fn size_bounds_hold_at_every_call() {
     let (mut checked, mut tight) = (0, 0);
-    let programs = for_each_sample(100, |sample: &Sample| {
+    let programs = for_each_sample(100, generate::program, |sample: &Sample| {
         let Ok(Plan { specialised, .. }) = Plan::new(&sample.checked.program, &[sample.main], None) else { return };
         let (program, entry) = (&specialised.program, specialised.entries[0]);
         let mut analysis = Prover::new(&specialised, WORK);
