@@ -1,9 +1,7 @@
 //! The types that need no declaration. Each is an abbreviation like any other, over `⊸`, `∀` and `!`.
 
-use super::graph::{Graph, Shape, Ty};
-use crate::calculus::word::Answer;
+use crate::Abbreviation;
 use crate::text::read_type;
-use crate::{Abbreviation, WordOp};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Builtin {
@@ -32,10 +30,6 @@ impl Builtin {
         !matches!(self, Int | Char)
     }
 
-    pub fn of(self, arguments: &[Ty]) -> Shape {
-        Shape::Alias(self as usize, arguments.into())
-    }
-
     pub fn declaration(self) -> Abbreviation {
         let (name, parameters, body): (_, &[&str], _) = match self {
             One => ("1", &[], "∀r. r ⊸ r"),
@@ -54,20 +48,5 @@ impl Builtin {
         };
         let body = read_type(body, 0).expect("the built-in types are well written");
         Abbreviation { name: name.into(), parameters: parameters.iter().map(|&name| name.into()).collect(), body }
-    }
-}
-
-impl Graph {
-    pub fn operation(&mut self, operation: WordOp) -> Ty {
-        let (int, one) = (self.builtin(Int, &[]), self.builtin(One, &[]));
-        let boolean = self.builtin(Plus, &[one, one]);
-        let result = match operation.apply(0, 0) {
-            Answer::Word(_) => int,
-            Answer::Bool(_) => boolean,
-            Answer::Order(_) => self.builtin(Plus, &[one, boolean]),
-            Answer::Copies(_) => self.builtin(Tensor, &[int, int]),
-            Answer::Boxed(_) => self.share(Shape::Bang(int)),
-        };
-        (0..operation.arity()).fold(result, |result, _| self.arrow(int, result))
     }
 }

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::STEPS_PER_TERM;
 use super::agenda::{Agenda, Goal, Stage};
 use super::builtin::Builtin;
 use super::describe::Describer;
@@ -11,6 +10,9 @@ use super::type_error::{Place, TypeError};
 use super::unify::Clash;
 use crate::text::quote;
 use crate::{DefId, Module, Term, TermId, VarId};
+
+/// What each subterm adds to the steps that checking may take.
+const STEPS_PER_TERM: usize = 32;
 
 /// Checks one definition.
 pub(super) struct Checker<'a> {

@@ -283,3 +283,9 @@ impl Shape {
         }
     }
 }
+
+impl Builtin {
+    pub fn of(self, arguments: &[Ty]) -> Shape {
+        Shape::Alias(self as usize, arguments.into())
+    }
+}

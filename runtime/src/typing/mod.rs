@@ -11,6 +11,7 @@ mod checker;
 mod describe;
 mod elaborate;
 mod graph;
+mod operations;
 mod recursion;
 mod type_error;
 mod unify;
@@ -23,9 +24,8 @@ pub use type_error::TypeError;
 
 use crate::{Module, WellFormed};
 
-/// The steps that checking any module may take. Each subterm under a signature adds [`STEPS_PER_TERM`].
+/// The steps that checking any module may take. Each subterm under a signature adds a few.
 const STEPS: usize = 4_000_000;
-const STEPS_PER_TERM: usize = 32;
 
 /// Checks formation, the `type` declarations, and every definition that has a signature.
 ///

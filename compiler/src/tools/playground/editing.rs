@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 use soft_runtime::Run;
 
-use super::Source;
+use super::source::Source;
 use crate::program::CoreFile;
 use crate::report::{Diagnostic, Error, Severity, Span};
 use crate::tools::ide::{Completion, Document, Hint, Hover, Kind, Problem};

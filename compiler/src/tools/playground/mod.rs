@@ -2,6 +2,7 @@
 
 mod editing;
 mod running;
+mod source;
 #[cfg(test)]
 mod tests;
 
@@ -9,8 +10,9 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use self::running::{Call, Order};
+use self::source::{Language, Source};
 use super::ide::Document;
-use crate::report::{Diagnostic, Error, FileId, Sources};
+use crate::report::{Diagnostic, Error};
 
 /// The compiler, as the playground's page sees it.
 #[doc(hidden)]
@@ -18,19 +20,6 @@ use crate::report::{Diagnostic, Error, FileId, Sources};
 pub struct Playground {
     /// Most questions are about the same text as the one before.
     last: Option<Document>,
-}
-
-#[derive(Deserialize)]
-struct Source {
-    language: Language,
-    source: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Language {
-    Soft,
-    Core,
 }
 
 #[derive(Deserialize)]
@@ -97,13 +86,5 @@ impl Playground {
             let (sources, file) = source.as_file();
             Document::new(sources, file)
         })
-    }
-}
-
-impl Source {
-    fn as_file(&self) -> (Sources, FileId) {
-        let mut sources = Sources::default();
-        let file = sources.add_without_imports("program", &self.source);
-        (sources, file)
     }
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 use soft_runtime::{Fragment, Strategy, Trace};
 
-use super::{Language, Source};
+use super::source::{Language, Source};
 use crate::program::values::Value;
 use crate::program::{CoreFile, Limits, Method, Program};
 use crate::report::{Diagnostic, Error};

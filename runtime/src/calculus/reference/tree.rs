@@ -8,7 +8,6 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::rules::Rule;
-use super::weight::Weight;
 use crate::calculus::stack::deep;
 use crate::calculus::word::WordOp;
 
@@ -48,6 +47,15 @@ pub(super) struct Node {
     pub is_normal: bool,
     pub holds_operation: bool,
     pub weight: OnceCell<Box<Weight>>,
+}
+
+#[derive(Default)]
+pub(super) struct Weight {
+    /// `W(t, n)`.
+    pub total: BigUint,
+    /// The number of `let`s, and the sum of the weights of their bodies.
+    pub lets: BigUint,
+    pub bodies: BigUint,
 }
 
 thread_local! {

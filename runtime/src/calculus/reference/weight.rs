@@ -2,17 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::tree::{Shape, Term};
+use super::tree::{Shape, Term, Weight};
 use crate::calculus::stack::deep;
-
-#[derive(Default)]
-pub(super) struct Weight {
-    /// `W(t, n)`.
-    pub total: BigUint,
-    /// The number of `let`s, and the sum of the weights of their bodies.
-    lets: BigUint,
-    bodies: BigUint,
-}
 
 impl Weight {
     /// `M(t, n)`: the sum, over the `let`s in `t`, of `W(t, n)` less the weight of the `let`'s body.

@@ -103,3 +103,6 @@ impl Orderings {
         1 << (ordering as i8 + 1)
     }
 }
+
+/// Every register is in a window of this size, so reading one needs no check.
+pub const WINDOW: usize = Register::MAX as usize + 1;

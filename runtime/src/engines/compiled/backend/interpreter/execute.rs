@@ -7,15 +7,12 @@ use super::{Heap, Machine};
 use crate::WordOp;
 use crate::calculus::word::Answer;
 use crate::engines::compiled::backend::charge::Charge;
-use crate::engines::compiled::backend::code::{Chain, Code, DONE, Instruction, Register};
+use crate::engines::compiled::backend::code::{Chain, Code, DONE, Instruction, Register, WINDOW};
 use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::heap::{Full, MAX_WORDS};
 use crate::engines::compiled::interrupt::Interrupt;
 use crate::engines::compiled::ir::ENTRY;
 use crate::engines::compiled::ir::flat::{self, KindId, kind_of};
-
-/// Every register is in a window of this size, so reading one needs no check.
-pub const WINDOW: usize = Register::MAX as usize + 1;
 
 /// How many jumps, calls and returns there are between reports to the meter.
 const TRANSFERS_PER_REPORT: u32 = 1 << 14;

@@ -4,10 +4,9 @@ mod execute;
 
 use std::cell::Cell;
 
-use self::execute::WINDOW;
 use super::boundary::Call;
 use super::charge::Charge;
-use super::code::Code;
+use super::code::{Code, WINDOW};
 use crate::Data;
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::compiled::interrupt::Interrupt;

@@ -5,8 +5,8 @@ use std::mem;
 
 use corosensei::stack::{DefaultStack, Stack};
 
-use super::Refused;
 use super::protocol::{ANSWER, BEATS_PER_REPORT, CLOCK, DYING, FREE_BEATS, Reach, Request, SKIPPED_STEPS, STACK_LIMIT};
+use super::refused::Refused;
 use super::sandbox::{Lease, MachineCode, Region, Session};
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::compiled::backend::boundary::Call;

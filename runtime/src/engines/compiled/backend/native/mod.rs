@@ -10,27 +10,17 @@ mod borrowing;
 mod counted;
 mod host;
 mod protocol;
+mod refused;
 mod sandbox;
 mod translate;
 
-use std::error::Error;
-
 use self::host::Workspace;
 pub use self::host::run;
+use self::refused::Refused;
 pub use self::sandbox::MachineCode;
 use crate::engines::compiled::backend::heap::Shapes;
 use crate::engines::compiled::backend::ownership::Operand;
 use crate::engines::compiled::ir::flat::Program;
-
-/// There is to be no machine code: the program is too large, or the system does not allow it. The interpreter runs.
-#[derive(Debug)]
-pub struct Refused;
-
-impl<E: Error> From<E> for Refused {
-    fn from(_: E) -> Refused {
-        Refused
-    }
-}
 
 /// Compiles a program whose entry has this many results.
 pub fn compile(program: &Program<Operand>, shapes: &Shapes, results: usize) -> Result<MachineCode, Refused> {

@@ -24,7 +24,8 @@ use cranelift_jit::JITModule;
 use memmap2::{MmapMut, MmapOptions};
 
 use super::protocol::Reach;
-use super::{Refused, counted, translate};
+use super::refused::Refused;
+use super::{counted, translate};
 
 /// A request, and its three words.
 pub type Message = [u64; 4];

@@ -16,8 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::demand::Demand;
 use self::holdings::{Holdings, Path, Source};
-use super::Refused;
 use super::counted::{self, Body, Instance, InstanceId};
+use super::refused::Refused;
 use crate::engines::compiled::backend::ownership::Operand;
 use crate::engines::compiled::ir::flat::{KindId, Label, Program};
 use crate::engines::compiled::ir::{Atom, ENTRY, FunctionId, Var};

@@ -21,9 +21,9 @@ use rustc_hash::FxHashMap;
 
 use self::control::Frame;
 use self::metering::Account;
-use super::Refused;
 use super::counted::{Body, Program};
 use super::protocol::{Reach, Request};
+use super::refused::Refused;
 use crate::engines::compiled::ir::{Atom, PerVar, Var};
 
 /// The most statements that are compiled. Cranelift cannot be interrupted, and takes about a second for these.
