@@ -48,6 +48,12 @@ fn building_a_set_is_linear() {
 }
 
 #[test]
+fn a_product_that_is_only_tested_does_not_raise_the_bound() {
+    let program = Program::load(repository().join("tests/programs/natural/square_root.soft")).unwrap();
+    assert!(slack(&program, &[i64::MAX.to_string()]) <= 8.0);
+}
+
+#[test]
 fn budgets_are_exact() {
     let folder = Folder::with("main.soft", SORT);
     folder.soft(&["build", "-o", "built.core"]).success();

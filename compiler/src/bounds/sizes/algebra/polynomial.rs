@@ -73,7 +73,12 @@ impl Polynomial {
 
     /// Whether an `Int` that is no further from zero than this cannot wrap, for the arguments of any run.
     pub fn fits_a_word(&self) -> bool {
-        let factor = |it: &Factor| BigUint::from(if it.is_log { u64::BITS.into() } else { limits::LARGEST_ARGUMENT });
+        self.fits_a_word_up_to(limits::LARGEST_ARGUMENT)
+    }
+
+    /// The same for arguments of at most this size.
+    pub fn fits_a_word_up_to(&self, size: u64) -> bool {
+        let factor = |it: &Factor| BigUint::from(if it.is_log { u64::BITS.into() } else { size });
         let terms = self.0.iter().map(|(monomial, times)| times * monomial.iter().map(factor).product::<BigUint>());
         terms.sum::<BigUint>() <= i64::MAX.unsigned_abs().into()
     }

@@ -11,6 +11,8 @@ use crate::bounds::sizes::signature::{Slot, SlotKind};
 use crate::bounds::sizes::summary::Fact;
 use crate::ir::Expr;
 
+const SMALL_ARGUMENT: u64 = 16;
+
 impl<'a> Group<'a, '_> {
     /// For each member, what its result equals. That it is at most so, and at least, are two inductions.
     pub fn exact_results(&self) -> Option<Vec<Option<Linear<usize>>>> {
@@ -70,8 +72,11 @@ impl<'a> Group<'a, '_> {
             (!magnitude.is_zero()).then(|| (call.expr, self.at_call(magnitude, CallId(id))))
         });
         let (mut magnitude, mut unbounded) = (Polynomial::default(), vec![]);
+        // The bounds will cover one that could wrap, so it must not be what makes them large.
+        let is_modest =
+            |bound: &Polynomial| bound.fits_a_word_up_to(SMALL_ARGUMENT) && bound.growth() <= capacity.growth();
         for (expr, estimate) in own.chain(callees) {
-            match estimate.ok().filter(|bound| bound.fits_a_word() || bound.growth() <= capacity.growth()) {
+            match estimate.ok().filter(|bound| bound.fits_a_word() || is_modest(bound)) {
                 Some(bound) => magnitude.cover(&bound),
                 None => unbounded.push(expr),
             }
