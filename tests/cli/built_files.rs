@@ -19,6 +19,18 @@ fn a_file_of_format_1_still_runs() {
 }
 
 #[test]
+fn a_file_of_format_2_still_runs() {
+    let text = std::fs::read_to_string(repository().join("tests/cli/format_2.core")).unwrap();
+    let with_tags = |tags: &str| {
+        let row = format!(r#"{{"code": "C20", "tags": {tags}, "notes": {{"a": 1}}}}"#);
+        run(&text, &["--input", "json", "--output", "json", "--max-cost", "1000", &row])
+    };
+    with_tags("[8, 2]").prints(r#"[{"code":"C32","tags":[2,8],"notes":{"a":1}},[1,3],"C20"]"#);
+    with_tags("[16]").refuses("`halvings` was called more often than its `@calls` allows");
+    with_tags("[1, 2, 3]").refuses("the result of `few` is larger than its `@size` allows");
+}
+
+#[test]
 fn a_newer_format_is_named() {
     run("-- soft built file, format 3\nnew syntax", &[]).refuses("a built file of format 3");
 }

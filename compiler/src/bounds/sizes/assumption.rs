@@ -29,6 +29,8 @@ pub struct Assumption {
     /// For each input slot.
     pub classes: Vec<Class>,
     pub relations: Vec<Relation>,
+    /// The `Int`s are so large that a product of two is taken to wrap.
+    pub products_wrap: bool,
 }
 
 /// Relations are looked for among this many `Int`s, and as many counts.
@@ -50,7 +52,7 @@ impl Assumption {
     fn of_words(inputs: &Slots, class: impl Fn(bool) -> Class) -> Assumption {
         let classes =
             inputs.slots.iter().map(|slot| if slot.is_word() { class(slot.is_below()) } else { Class::Bounded });
-        Assumption { classes: classes.collect(), relations: vec![] }
+        Assumption { classes: classes.collect(), ..Assumption::default() }
     }
 
     /// Those that are worth asking about.

@@ -15,7 +15,7 @@ use super::summary::Summary;
 use crate::ir::FunctionId;
 
 /// After this many proofs in which some arithmetic might wrap, all of it is taken to.
-const MAX_RETRIES: usize = 3;
+const MAX_RETRIES: usize = 4;
 /// How many proofs of splits may wait for each other.
 const MAX_OPEN_PAIRINGS: usize = 4;
 
@@ -29,7 +29,8 @@ impl<'a> Context<'a> {
             Ok((paths, summaries)) => {
                 let mut own = None;
                 let takes_words = |member: &Member| member.signature.inputs.slots.iter().any(|slot| slot.is_word());
-                let is_general = paths.members.iter().any(|it| it.function == function && !takes_words(it));
+                let is_general =
+                    !key.1.products_wrap && paths.members.iter().any(|it| it.function == function && !takes_words(it));
                 for (member, summary) in paths.members.into_iter().zip(summaries.into_iter().map(Rc::new)) {
                     own = own.or_else(|| (member.function == function).then(|| summary.clone()));
                     // The analysis is the same from any member that has no `Int`s to assume things of.
@@ -56,7 +57,7 @@ impl<'a> Context<'a> {
             match prove::summarise(self, &paths) {
                 Ok(summaries) => return Ok((paths, summaries)),
                 Err(_) if guess.all_may_wrap => break,
-                Err(unbounded) => guess.may_wrap.extend(unbounded.into_iter().map(std::ptr::from_ref)),
+                Err(unbounded) => guess.give_up_on(unbounded),
             }
             guess.all_may_wrap = retries == MAX_RETRIES;
         }

@@ -141,6 +141,7 @@ impl<'a> Execution<'a, '_> {
 
     fn unless_it_wraps(&mut self, expr: &'a Expr, int: LayoutId, ideal: Ideal, path: Path) -> (Path, Value) {
         let Ideal { exact, range, caps } = ideal;
+        let may_wrap = self.guess.may_wrap(expr) || (exact.is_none() && self.guess.products_wrap);
         let exact = exact
             .filter(|it| it.terms().len() <= MAX_TERMS && it.terms().all(|(_, factor)| factor.abs() <= MAX_FACTOR));
         let (mut reach, mut hazards) = (reaches(&range), vec![]);
@@ -149,7 +150,7 @@ impl<'a> Execution<'a, '_> {
             if reach[side] > 0 && signed.as_ref().is_some_and(|signed| self.entails(path, signed)) {
                 reach[side] = 0;
             } else if reach[side] > reaches(&ANY_WORD)[side] {
-                if self.paths.class(&caps[side]) != Class::Wild && !self.guess.may_wrap(expr) {
+                if self.paths.class(&caps[side]) != Class::Wild && !may_wrap {
                     hazards.push((expr, caps[side].clone()));
                 } else if !signed.is_some_and(|signed| self.is_within_a_tested_int(&signed, sign, path)) {
                     return self.new_number(int, None, ANY_WORD, Default::default(), path);

@@ -57,7 +57,7 @@ impl<'a> Execution<'a, '_> {
         let signature = self.context.signature(callee)?;
         let target = self.guess.group.iter().position(|&member| member == callee);
         let inputs = self.measure(&signature.inputs, args);
-        let mut assumption = Assumption { classes: self.classes(&signature.inputs, &inputs), relations: vec![] };
+        let mut assumption = Assumption { classes: self.classes(&signature.inputs, &inputs), ..Assumption::default() };
         assumption.relations = match target.and_then(|target| self.guess.inputs[target].as_ref()) {
             Some(so_far) => so_far.relations.clone(),
             None => Assumption::candidates(&signature.inputs),
@@ -69,6 +69,7 @@ impl<'a> Execution<'a, '_> {
                 (None, self.guess.outputs[target].clone())
             }
             None => {
+                assumption.products_wrap = self.guess.products_wrap_in(written);
                 if self.guess.may_wrap(written) {
                     assumption = Assumption::none(&signature.inputs);
                 }

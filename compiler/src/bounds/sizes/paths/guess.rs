@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::bounds::sizes::assumption::{Assumption, Class};
 use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::limits::Limit;
-use crate::ir::{Expr, FunctionId};
+use crate::ir::{Expr, ExprKind, FunctionId};
 
 #[derive(Default)]
 pub struct Guess {
@@ -14,14 +14,18 @@ pub struct Guess {
     pub(super) inputs: Vec<Option<Assumption>>,
     pub(super) outputs: Vec<Vec<Class>>,
     /// The arithmetic whose result has no bound, and the calls that make such results from their `Int`s.
-    pub may_wrap: FxHashSet<*const Expr>,
+    may_wrap: FxHashSet<*const Expr>,
+    /// The calls in which only products are taken to wrap, so far.
+    large_calls: FxHashSet<*const Expr>,
+    pub(super) products_wrap: bool,
     pub all_may_wrap: bool,
 }
 
 impl Guess {
     /// For the activations that start with a call of `first` under `assumption`.
     pub fn new(context: &mut Context, first: FunctionId, assumption: &Assumption) -> Result<Guess, Limit> {
-        let mut guess = Guess { group: context.members(first), ..Guess::default() };
+        let mut guess =
+            Guess { group: context.members(first), products_wrap: assumption.products_wrap, ..Guess::default() };
         for &member in &guess.group {
             let signature = context.signature(member)?;
             guess.inputs.push(match member == first {
@@ -32,6 +36,26 @@ impl Guess {
             guess.outputs.push(Assumption::bounded(&signature.outputs, Some(0)).classes);
         }
         Ok(guess)
+    }
+
+    /// For an execution in which all arithmetic may wrap.
+    pub(super) fn nothing() -> Guess {
+        Guess { all_may_wrap: true, ..Guess::default() }
+    }
+
+    /// Takes less for granted about the expressions for which no bound was found.
+    pub fn give_up_on(&mut self, exprs: Vec<&Expr>) {
+        let places: FxHashSet<_> =
+            exprs.iter().map(|&expr| (std::ptr::from_ref(expr), matches!(*expr.kind, ExprKind::Call { .. }))).collect();
+        for (place, is_call) in places {
+            if !(is_call && self.large_calls.insert(place)) {
+                self.may_wrap.insert(place);
+            }
+        }
+    }
+
+    pub(super) fn products_wrap_in(&self, call: &Expr) -> bool {
+        self.products_wrap || self.large_calls.contains(&std::ptr::from_ref(call))
     }
 
     pub(super) fn may_wrap(&self, expr: &Expr) -> bool {

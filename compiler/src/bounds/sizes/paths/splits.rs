@@ -25,7 +25,7 @@ pub fn execute_pair<'a>(context: &mut Context<'a>, pairing: &Pairing) -> Result<
     let expressions = pairing.functions.iter().map(|&it| context.program[it].body.walk().count()).sum();
     let [first, second] = pairing.functions;
     let signatures = [context.signature(first)?, context.signature(second)?];
-    let mut guess = Guess { all_may_wrap: true, ..Guess::default() };
+    let mut guess = Guess::nothing();
     let mut it = Execution { hypothesis: Some(pairing), ..Execution::new(context, &mut guess, expressions) };
     let (mut parts, mut made) = (pairing.arguments.iter().copied(), vec![]);
     let [ones, others] =

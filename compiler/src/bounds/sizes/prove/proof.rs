@@ -13,6 +13,7 @@ use super::template::{Claim, price};
 use crate::bounds::sizes::algebra::{Growth, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::limits;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Path, Size};
+use crate::bounds::sizes::signature::Slot;
 
 /// How often a remainder is paid in one activation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -139,14 +140,19 @@ impl<'g, 'a> Proof<'g, 'a> {
     /// Of leaving over a unit of `atom`, which is at most `bound`, so many times.
     fn price_of(&self, atom: Atom, bound: &Polynomial, repeats: &Polynomial) -> i64 {
         let price = (self.price)(repeats.growth().times(bound.growth()));
-        let is_input =
-            matches!(atom, Atom::Size(size) if matches!(self.group.paths[size].origin, Origin::Input { .. }));
-        match bound.growth() == Growth::CONSTANT {
+        let paths = self.group.paths;
+        match atom {
             // Or it would be left over in the place of 1.
-            true if *bound != Polynomial::constant(1u8) => 16 * price,
-            // A search that is declared to be short pays with its key, and not with all that it searches.
-            false if is_input && repeats.growth() == Growth::CONSTANT && !self.group.paths.declared.is_empty() => {
-                price / 256
+            _ if bound.growth() == Growth::CONSTANT => price * if *bound == Polynomial::constant(1u8) { 1 } else { 16 },
+            // A search that is declared to be short pays with its key, which has fewer dimensions than what it searches.
+            Atom::Size(size)
+                if let Origin::Input { member, slot } = paths[size].origin
+                    && repeats.growth() == Growth::CONSTANT
+                    && !paths.declared.is_empty() =>
+            {
+                let slots = &paths.members[member].signature.inputs.slots;
+                let is_rival = |it: &&Slot| slots[slot].is_maximum() || it.value == slots[slot].value;
+                price / 256 + slots.iter().filter(is_rival).count() as i64
             }
             _ => price,
         }
