@@ -6,11 +6,18 @@ use smallvec::{SmallVec, smallvec};
 type Terms<V> = SmallVec<[(V, i128); 2]>;
 
 /// A constant plus multiples of variables.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Linear<V> {
     pub constant: i128,
     /// In ascending order of variable, and without zeros.
     terms: Terms<V>,
+}
+
+/// The derived one would copy the terms one by one.
+impl<V: Copy> Clone for Linear<V> {
+    fn clone(&self) -> Self {
+        Linear { constant: self.constant, terms: SmallVec::from_slice(&self.terms) }
+    }
 }
 
 impl<V: Copy + Ord> Linear<V> {

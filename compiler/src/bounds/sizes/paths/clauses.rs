@@ -109,6 +109,9 @@ impl Equations<'_> {
 
     /// The same form, in sizes that the path has not taken apart.
     pub fn expand(&self, form: &Form) -> Form {
+        if !form.variables().any(|size| self.0.contains_key(&size)) {
+            return form.clone();
+        }
         let (mut constant, mut terms) = (form.constant, SmallVec::new());
         let mut pending: SmallVec<[_; 4]> = form.terms().collect();
         while let Some((size, factor)) = pending.pop() {

@@ -99,14 +99,7 @@ impl<'g, 'a> Proof<'g, 'a> {
         case: &Case,
         premises: &Premises,
     ) -> Option<Vec<(Atom, Weight)>> {
-        let mut products: Vec<(Atom, i128, Weight)> = vec![];
-        let mut add = |weight: &Weight, sign: i128, form: &Form| {
-            let terms =
-                form.terms().map(|(size, factor)| (Atom::Size(size), factor)).chain([(Atom::One, form.constant)]);
-            products.extend(terms.map(|(atom, factor)| (atom, sign * factor, weight.clone())));
-        };
-        claim.for_each(|(weight, form)| add(weight, 1, &premises.equations.expand(form)));
-        let mut excesses = vec![];
+        let (mut multiples, mut excesses) = (vec![], vec![]);
         for premise in &case.premises {
             let form = premises.equations.expand(&premise.form);
             if form.is_always_positive() && premise.excess.is_none() {
@@ -114,12 +107,19 @@ impl<'g, 'a> Proof<'g, 'a> {
             }
             if !form.is_never_positive() {
                 let multiple = self.program.unknown(0);
-                add(&multiple, -1, &form);
-                excesses.extend(premise.excess.map(|(call, fact)| (Atom::Excess(call, fact), multiple)));
+                excesses.extend(premise.excess.map(|(call, fact)| (Atom::Excess(call, fact), multiple.clone())));
+                multiples.push((multiple, form));
             }
         }
-        products.sort_by_key(|&(atom, ..)| atom);
-        let row = |alike: &[(Atom, i128, Weight)]| (alike[0].0, Weight::sum(alike.iter().map(|it| (it.1, &it.2))));
+        let mut products: Vec<(Atom, i128, &Weight)> = Vec::with_capacity(64);
+        let mut add = |weight, sign: i128, form: &Form| {
+            products.extend(form.terms().map(|(size, factor)| (Atom::Size(size), sign * factor, weight)));
+            products.extend((form.constant != 0).then_some((Atom::One, sign * form.constant, weight)));
+        };
+        claim.for_each(|(weight, form)| add(weight, 1, &premises.equations.expand(form)));
+        multiples.iter().for_each(|(multiple, form)| add(multiple, -1, form));
+        products.sort_unstable_by_key(|&(atom, ..)| atom);
+        let row = |alike: &[(Atom, i128, &Weight)]| (alike[0].0, Weight::sum(alike.iter().map(|it| (it.1, it.2))));
         Some(products.chunk_by(|one, other| one.0 == other.0).map(row).chain(excesses).collect())
     }
 

@@ -7,7 +7,7 @@ use crate::bounds::sizes::limits;
 use crate::bounds::sizes::paths::{Form, Origin, Size};
 use crate::bounds::sizes::prove::group::Group;
 use crate::bounds::sizes::summary::Fact;
-use crate::ir::Expr;
+use crate::ir::{Expr, FunctionKind};
 
 /// The most inputs that a group tries to do without, one at a time.
 const MAX_ALTERNATIVES: usize = 6;
@@ -92,7 +92,8 @@ impl<'a> Group<'a, '_> {
         let paying = paying.filter(|&(member, slot)| !self.paths.members[member].signature.inputs.slots[slot].is_tag());
         let mut payers: Vec<_> =
             paying.map(|input| Payer { without: Some(input), depth, ..Payer::default() }).collect();
-        if !self.is_thorough() || payers.is_empty() || payers.len() > MAX_ALTERNATIVES {
+        let has_no_caller = self.context.program[self.paths.members[0].function].kind == FunctionKind::Entry;
+        if !self.is_thorough() || has_no_caller || payers.is_empty() || payers.len() > MAX_ALTERNATIVES {
             return vec![];
         }
         if self
