@@ -59,8 +59,11 @@ impl Limits {
                 .help("build it again from its source, or limit the run with `--fuel`"),
             _ => {
                 // A cost bound may be false, so `max_cost` is fuel too.
-                let run = self.fuel.into_iter().chain(self.cost).min().into_iter().fold(run, Run::fuel);
-                return Ok(self.steps.iter().cloned().fold(run.memory_limit(self.memory), Run::max_steps));
+                let mut run = run.memory_limit(self.memory);
+                if let Some(fuel) = self.fuel.into_iter().chain(self.cost).min() {
+                    run = run.fuel(fuel);
+                }
+                return Ok(if let Some(steps) = &self.steps { run.max_steps(steps.clone()) } else { run });
             }
         };
         Err(Error::of_kind(ErrorKind::OverBudget, refusal))

@@ -2,6 +2,18 @@
 
 use crate::calculus::word::Bits;
 
+/// What each constructor of data adds to a weight, and equally to a size.
+pub(crate) mod weight {
+    /// `λx. x`.
+    pub const UNIT: u64 = 2;
+    /// `λl r. l …`.
+    pub const INJECTION: u64 = 3;
+    /// `λk. k … …`.
+    pub const PAIR: u64 = 2;
+    pub const BOOL: u64 = INJECTION + UNIT;
+    pub const WORD: u64 = 64 * BOOL + 63 * PAIR;
+}
+
 /// One constructor of a [`Data`] value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -20,11 +32,21 @@ pub enum Piece {
 impl Piece {
     /// How many values follow it as its parts.
     pub(crate) fn arity(self) -> usize {
-        match self {
-            Piece::Unit | Piece::Word(_) => 0,
-            Piece::Left | Piece::Right => 1,
-            Piece::Pair => 2,
-        }
+        self.arity_and_weight().0
+    }
+
+    /// A table is several times quicker here than a jump for each piece.
+    fn arity_and_weight(self) -> (usize, u64) {
+        const ROWS: [(usize, u64); 5] =
+            [(0, weight::UNIT), (1, weight::INJECTION), (1, weight::INJECTION), (2, weight::PAIR), (0, weight::WORD)];
+        let row = match self {
+            Piece::Unit => 0,
+            Piece::Left => 1,
+            Piece::Right => 2,
+            Piece::Pair => 3,
+            Piece::Word(_) => 4,
+        };
+        ROWS[row]
     }
 
     /// The word that `pieces` start with, whether whole or spelled out as 64 Booleans, and the pieces after it.
@@ -64,17 +86,29 @@ fn split_bits(pieces: &[Piece], width: u32) -> Option<(Bits, &[Piece])> {
 ///
 /// It is stored flat, in prefix order, so a list of a million elements needs no recursion to walk or to drop.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Data(Vec<Piece>);
+pub struct Data {
+    pieces: Vec<Piece>,
+    weight: u64,
+}
 
 impl Data {
     /// The value that `pieces` spell in prefix order, if they spell exactly one.
     pub fn new(pieces: Vec<Piece>) -> Option<Data> {
-        let missing = pieces.iter().try_fold(1_usize, |missing, piece| Some(missing.checked_sub(1)? + piece.arity()));
-        (missing == Some(0)).then_some(Data(pieces))
+        let (mut missing, mut weight) = (1_usize, 0);
+        for piece in &pieces {
+            let (arity, own) = piece.arity_and_weight();
+            (missing, weight) = (missing.checked_sub(1)? + arity, weight + own);
+        }
+        (missing == 0).then_some(Data { pieces, weight })
     }
 
     /// The constructors in prefix order.
     pub fn pieces(&self) -> &[Piece] {
-        &self.0
+        &self.pieces
+    }
+
+    /// The weight of its term, which is also its size.
+    pub(crate) fn weight(&self) -> u64 {
+        self.weight
     }
 }

@@ -71,6 +71,7 @@ impl<'a> Run<'a> {
     pub const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
     /// A run of `entry` on no arguments, by the fast machine.
+    #[inline]
     pub fn new(module: &'a Module, entry: DefId) -> Self {
         Run {
             module: Cow::Borrowed(module),
@@ -91,12 +92,14 @@ impl<'a> Run<'a> {
     }
 
     /// The same for an entry that is already checked, weighed and compiled.
+    #[inline]
     pub fn prepared(prepared: &'a Prepared) -> Self {
         let Prepared { module, entry, clock, traps, plan } = prepared;
         Run { plan: Some(plan), clock: *clock, traps, ..Run::new(module, *entry) }
     }
 
     /// Applies the entry to `arguments`, one after another.
+    #[inline]
     pub fn arguments(self, arguments: &'a [Data]) -> Self {
         Run { arguments, ..self }
     }
@@ -111,6 +114,7 @@ impl<'a> Run<'a> {
     }
 
     /// Sets the clock that was named to [`Prepared::new`], with no big integer.
+    #[inline]
     pub fn clock_length(self, length: u64) -> Self {
         Run { clock_length: ClockLength::Short(length), ..self }
     }
@@ -122,11 +126,13 @@ impl<'a> Run<'a> {
     }
 
     /// Chooses the engine.
+    #[inline]
     pub fn engine(self, engine: Engine) -> Self {
         Run { engine, ..self }
     }
 
     /// Whether to use the paper's rules alone: no word operation is native, and terms are given in the five constructs.
+    #[inline]
     pub fn pure(self, is_pure: bool) -> Self {
         Run { is_pure, ..self }
     }
@@ -138,16 +144,19 @@ impl<'a> Run<'a> {
     }
 
     /// Holds the run to a claim that it costs at most `bound`. A pure or a reference run has no cost, and ignores this.
+    #[inline]
     pub fn cost_bound(self, bound: u64) -> Self {
         Run { cost_bound: Some(bound), ..self }
     }
 
     /// Stops the run if its cost passes `fuel`, or if its work that has no cost is out of all proportion to `fuel`.
+    #[inline]
     pub fn fuel(self, fuel: u64) -> Self {
         Run { fuel: Some(fuel), ..self }
     }
 
     /// Stops the run if its live data passes `bytes`, or 16 GiB if that is less.
+    #[inline]
     pub fn memory_limit(self, bytes: usize) -> Self {
         Run { memory_limit: bytes.min(general::ADDRESSABLE_BYTES), ..self }
     }

@@ -18,7 +18,7 @@ impl<'a> WellFormed<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::calculus::measures::weight;
+    use crate::calculus::data::weight;
     use crate::calculus::word::{Answer, WordOp};
 
     #[test]

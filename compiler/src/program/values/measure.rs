@@ -52,9 +52,10 @@ impl Tally {
         }
     }
 
+    #[inline]
     fn note(&mut self, level: usize, found: Level) {
-        if self.levels.len() <= level {
-            self.levels.resize(level + 1, Level::default());
+        while self.levels.len() <= level {
+            self.levels.push(Level::default());
         }
         let Level { total, longest } = &mut self.levels[level];
         (*total, *longest) = (*total + found.total, found.longest.max(*longest));
@@ -64,11 +65,15 @@ impl Tally {
 impl Counter<'_> {
     fn part(&mut self, shape: ShapeId, depth: usize) -> Tally {
         let shapes = self.shapes;
+        if let Some(length) = self.flat(shape) {
+            let level = Level { total: length, longest: length };
+            return Tally { levels: SmallVec::from_buf_and_len([level; 2], 1), fields: Vec::new() };
+        }
         let [product] = &shapes[shape].variants[..] else { return self.whole(shape) };
         if depth == 0 || shapes[shape].is_recursive {
             return self.whole(shape);
         }
-        let mut tally = Tally::default();
+        let mut tally = Tally { levels: SmallVec::new(), fields: Vec::with_capacity(product.fields.len()) };
         for &field in &product.fields {
             let part = self.part(field, depth - 1);
             part.levels.iter().enumerate().for_each(|(level, found)| tally.note(level, *found));
@@ -86,26 +91,21 @@ impl Counter<'_> {
         let mut pending: SmallVec<[(ShapeId, usize, bool); 8]> = smallvec![(root, 0, true)];
         while let Some((id, level, is_entered)) = pending.pop() {
             let shape = &shapes[id];
-            let found = match shape.form {
-                Form::Int | Form::Char => {
-                    self.next();
-                    continue;
+            let found = self.flat(id).unwrap_or_else(|| {
+                let index = shapes.read_injections(shape.variants.len(), || self.next());
+                let variant = &shape.variants[index.expect("the data has its shape")];
+                for &field in variant.fields.iter().rev() {
+                    let leaves = shapes[field].family != shape.family;
+                    pending.push((field, level + usize::from(leaves && shape.is_recursive), leaves));
                 }
-                Form::Nat | Form::String => self.cells(),
-                Form::List(element) if shapes[element].variants.is_empty() => self.cells(),
-                _ => {
-                    let index = shapes.read_injections(shape.variants.len(), || self.next());
-                    let variant = &shape.variants[index.expect("the data has its shape")];
-                    for &field in variant.fields.iter().rev() {
-                        let leaves = shapes[field].family != shape.family;
-                        pending.push((field, level + usize::from(leaves && shape.is_recursive), leaves));
-                    }
-                    variant.recursive.into()
-                }
-            };
+                variant.recursive.into()
+            });
+            if !shape.has_size {
+                continue;
+            }
             if is_entered {
                 running.truncate(level);
-                running.resize(level + 1, 0);
+                running.push(0);
             }
             running[level] += found;
             tally.note(level, Level { total: found, longest: running[level] });
@@ -113,10 +113,25 @@ impl Counter<'_> {
         tally
     }
 
-    /// Reads a `Nat`, or a list of words.
-    fn cells(&mut self) -> u64 {
-        let inside = self.pieces.by_ref().take_while(|piece| !matches!(piece, Piece::Left));
-        inside.filter(|piece| matches!(piece, Piece::Right)).count() as u64
+    /// Reads a word, a `Nat` or a list of words, and gives its size. Any other value is left unread.
+    #[inline]
+    fn flat(&mut self, shape: ShapeId) -> Option<u64> {
+        let pieces_per_cell = match self.shapes[shape].form {
+            Form::Int | Form::Char => return self.next().map(|_| 0),
+            Form::Nat => 1,
+            Form::String => 3,
+            Form::List(element) if self.shapes[element].variants.is_empty() => 3,
+            _ => return None,
+        };
+        if self.next() == Some(Piece::Left) {
+            return Some(0);
+        }
+        let (pieces, mut cells) = (self.pieces.as_slice(), 1);
+        while pieces[cells * pieces_per_cell - 1] == Piece::Right {
+            cells += 1;
+        }
+        self.pieces = pieces[cells * pieces_per_cell..].iter();
+        Some(cells as u64)
     }
 
     fn next(&mut self) -> Option<Piece> {

@@ -64,6 +64,10 @@ impl Node {
         }
     }
 
+    pub fn int(&self) -> Option<i64> {
+        if let Node::Int(value) | Node::Json(Json::Int(value)) = *self { Some(value) } else { None }
+    }
+
     pub fn text_bytes(&self) -> usize {
         if let Node::String(text) | Node::Json(Json::String(text)) = self { text.len() } else { 0 }
     }
@@ -96,6 +100,12 @@ impl Collection {
             Collection::Map | Collection::TextMap => "Map.from_list",
         }
     }
+}
+
+/// Adds a node by making it in its place. To copy one that was just made, as `push` does, stalls the processor.
+#[inline]
+pub(super) fn append(nodes: &mut Vec<Node>, node: impl FnOnce() -> Node) {
+    nodes.extend(std::iter::once_with(node));
 }
 
 /// For each node, the index just past its last descendant.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::node::{self, Json, Node};
 use crate::report::{Sources, Span};
@@ -43,7 +43,7 @@ impl Value {
 
     #[inline]
     fn leaf(node: Node) -> Value {
-        Value { nodes: smallvec![node], origin: None }
+        Value { nodes: SmallVec::from_buf([node]), origin: None }
     }
 
     fn with_parts(parts: impl IntoIterator<Item = Value>, root: impl FnOnce(usize) -> Node) -> Value {
@@ -53,9 +53,9 @@ impl Value {
         let mut count = 0;
         for part in parts {
             count += 1;
-            match part.nodes.into_inner() {
-                Ok([leaf]) => nodes.push(leaf),
-                Err(several) => nodes.extend(several),
+            match part.nodes[..] {
+                [Node::Int(value)] => node::append(&mut nodes, || Node::Int(value)),
+                _ => nodes.extend(part.nodes),
             }
         }
         nodes[0] = root(count);
@@ -80,7 +80,7 @@ impl Value {
 
     /// The number, if this is an `Int`.
     pub fn as_int(&self) -> Option<i64> {
-        if let Node::Int(value) | Node::Json(Json::Int(value)) = self.nodes[0] { Some(value) } else { None }
+        self.nodes[0].int()
     }
 
     /// The number, if this is a `Nat`.

@@ -17,24 +17,12 @@ pub use polynomial::Polynomial;
 pub use power::Power;
 pub(crate) use unfolded::UnfoldedSizes;
 
-use crate::calculus::data::{Data, Piece};
+use crate::calculus::data::{Data, weight};
 use crate::calculus::formation::WellFormed;
 use crate::calculus::limits::{BOUND_BITS, MEASURING_WORDS, MEASURING_WORDS_PER_SUBTERM, TooLarge};
 use crate::calculus::plain::{GlobalId, Node, NodeId, Plain};
 use crate::calculus::stack::deep;
 use crate::calculus::term::DefId;
-
-/// What each constructor of data adds to a weight, and equally to a size.
-pub(crate) mod weight {
-    /// `λx. x`.
-    pub const UNIT: u64 = 2;
-    /// `λl r. l …`.
-    pub const INJECTION: u64 = 3;
-    /// `λk. k … …`.
-    pub const PAIR: u64 = 2;
-    pub const BOOL: u64 = INJECTION + UNIT;
-    pub const WORD: u64 = 64 * BOOL + 63 * PAIR;
-}
 
 /// The measures of a term, with its definitions and derived forms expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,13 +75,7 @@ impl WellFormed<'_> {
 }
 
 fn weight_of(arguments: &[Data]) -> u64 {
-    let weigh = |piece: &Piece| match piece {
-        Piece::Unit => weight::UNIT,
-        Piece::Left | Piece::Right => weight::INJECTION,
-        Piece::Pair => weight::PAIR,
-        Piece::Word(_) => weight::WORD,
-    };
-    arguments.iter().map(|argument| argument.pieces().iter().map(weigh).sum::<u64>()).sum()
+    arguments.iter().map(Data::weight).sum()
 }
 
 #[derive(Clone, Debug, Default)]

@@ -39,8 +39,8 @@ type Fit<T = ()> = Result<T, Box<Mismatch>>;
 enum Task {
     /// The next node's value, which opens a `⊗` unless it is the last of its siblings.
     Value { shape: ShapeId, last: bool },
-    /// The `None` that stands for a missing key.
-    Absent { last: bool },
+    /// The same for the field at this index. A missing one is `None`.
+    Field { index: Option<usize>, shape: ShapeId, last: bool },
     /// What is left of a list in brackets.
     Elements { element: ShapeId, remaining: usize },
     /// Nothing, but the next node is the one at this index.
@@ -75,6 +75,11 @@ fn mismatch<T>(node: usize, message: String) -> Fit<T> {
     Err(Box::new(Mismatch { node, missing: None, message }))
 }
 
+#[cold]
+fn too_large(node: usize) -> Fit {
+    mismatch(node, format!("too large: the arguments of a run may have {MAX_PIECES} core constructors"))
+}
+
 impl Encoder<'_> {
     /// Writes the whole value whose node is at `index`.
     fn value(&mut self, index: usize, shape: ShapeId) -> Fit {
@@ -89,7 +94,16 @@ impl Encoder<'_> {
                     self.pieces.extend((!last).then_some(Piece::Pair));
                     self.node(shape)?;
                 }
-                Task::Absent { last } => self.pieces.extend((!last).then_some(Piece::Pair).into_iter().chain(NONE)),
+                Task::Field { index, shape, last } => {
+                    self.pieces.extend((!last).then_some(Piece::Pair));
+                    match index {
+                        Some(index) => {
+                            self.next = index + 1;
+                            self.node(shape)?;
+                        }
+                        None => self.pieces.extend(NONE),
+                    }
+                }
                 Task::Elements { element, remaining } => self.elements(element, remaining)?,
                 Task::Seek(index) => self.next = index,
             }
@@ -110,13 +124,12 @@ impl Encoder<'_> {
 
     fn elements(&mut self, element: ShapeId, mut remaining: usize) -> Fit {
         // Numbers are the commonest elements, and need no task each.
-        while remaining > 0
-            && let Form::Int = self.shapes[element].form
-            && let Node::Int(value) | Node::Json(node::Json::Int(value)) = self.nodes[self.next]
-        {
-            self.make_room(self.next, 3)?;
-            self.pieces.extend([Piece::Right, Piece::Pair, Piece::Word(value)]);
-            (self.next, remaining) = (self.next + 1, remaining - 1);
+        if let Form::Int = self.shapes[element].form {
+            let nodes = &self.nodes[self.next..][..remaining];
+            let numbers = &nodes[..nodes.iter().take_while(|node| node.int().is_some()).count()];
+            self.make_room(self.next - 1, 3 * numbers.len())?;
+            self.pieces.extend(numbers.iter().flat_map(|node| cell(Piece::Word(node.int().unwrap_or(0)))));
+            (self.next, remaining) = (self.next + numbers.len(), remaining - numbers.len());
         }
         if remaining == 0 {
             self.pieces.extend(NONE);
@@ -142,10 +155,11 @@ impl Encoder<'_> {
     fn record(&mut self, index: usize, shape: ShapeId, names: &Names) -> Fit {
         let (shapes, nodes) = (self.shapes, self.nodes);
         let (fields, is_json) = (&shapes[shape].variants[0].fields, matches!(nodes[index], Node::Json(_)));
-        let mut given: SmallVec<[Option<usize>; 16]> = smallvec![None; fields.len()];
-        for child in self.children(index) {
+        let mut given: SmallVec<[Option<usize>; 8]> = smallvec![None; fields.len()];
+        for (place, child) in self.children(index).enumerate() {
             let Node::Field(name) = &nodes[child] else { unreachable!("a record holds only fields") };
-            match names.position(name) {
+            let is_in_order = names.in_order.get(place).is_some_and(|known| known.as_str() == name.as_str());
+            match is_in_order.then_some(place).or_else(|| names.position(name)) {
                 Some(position) if given[position].replace(child).is_some() => {
                     return mismatch(child, format!("the field `{name}` is given twice"));
                 }
@@ -167,12 +181,8 @@ impl Encoder<'_> {
         }
         self.pieces.extend(fields.is_empty().then_some(Piece::Unit));
         self.tasks.push(Task::Seek(self.ends()[index]));
-        for (from_the_right, (&shape, child)) in fields.iter().zip(given).rev().enumerate() {
-            let last = from_the_right == 0;
-            match child {
-                Some(child) => self.tasks.extend([Task::Value { shape, last }, Task::Seek(child + 1)]),
-                None => self.tasks.push(Task::Absent { last }),
-            }
+        for (from_the_right, (&shape, &index)) in fields.iter().zip(&given).rev().enumerate() {
+            self.tasks.push(Task::Field { index, shape, last: from_the_right == 0 });
         }
         Ok(())
     }
@@ -185,21 +195,20 @@ impl Encoder<'_> {
     }
 
     fn string(&mut self, index: usize, text: &str) -> Fit {
-        let pieces = 3 * text.chars().count();
-        self.make_room(index, pieces)?;
-        text.chars().for_each(|character| self.pieces.extend_from_slice(&[Piece::Right, Piece::Pair, word(character)]));
+        if text.is_ascii() {
+            self.make_room(index, 3 * text.len())?;
+            self.pieces.extend(text.bytes().flat_map(|byte| cell(word(byte.into()))));
+        } else {
+            self.make_room(index, 3 * text.chars().count())?;
+            self.pieces.extend(text.chars().flat_map(|character| cell(word(character))));
+        }
         self.pieces.extend(NONE);
         Ok(())
     }
 
+    #[inline]
     fn make_room(&self, index: usize, pieces: usize) -> Fit {
-        if self.pieces.len().saturating_add(pieces) > self.room {
-            return mismatch(
-                index,
-                format!("too large: the arguments of a run may have {MAX_PIECES} core constructors"),
-            );
-        }
-        Ok(())
+        if self.pieces.len().saturating_add(pieces) > self.room { too_large(index) } else { Ok(()) }
     }
 
     fn ends(&self) -> &[usize] {
@@ -221,6 +230,11 @@ fn choices(names: &Names, quote: char) -> String {
         0 => listed.join(", "),
         others => format!("{} and {others} more", listed.join(", ")),
     }
+}
+
+/// A cell of a list, without the rest.
+fn cell(element: Piece) -> [Piece; 3] {
+    [Piece::Right, Piece::Pair, element]
 }
 
 fn word(character: char) -> Piece {

@@ -6,7 +6,7 @@ use soft_runtime::deep;
 
 use super::Fault;
 use crate::program::values::json::of_float;
-use crate::program::values::node::{Json, Node};
+use crate::program::values::node::{Json, Node, append};
 use crate::program::values::value::Value;
 use crate::report::{Diagnostic, Error};
 
@@ -36,8 +36,9 @@ impl Value {
 }
 
 impl Writer {
+    #[inline]
     fn leaf(&mut self, json: Json) -> Written {
-        self.nodes.push(Node::Json(json));
+        append(&mut self.nodes, || Node::Json(json));
         Ok(())
     }
 
@@ -53,8 +54,9 @@ impl Writer {
         self
     }
 
+    #[inline]
     fn open(&mut self, json: Json) -> Result<Compound<'_>, Fault> {
-        self.nodes.push(Node::Json(json));
+        append(&mut self.nodes, || Node::Json(json));
         Ok(Compound { index: self.nodes.len() - 1, writer: self })
     }
 }
@@ -98,7 +100,8 @@ impl<'a> ser::Serializer for &'a mut Writer {
     }
 
     fn serialize_str(self, value: &str) -> Written {
-        self.leaf(Json::String(value.into()))
+        append(&mut self.nodes, || Node::Json(Json::String(value.into())));
+        Ok(())
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Written {
@@ -187,7 +190,7 @@ macro_rules! compounds {
             type Error = Fault;
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Written {
-                $(self.writer.nodes.push(Node::Field(SmolStr::new_static($name)));)?
+                $(append(&mut self.writer.nodes, || Node::Field(SmolStr::new_static($name)));)?
                 self.child(value)
             }
 

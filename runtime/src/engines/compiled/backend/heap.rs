@@ -147,14 +147,21 @@ impl<'a, W: Words> Heap<'a, W> {
         };
         let length = items.len();
         let first = self.extend(SIZE * length)?;
-        let value_at =
-            |index: usize| if index == length { value(end, 0) } else { value(cell, (first + SIZE * index) as u32) };
         let (cells, _) = self.words[first..][..SIZE * length].as_chunks_mut::<SIZE>();
-        for (index, (words, item)) in cells.iter_mut().zip(items).enumerate() {
-            let extent = step.map_or(0, |step| (1 + step * (length - index) as u64).min(u32::MAX.into()));
-            *words = [ONE_REFERENCE | extent << 32, item, value_at(index + 1)];
+        // An extent of 0 is one that is not known, and is measured if it is asked for.
+        let (mut extent, step) = match step {
+            Some(step) if step * (length as u64) < u32::MAX.into() => (1 + step * length as u64, step),
+            _ => (0, 0),
+        };
+        let mut rest = value(cell, first as u32);
+        for (words, item) in cells.iter_mut().zip(items) {
+            rest += SIZE as u64;
+            *words = [ONE_REFERENCE | extent << 32, item, rest];
+            extent -= step;
         }
-        Ok(value_at(0))
+        let Some([.., last_link]) = cells.last_mut() else { return Ok(value(end, 0)) };
+        *last_link = value(end, 0);
+        Ok(value(cell, first as u32))
     }
 
     /// The address of a new cell, and its fields for the caller to fill.

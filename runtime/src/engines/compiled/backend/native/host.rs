@@ -24,6 +24,9 @@ const STACK_RESERVE: usize = 1 << 23;
 /// A thread keeps its workspace for the next run, unless this much of it has been touched.
 const KEPT_BYTES: usize = 1 << 22;
 
+/// A heap grows to this size before dead cells are freed, so a short run never spends time on them.
+const UNSWEPT_BYTES: usize = 1 << 13;
+
 thread_local! {
     static IDLE_WORKSPACE: Cell<Option<Workspace>> = const { Cell::new(None) };
 }
@@ -119,8 +122,10 @@ impl Host<'_, '_> {
     }
 
     fn refill(&mut self, fields: usize) -> Result<(), Full> {
-        let dying = mem::take(&mut self.heap.words[DYING]);
-        self.heap.free_chain(dying);
+        if self.heap.bytes() > UNSWEPT_BYTES.min(self.meter.memory_limit() / 2) {
+            let dying = mem::take(&mut self.heap.words[DYING]);
+            self.heap.free_chain(dying);
+        }
         self.heap.stock(fields)
     }
 
