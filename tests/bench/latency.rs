@@ -39,7 +39,9 @@ pub fn measure(folder: &Path) -> Outcome {
     let mut run = Command::new(SOFT);
     run.arg("run").arg(repository("tests/programs/accept/insertion_sort.soft")).arg("[3, 1, 2]");
     let run = Contender { command: run, expected: Some("[1, 2, 3]") };
-    let [run, short, long] = race([run, check(folder, 5_000)?, check(folder, 50_000)?])?.map(|cost| cost.milliseconds);
+    // On its own, since a long check just before it would leave the caches cold.
+    let [run] = race([run])?.map(|cost| cost.milliseconds);
+    let [short, long] = race([check(folder, 5_000)?, check(folder, 50_000)?])?.map(|cost| cost.milliseconds);
     println!("\n| Command | Time |\n| --- | --: |");
     println!("| `soft run`, sorting three numbers | {run:.1} ms |");
     println!("| `soft check`, 5,000 lines | {short:.0} ms |");
