@@ -128,3 +128,11 @@ fn max_steps_is_held_against_the_bound() {
     run(bound).prints("[1, 2]");
     run(bound - 1).refuses(&bound.to_string());
 }
+
+#[test]
+fn a_record_gives_a_polymorphic_entry_its_type() {
+    let source = "data Point = { x : Int, y : Int }\ndata Box a = { x : a }\ndef main xs = reverse xs";
+    let folder = Folder::with("main.soft", source);
+    folder.soft(&["run", "main.soft", "[{y=2,x=1}]"]).prints("[{ x = 1, y = 2 }]");
+    folder.soft(&["run", "main.soft", "[{x='a'}, {x='b'}]"]).prints("[{ x = 'b' }, { x = 'a' }]");
+}

@@ -82,3 +82,34 @@ fn colour_follows_the_environment() {
     assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
     assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
 }
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_failure() {
+    let folder = Folder::with("main.soft", "@test\ndef first  = true\n@test\ndef second = false");
+    folder
+        .write("bad.soft", "def main = nothing")
+        .write("same.soft", "def main (x : Int) = x")
+        .write("lines", "1\nx\n");
+    let commands: [&[&str]; 4] = [
+        &["test"],
+        &["fmt", "--check", "main.soft"],
+        &["check", "--json", "bad.soft"],
+        &["run", "same.soft", "--lines"],
+    ];
+    for arguments in commands {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let lines = std::fs::File::open(folder.path("lines")).unwrap();
+        let output = folder.command(arguments).stdin(lines).stdout(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_file_of_the_wrong_kind_is_named_as_such() {
+    let folder = Folder::with("main.soft", "def main = 1");
+    let built = folder.soft(&["build"]).success();
+    folder.write("main.out", &built).write("main.core", &built);
+    folder.soft(&["run", "main.out"]).refuses("is a built file, so its name must end in `.core`");
+    folder.soft(&["fmt", "main.core"]).refuses("is core text");
+}

@@ -87,3 +87,10 @@ fn ctrl_c_ends_a_wait_on_a_pipe() {
     }
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
+
+#[test]
+fn an_expression_that_fails_does_not_become_it() {
+    let input = "@calls(3)\ndef down n = if n == 0 then 0 else down (n - 1)\n41\ndown 5\nit + 1\n";
+    let output = Folder::new().soft_with_input(&["repl"], input);
+    assert!(output.stdout.ends_with("41\n42\n"), "{output:?}");
+}

@@ -29,3 +29,13 @@ fn a_file_without_tests_is_no_success() {
     Folder::with("main.soft", "def test = true").soft(&["test"]).refuses("has no tests");
     Folder::with("main.soft", "@test\ndef number = 1").soft(&["test"]).refuses("Bool");
 }
+
+#[test]
+fn a_test_that_cannot_be_run_fails_and_the_rest_go_on() {
+    let source =
+        "data T = T T\n@test\ndef endless (t : T) = true\n@test\ndef higher f = f 1 == 1\n@test\ndef fine = true";
+    let output = Folder::with("main.soft", source).soft(&["test"]);
+    assert_eq!(output.status, Some(1));
+    assert!(output.stdout.contains("no finite value") && output.stdout.contains("takes a function"), "{output:?}");
+    assert!(output.stdout.ends_with("ok      fine\n1 passed, 2 failed\n"), "{output:?}");
+}

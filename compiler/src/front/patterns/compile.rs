@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
 use super::decision::{Branch, Decision, Entry, Node, NodeId, Outcome, Place, Word};
-use super::example::{Examples, Fact};
+use super::example::{Examples, Fact, Modules};
 use crate::front::names::Names;
 use crate::front::syntax::tree::{ConstructorId, PatternId, PatternKind, Tree};
 use crate::front::types::Typing;
@@ -66,19 +66,21 @@ pub struct Compiler<'a> {
     /// What the path to the current node has found out.
     facts: FxHashMap<Place, Fact>,
     missing: Examples,
+    modules: Modules,
     taken: FxHashSet<PatternId>,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(tree: &'a Tree, names: &'a Names, typing: &'a Typing, budget: &'a mut usize) -> Self {
-        let (nodes, arms, places, facts, missing, taken) = Default::default();
-        Compiler { tree, names, typing, budget, nodes, arms, places, facts, missing, taken }
+        let (nodes, arms, places, facts, missing, modules, taken) = Default::default();
+        Compiler { tree, names, typing, budget, nodes, arms, places, facts, missing, modules, taken }
     }
 
     /// Takes each arm's pattern and whether it has a guard. With `folded`, the tree starts by looking at that type.
     pub fn compile(mut self, arms: &[(PatternId, bool)], folded: Option<DataId>) -> Result<Compiled, TooLarge> {
         let mut rows = Rows::new();
         for (arm, &(pattern, guarded)) in arms.iter().enumerate() {
+            self.note_modules(pattern);
             let variables = self.variables(Place::WHOLE, pattern);
             self.arms.push(Outcome { variables, paths: 0 });
             let tests = self.test(Place::WHOLE, pattern).into_iter().collect();
@@ -91,6 +93,16 @@ impl<'a> Compiler<'a> {
         let names_whole = arms.iter().any(|&(pattern, _)| self.tree.whole_variables(pattern).next().is_some());
         let decision = Decision { nodes: self.nodes, root, arms: self.arms, names_whole };
         Ok(Compiled { decision, missing: self.missing, taken: self.taken })
+    }
+
+    fn note_modules(&mut self, pattern: PatternId) {
+        for part in self.tree.walk_pattern(pattern) {
+            if let PatternKind::Named(path, _) = &self.tree[part].kind
+                && let (Some(module), Some(constructor)) = (&path.module, self.names.constructor(self.tree, part))
+            {
+                self.modules.insert(constructor.data, module.name.clone());
+            }
+        }
     }
 
     fn test(&self, place: Place, mut pattern: PatternId) -> Option<Test> {
@@ -181,7 +193,7 @@ impl<'a> Compiler<'a> {
         }
         let node = deep(|| match rows.front().map(|row| (row.guarded, row.tests.last().copied())) {
             None => {
-                self.missing.add(&self.facts, &self.names.data);
+                self.missing.add(&self.facts, &self.names.data, &self.modules);
                 Ok(Node::Missing)
             }
             Some((guarded, None)) => {

@@ -5,8 +5,9 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::decision::{Place, Word};
+use crate::front::syntax::Name;
 use crate::front::syntax::tree::ConstructorId;
-use crate::ir::DataType;
+use crate::ir::{DataId, DataType};
 
 const MAX_EXAMPLES: usize = 4;
 /// Below this depth an example shows `…`.
@@ -19,24 +20,34 @@ pub enum Fact {
     Word(Word),
 }
 
+/// The module that the arms name each type's constructors by.
+pub type Modules = FxHashMap<DataId, Name>;
+
 #[derive(Default)]
 pub struct Examples {
     shown: Vec<String>,
+    /// The same with `_` for each word, since one word stands for all that no arm has.
+    general: Vec<String>,
     has_more: bool,
 }
 
 impl Examples {
-    pub fn add(&mut self, facts: &FxHashMap<Place, Fact>, data: &[DataType]) {
+    pub fn add(&mut self, facts: &FxHashMap<Place, Fact>, data: &[DataType], modules: &Modules) {
         if self.shown.len() == MAX_EXAMPLES {
             self.has_more = true;
-        } else {
-            self.shown.push(Example { facts, data }.show(Place::WHOLE, Context::Alone, 0));
+            return;
+        }
+        let show = |shows_words| Example { facts, data, modules, shows_words }.show(Place::WHOLE, Context::Alone, 0);
+        self.shown.push(show(true));
+        let general = show(false).replace('…', "_");
+        if !self.general.contains(&general) {
+            self.general.push(general);
         }
     }
 
     /// Patterns that cover the examples, and whatever else is missing.
-    pub fn patterns(&self) -> impl Iterator<Item = String> {
-        self.shown.iter().map(|pattern| pattern.replace('…', "_")).chain(self.has_more.then(|| "_".to_owned()))
+    pub fn patterns(&self) -> impl Iterator<Item = &str> {
+        self.general.iter().map(String::as_str).chain(self.has_more.then_some("_"))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -68,6 +79,8 @@ impl Word {
 struct Example<'a> {
     facts: &'a FxHashMap<Place, Fact>,
     data: &'a [DataType],
+    modules: &'a Modules,
+    shows_words: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -85,6 +98,7 @@ impl Example<'_> {
         };
         match self.facts.get(&place) {
             None => "_".into(),
+            Some(Fact::Word(_)) if !self.shows_words => "_".into(),
             Some(_) if depth > MAX_DEPTH => "…".into(),
             Some(Fact::Word(Word::Int(value))) if *value < 0 => bracket_from(Context::Field, value.to_string()),
             Some(Fact::Word(Word::Int(value))) => value.to_string(),
@@ -107,7 +121,8 @@ impl Example<'_> {
                 if known.is_empty() { "_".into() } else { format!("{{ {} }}", known.join(", ")) }
             }
             Some(Fact::Constructor(id, fields)) => {
-                let name = self.data[id.data.0].constructors[id.index].name.clone();
+                let name = &self.data[id.data.0].constructors[id.index].name;
+                let name = self.modules.get(&id.data).map_or_else(|| name.clone(), |module| format!("{module}.{name}"));
                 if fields.is_empty() {
                     name
                 } else {

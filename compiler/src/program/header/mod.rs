@@ -95,6 +95,11 @@ impl Header {
         Ok(Some(header))
     }
 
+    /// Whether `text` starts as a built file does.
+    pub fn starts(text: &str) -> bool {
+        text.strip_prefix("-- ").is_some_and(|comment| comment.starts_with(MARK))
+    }
+
     fn add(&mut self, line: &str) -> Result<(), String> {
         if line.starts_with(MARK) {
             return Err("it gives its format twice".into());

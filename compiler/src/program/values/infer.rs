@@ -3,11 +3,12 @@
 //! A value holds only constructors, so there is nothing to unify: the first node met at an unknown type decides that
 //! type's head. A node that disagrees is skipped here and reported when the value is encoded.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use soft_runtime::deep;
 
-use super::node::{Collection, Json, Node};
+use super::node::{self, Collection, Json, Node};
 use super::value::Value;
 use crate::front::Checked;
 use crate::ir::{DataId, Notation, Type, TypeVar};
@@ -24,6 +25,8 @@ struct Inference<'a> {
     checked: &'a Checked,
     /// What each unknown has turned out to be.
     solutions: Vec<Option<Type>>,
+    /// Those of the node being read, if it is a record.
+    fields: Vec<&'a str>,
 }
 
 /// A type for each of `variables` that makes `params` fit `args`, unless one would be too large. What the arguments
@@ -32,12 +35,20 @@ pub fn infer(checked: &Checked, variables: &[TypeVar], params: &[Type], args: &[
     if variables.is_empty() {
         return Some(vec![]);
     }
-    let mut inference = Inference { checked, solutions: vec![] };
+    let mut inference = Inference { checked, solutions: vec![], fields: vec![] };
     let unknowns = inference.unknowns(variables.len());
     for (param, value) in params.iter().zip(args) {
         // For each node whose children are being read: what is expected of them, and how many are left.
         let mut open = vec![(Children::Alike(Some(param.substitute(variables, &unknowns))), 1)];
-        for node in &value.nodes {
+        let ends = LazyCell::new(|| node::ends(&value.nodes));
+        for (index, node) in value.nodes.iter().enumerate() {
+            inference.fields.clear();
+            if let Node::Record(_) = node {
+                let fields = node::children(&value.nodes, &ends, index).map(|child| &value.nodes[child]);
+                inference
+                    .fields
+                    .extend(fields.filter_map(|it| if let Node::Field(name) = it { Some(&**name) } else { None }));
+            }
             let (expected, left) = open.last_mut()?;
             *left -= 1;
             let children = match (node, &*expected) {
@@ -120,7 +131,13 @@ impl Inference<'_> {
             Node::Collection(Collection::Set) => written(Notation::Set)?,
             Node::Collection(_) | Node::Json(Json::Object(_)) => written(Notation::Map)?,
             Node::Constructor(name, _) => self.checked.constructors.get(&**name)?.0,
-            Node::Int(_) | Node::Record(_) | Node::Field(_) | Node::Json(_) => return None,
+            Node::Record(_) => {
+                let fits = |names: &[String]| {
+                    names.len() == self.fields.len() && names.iter().all(|name| self.fields.contains(&&**name))
+                };
+                DataId(self.checked.program.data.iter().rposition(|data| data.field_names().is_some_and(fits))?)
+            }
+            Node::Int(_) | Node::Field(_) | Node::Json(_) => return None,
         };
         Some(Type::Data(data, self.unknowns(self.checked.program[data].params.len())))
     }

@@ -53,7 +53,7 @@ impl Check {
             }
             Err(error) if self.json => {
                 let diagnostics = diagnostics_json(&error.diagnostics, &error.sources);
-                console::print_line(json!({ "ok": false, "definitions": [], "diagnostics": diagnostics }))?;
+                console::print_verdict(json!({ "ok": false, "definitions": [], "diagnostics": diagnostics }))?;
                 Err(Failure::Reported)
             }
             Err(error) => Err(error.into()),

@@ -20,6 +20,11 @@ pub fn print_line(line: impl Display) -> Result<(), Failure> {
     print(|out| writeln!(out, "{line}"))
 }
 
+/// Prints part of a verdict. The exit status must give that verdict even if nobody reads to the end.
+pub fn print_verdict(text: impl Display) -> Result<(), Failure> {
+    print_line(text).or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })
+}
+
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn remark(text: impl Display) {
     io::stderr().write_all(text.to_string().as_bytes()).ok();

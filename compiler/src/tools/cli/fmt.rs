@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::input::is_core;
 use super::{Failure, console, output_file};
 use crate::report::{self, Diagnostic, Error, Sources};
 use crate::tools::format::format;
@@ -43,6 +44,9 @@ impl Fmt {
     fn format_file(&self, path: &Path) -> Result<(), Failure> {
         let is_input = path == Path::new("-");
         let name = if is_input { "standard input".to_owned() } else { path.display().to_string() };
+        if is_core(path) {
+            return Err(Diagnostic::error(format!("`{name}` is core text, and only sources are formatted")).into());
+        }
         let old = if is_input { read_input()? } else { report::read_bytes(report::require_regular(path)?)? };
         let mut sources = Sources::default();
         let file = sources.add(&name, report::decode(old.clone(), &name)?);
@@ -51,7 +55,7 @@ impl Fmt {
         match (self.check, is_input) {
             (false, true) => console::print(|out| out.write_all(&new)),
             _ if new == old => Ok(()),
-            (true, _) => console::print_line(report::harmless(&name)).and(Err(Failure::Reported)),
+            (true, _) => console::print_verdict(report::harmless(&name)).and(Err(Failure::Reported)),
             (false, false) => Ok(output_file::rewrite(path, &new)?),
         }
     }

@@ -1,12 +1,12 @@
 //! The `FILE` that most subcommands read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
 use super::console;
 use crate::program::values::Value;
-use crate::program::{CoreFile, Limits, Program};
+use crate::program::{CoreFile, Header, Limits, Program};
 use crate::report::{Diagnostic, Error};
 
 pub use crate::program::compile::MAIN;
@@ -26,6 +26,10 @@ pub enum Loaded {
     Core(CoreFile),
 }
 
+pub fn is_core(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("core"))
+}
+
 impl File {
     pub fn load(&self) -> Result<Loaded, Error> {
         let name = self.path.to_string_lossy();
@@ -33,15 +37,17 @@ impl File {
             let help = format!("the file comes before the arguments, as in `soft run main.soft '{name}'`");
             return Err(Diagnostic::error(format!("there is no file `{name}`")).help(help).into());
         }
-        if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("core")) {
-            CoreFile::load(&self.path).map(Loaded::Core)
-        } else {
-            Program::load_within(
-                &self.path,
-                &self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work),
-            )
-            .map(Loaded::Source)
+        if is_core(&self.path) {
+            return CoreFile::load(&self.path).map(Loaded::Core);
         }
+        let limits = self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work);
+        Program::load_within(&self.path, &limits).map(Loaded::Source).map_err(|error| {
+            let first = error.sources.files().next();
+            if !first.is_some_and(|file| Header::starts(error.sources.text(file))) {
+                return error;
+            }
+            Diagnostic::error(format!("`{name}` is a built file, so its name must end in `.core`")).into()
+        })
     }
 
     /// Loads the file, and prints its warnings.

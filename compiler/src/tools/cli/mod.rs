@@ -15,7 +15,7 @@ mod run;
 mod test;
 mod trace;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -70,7 +70,7 @@ pub fn command_line() -> ExitCode {
     let error = match Command::parse().execute() {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Reported) => return ExitCode::FAILURE,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(failure) if failure.is_closed_pipe() => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => Diagnostic::error(format!("cannot write the output: {error}")).into(),
         Err(Failure::Error(error)) => error,
     };

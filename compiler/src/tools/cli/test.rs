@@ -1,7 +1,5 @@
 //! `soft test`.
 
-use std::io::{self, Write};
-
 use super::input::{File, Loaded};
 use super::{Failure, console};
 use crate::program::Limits;
@@ -42,19 +40,19 @@ impl Test {
         let tests = program.checked.definitions.iter().filter(|it| it.is_test && it.name.contains(&self.only));
         let (mut passed, mut failed) = (0, 0);
         for test in tests {
-            match testing::run(&program, test, &settings)? {
+            match testing::run(&program, test, &settings) {
                 Verdict::Passed(cases) => {
                     passed += 1;
                     let cases = if cases > 1 { format!(" ({})", counted(cases, "case")) } else { String::new() };
-                    console::print_line(format_args!("ok      {}{cases}", test.name))?;
+                    console::print_verdict(format_args!("ok      {}{cases}", test.name))?;
                 }
                 Verdict::Failed(counterexample) => {
                     failed += 1;
                     let (path, (place, _)) =
                         (program.sources.path(test.span.file), program.sources.positions(test.span));
                     let path = path.to_string_lossy();
-                    console::print_line(format_args!("FAILED  {} ({}:{})", test.name, harmless(&path), place.line))?;
-                    console::print(|out| write(out, &counterexample))?;
+                    let (path, details) = (harmless(&path), details(&counterexample));
+                    console::print_verdict(format_args!("FAILED  {} ({path}:{}){details}", test.name, place.line))?;
                 }
             }
         }
@@ -67,15 +65,19 @@ impl Test {
             };
             return Err(error.into());
         }
-        console::print_line(format_args!("{passed} passed, {failed} failed"))?;
+        console::print_verdict(format_args!("{passed} passed, {failed} failed"))?;
         if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
     }
 }
 
-fn write(out: &mut impl Write, Counterexample { arguments, error, sides }: &Counterexample) -> io::Result<()> {
-    arguments.iter().try_for_each(|(name, value)| writeln!(out, "  {name} = {value}"))?;
+/// Each line is indented, and starts with its line break.
+fn details(Counterexample { arguments, error, sides }: &Counterexample) -> String {
+    let mut lines: Vec<_> = arguments.iter().map(|(name, value)| format!("{name} = {value}")).collect();
     if let Some([left, right]) = sides {
-        writeln!(out, "  left of ==:  {left}\n  right of ==: {right}")?;
+        lines.extend([format!("left of ==:  {left}"), format!("right of ==: {right}")]);
     }
-    error.iter().try_for_each(|error| error.to_string().lines().try_for_each(|line| writeln!(out, "  {line}")))
+    if let Some(error) = error {
+        lines.extend(error.to_string().lines().map(str::to_owned));
+    }
+    lines.iter().flat_map(|line| ["\n  ", line]).collect()
 }

@@ -38,7 +38,8 @@ pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> Str
 pub fn verdict(Explanation { certified, loops, .. }: &Explanation) -> String {
     let depth = certified.depth;
     let (Some(degree), Some(capacity)) = (certified.degree, &certified.capacity) else {
-        return format!("Its loops nest {depth} deep. Their length depends on the functions that it is given.");
+        let given = if certified.counts { "Ints" } else { "functions" };
+        return format!("Its loops nest {depth} deep. Their length depends on the {given} that it is given.");
     };
     let reason = match (loops.is_empty(), degree) {
         (true, 0) => "it has no loop".to_owned(),

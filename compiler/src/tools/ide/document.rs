@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::front::names::Library;
+use crate::front::names::{Library, Unit};
 use crate::front::syntax::Input;
 use crate::front::syntax::tree::{DefId, Item};
 use crate::front::types::show;
@@ -62,6 +62,20 @@ impl Document {
         Some(Edit { span: Span::new(self.file, 0..self.text().len()), replacement })
     }
 
+    /// A copy with these edits, which are in order of files and places.
+    pub(super) fn edited(&self, edits: &[Edit]) -> Document {
+        let mut sources = self.sources.without_files();
+        let mut own = self.text().to_owned();
+        for edits in edits.chunk_by(|first, second| first.span.file == second.span.file) {
+            let file = edits[0].span.file;
+            let mut text = self.sources.text(file).to_owned();
+            edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.replacement));
+            if file == self.file { own = text } else { sources.set_unsaved(self.sources.path(file), text) }
+        }
+        let file = sources.add(self.sources.path(self.file), own);
+        Document::new(sources, file)
+    }
+
     fn verdict(&self) -> &Verdict {
         self.verdict.get_or_init(|| match self.analysis.checked() {
             Err(diagnostics) => Verdict { checked: None, certified: FxHashMap::default(), diagnostics },
@@ -92,13 +106,17 @@ impl Document {
         Some(show(&self.analysis.names.data, &self.analysis.typing.definitions.get(id)?.ty))
     }
 
+    pub(super) fn unit(&self) -> &Unit {
+        self.analysis.loaded.units.last().expect("a file is loaded after all that it imports")
+    }
+
     /// The items of this file.
     pub(super) fn items(&self) -> impl Iterator<Item = &Item> {
-        self.analysis.loaded.units.iter().filter(|unit| unit.file == self.file).flat_map(|unit| &unit.items)
+        self.unit().items.iter()
     }
 
     pub(super) fn definitions(&self) -> impl Iterator<Item = DefId> {
-        self.analysis.loaded.units.iter().filter(|unit| unit.file == self.file).flat_map(|unit| unit.definitions())
+        self.unit().definitions()
     }
 
     /// The smallest of `candidates` that the cursor is in or just after.

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use super::document::{Document, Edit};
 use super::navigation::Declared;
+use super::outline::Kind;
+use crate::front::syntax::tree::{ExprKind, PatternKind};
 use crate::front::syntax::{continues_name, keywords, starts_name};
 use crate::report::{Span, identity};
 
@@ -57,7 +59,15 @@ impl Document {
             return Err(format!("`{path}` has a syntax error or a failed import, which may hide a use"));
         }
         let places: BTreeSet<Span> = uses.into_iter().chain([declaration]).collect();
-        let edits: Vec<_> = places.into_iter().map(|span| Edit { span, replacement: name.to_owned() }).collect();
+        let (lone, old) = (self.lone_fields(), &declared.name);
+        let mut parts = self.all_symbols().flat_map(|symbol| symbol.children);
+        let is_field = parts.any(|part| part.kind == Kind::Field && part.name.span == declaration);
+        let replacement = |span| match (lone.contains(&span), is_field) {
+            (false, _) => name.to_owned(),
+            (true, true) => format!("{name} = {old}"),
+            (true, false) => format!("{old} = {name}"),
+        };
+        let edits: Vec<_> = places.into_iter().map(|span| Edit { span, replacement: replacement(span) }).collect();
         let renamed = self.edited(&edits);
         if renamed.binding_structure() != self.binding_structure() {
             return Err(format!("`{name}` would clash with another name in `{path}`"));
@@ -65,17 +75,22 @@ impl Document {
         Ok(edits)
     }
 
-    fn edited(&self, edits: &[Edit]) -> Document {
-        let mut sources = self.sources.without_files();
-        let mut own = self.text().to_owned();
-        for edits in edits.chunk_by(|first, second| first.span.file == second.span.file) {
-            let file = edits[0].span.file;
-            let mut text = self.sources.text(file).to_owned();
-            edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.replacement));
-            if file == self.file { own = text } else { sources.set_unsaved(self.sources.path(file), text) }
+    /// The fields that stand alone in a record or a pattern, and so are also variables.
+    fn lone_fields(&self) -> BTreeSet<Span> {
+        let tree = &self.analysis.loaded.tree;
+        let mut lone = BTreeSet::new();
+        for expr in tree.exprs.values() {
+            if let ExprKind::Record { fields, .. } = &expr.kind {
+                lone.extend(fields.iter().filter(|(field, value)| field.span == tree[*value].span).map(|it| it.0.span));
+            }
         }
-        let file = sources.add(self.sources.path(self.file), own);
-        Document::new(sources, file)
+        for pattern in tree.patterns.values() {
+            if let PatternKind::Record(fields, parts) = &pattern.kind {
+                let pairs = fields.iter().map(|field| field.span).zip(parts);
+                lone.extend(pairs.filter(|(field, part)| *field == tree[**part].span).map(|it| it.0));
+            }
+        }
+        lone
     }
 
     /// Which use leads to which declaration, with neither names nor places, and how many names are in error.

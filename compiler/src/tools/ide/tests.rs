@@ -5,6 +5,7 @@ use crate::report::Sources;
 
 fn at(marked: &str) -> (Document, u32) {
     let mut sources = Sources::default();
+    sources.set_unsaved("/nowhere/g.soft".as_ref(), "data Colour = Red | Green Int".into());
     let file = sources.add("/nowhere/main.soft", marked.replace('‸', ""));
     (Document::new(sources, file), marked.find('‸').unwrap_or(0) as u32)
 }
@@ -57,6 +58,32 @@ fn completion_follows_the_context() {
 }
 
 #[test]
+fn after_a_module_completion_offers_its_public_members() {
+    for marked in ["def f = Map.‸", "def f = Map.g‸", "def f m = Map.‸ 1 m\ndef g = 1"] {
+        let names = offered(marked);
+        assert!(["get", "fold", "from_list"].iter().all(|name| names.contains(&name.to_string())), "{marked}");
+        assert!(!["Tip", "balance", "reverse", "f", "if"].iter().any(|name| names.contains(&name.to_string())));
+    }
+    assert_eq!(offered("def f (m : Map.‸"), ["Map"]);
+    assert_eq!(offered("def f = Nowhere.‸"), [""; 0]);
+    let plain = offered("def f = Map.size Map.empty + ‸");
+    assert!(["Map", "Text"].iter().all(|name| plain.contains(&name.to_string())));
+    assert!(!["from_list", "Tip"].iter().any(|name| plain.contains(&name.to_string())));
+}
+
+#[test]
+fn after_a_record_completion_offers_its_fields() {
+    let with = |rest| offered(&format!("data U = {{ name : String, pet : P }}\ndata P = {{ legs : Int }}\n{rest}"));
+    assert_eq!(with("def f (u : U) = u.‸"), ["name", "pet"]);
+    assert_eq!(with("def f (u : U) = length u.n‸ame + 1"), ["name", "pet"]);
+    assert_eq!(with("def f (u : U) = u.pet.‸ + 1"), ["legs"]);
+    assert_eq!(with("def f (us : List U) = map (fun u -> (id u).‸) us"), ["name", "pet"]);
+    assert_eq!(with("def f u = if u.‸"), ["name", "pet", "legs"]);
+    assert_eq!(with("def f (n : Int) = n.‸"), [""; 0]);
+    assert!(with("def f = { ‸").contains(&"legs".to_owned()) && !with("def f = ‸").contains(&"legs".to_owned()));
+}
+
+#[test]
 fn hover_shows_the_comment_above_a_definition() {
     let (document, cursor) =
         at("-- Apart.\n\n-- Twice\n-- as much.\n@degree(1)\ndef double x = 2 * x\ndef g = dou‸ble 1");
@@ -76,6 +103,14 @@ fn a_refusal_leaves_the_other_definitions_their_bounds() {
 fn renaming_changes_one_meaning_only() {
     assert_eq!(renamed("def f ‸x = (x, fun x -> x)", "y").unwrap(), "def f y = (y, fun x -> x)");
     assert_eq!(renamed("data T = T\ndef f (t : ‸T) = T", "U").unwrap(), "data U = T\ndef f (t : U) = T");
+}
+
+#[test]
+fn renaming_spells_out_a_field_that_is_also_a_variable() {
+    let field = renamed("data U = { ‸a : Int }\ndef f { a } = { a }", "b");
+    assert_eq!(field.unwrap(), "data U = { b : Int }\ndef f { b = a } = { b = a }");
+    let variable = renamed("data U = { a : Int }\ndef f { a } = ({ a }, ‸a)", "b");
+    assert_eq!(variable.unwrap(), "data U = { a : Int }\ndef f { a = b } = ({ a = b }, b)");
 }
 
 #[test]
@@ -99,4 +134,11 @@ fn quick_fixes_mend_names_arms_and_declarations() {
     assert_eq!(fixed("def spin (xs : List Int) = spin xs"), "@calls(size xs + 1)\ndef spin (xs : List Int) = spin xs");
     assert_eq!(fixed("def f xs = lenght xs"), "def f xs = length xs");
     assert!(fixed("def f x =\n  case x of\n  | Some y -> y\n  end").contains("  | Some y -> y\n  | None -> "));
+}
+
+#[test]
+fn the_arms_that_a_quick_fix_adds_complete_the_match() {
+    assert_eq!(fixed("def f x = case x of | 0 -> 1 end"), "def f x = case x of | 0 -> 1 | _ -> todo end");
+    assert!(fixed("def f x = case x of | Some 1 -> 1 | None -> 0 end").ends_with("| Some _ -> todo end"));
+    assert!(fixed("def f x = case x of | G.Red -> 1 end\nimport \"g.soft\" as G").contains("| G.Green _ -> todo"));
 }

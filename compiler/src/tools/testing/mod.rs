@@ -35,15 +35,22 @@ pub struct Counterexample {
     pub sides: Option<[Value; 2]>,
 }
 
-pub fn run(program: &Program, test: &Definition, settings: &Settings) -> Result<Verdict, Error> {
+/// A test that cannot be run fails.
+pub fn run(program: &Program, test: &Definition, settings: &Settings) -> Verdict {
+    try_cases(program, test, settings)
+        .unwrap_or_else(|error| Verdict::Failed(Counterexample { arguments: vec![], error: Some(error), sides: None }))
+}
+
+fn try_cases(program: &Program, test: &Definition, settings: &Settings) -> Result<Verdict, Error> {
     let entry = program.entry_for(test, &[])?;
     let cases = if entry.interface.has_parameters() { settings.cases } else { 1 };
     let mut random = Rng::with_seed(settings.seed);
     for case in 0..cases {
         let largest = (case * LARGEST_SIZE).div_ceil(cases);
         let arguments = entry.interface.generate(|random| random.usize(..=largest), Order::Awkward, &mut random);
-        let arguments =
-            arguments.ok_or_else(|| Diagnostic::error(format!("cannot make up arguments for `{}`", test.name)))?;
+        let arguments = arguments.ok_or_else(|| {
+            Diagnostic::error(format!("a parameter of `{}` has a type with no finite value", test.name))
+        })?;
         if fails(&entry, &arguments, &settings.limits) {
             let arguments = shrink(arguments, |arguments| fails(&entry, arguments, &settings.limits));
             let error = entry.run(&arguments, &settings.limits).err();

@@ -11,8 +11,9 @@ use rustyline::{CompletionType, Config, Context};
 
 use super::interrupt;
 use crate::front::syntax::{continues_name, is_unfinished, keywords};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Sources};
 use crate::tools::cli::console;
+use crate::tools::ide::Document;
 
 pub struct Editor {
     /// There is none unless a person is typing.
@@ -57,7 +58,10 @@ impl Editor {
                 Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
                 Err(ReadlineError::Eof) => return Ok(Some(input).filter(|input| !input.is_empty())),
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                    console::report(&Diagnostic::error("this input is not UTF-8 text, so it was left out").into());
+                    let error = Diagnostic::error("this input is not UTF-8 text, so it was left out");
+                    // rustyline drops its buffer on an error.
+                    let also = self.lines.as_ref().map(|_| "so were any lines that reached the terminal with it");
+                    console::report(&also.into_iter().fold(error, Diagnostic::note).into());
                     return Ok(Some(String::new()));
                 }
                 Err(error) => return Err(error),
@@ -114,12 +118,30 @@ impl Completer for Names {
             return FilenameCompleter::new().complete(line, cursor, context);
         }
         let start = line[..cursor].trim_end_matches(continues_name).len();
-        let known: Vec<&str> = match &line[..start] {
-            ":" => self.commands.clone(),
-            _ => self.in_scope.iter().map(String::as_str).chain(keywords().map(|word| word as &str)).collect(),
+        let known: Vec<String> = match &line[..start] {
+            ":" => self.commands.iter().map(|name| name.to_string()).collect(),
+            before if let Some(before) = before.strip_suffix('.') => {
+                self.members(&before[before.trim_end_matches(continues_name).len()..])
+            }
+            _ => self.in_scope.iter().cloned().chain(keywords().map(str::to_owned)).collect(),
         };
         let matching = known.into_iter().filter(|name| name.starts_with(&line[start..cursor]));
-        Ok((start, matching.map(|name| Pair { display: name.into(), replacement: name.into() }).collect()))
+        Ok((start, matching.map(|name| Pair { display: name.clone(), replacement: name }).collect()))
+    }
+}
+
+impl Names {
+    /// A module of the library is in scope only once it has been used, so an editor's answer stands in until then.
+    fn members(&self, module: &str) -> Vec<String> {
+        let members = self.in_scope.iter().filter_map(|name| name.strip_prefix(module)?.strip_prefix('.'));
+        let members: Vec<_> = members.map(str::to_owned).collect();
+        if !members.is_empty() {
+            return members;
+        }
+        let (mut sources, text) = (Sources::default(), format!("def it = {module}."));
+        let file = sources.add("input", &text);
+        let offered = Document::new(sources, file).completions(text.len() as u32);
+        offered.into_iter().flat_map(|(_, all)| all).map(|it| it.name).collect()
     }
 }
 

@@ -114,10 +114,14 @@ impl Prompt {
             Some(last) if input.trim_start().starts_with('|') => *last += &format!("\n{input}"),
             _ => session.inputs.push(input.to_owned()),
         }
+        let earlier = self.session.clone();
         let compiled = self.adopt(session)?;
         let program = &compiled.program;
         match compiled.expression() {
-            Some(it) if !DataGroups::of(&program.checked.program.data).holds_function(&it.ty) => evaluate(program, it),
+            Some(it) if !DataGroups::of(&program.checked.program.data).holds_function(&it.ty) => {
+                // An expression with no value does not become `it`.
+                evaluate(program, it).inspect_err(|_| self.session = earlier)
+            }
             _ => console::print(|out| program.certificates().iter().try_for_each(|line| writeln!(out, "{line}"))),
         }
     }

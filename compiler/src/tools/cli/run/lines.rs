@@ -29,9 +29,18 @@ struct Job<'a> {
 
 impl Run {
     pub(super) fn each_line(&self) -> Result<(), Failure> {
+        let mut has_failed = false;
+        match self.stream(&mut has_failed) {
+            Err(failure) if !failure.is_closed_pipe() => Err(failure),
+            _ if has_failed => Err(Failure::Reported),
+            _ => Ok(()),
+        }
+    }
+
+    fn stream(&self, has_failed: &mut bool) -> Result<(), Failure> {
         let mut job = Job::new(self)?;
         let (mut input, mut out) = (standard_input()?, BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()));
-        let (mut line, mut has_failed) = (vec![], false);
+        let mut line = vec![];
         for number in 1_u64.. {
             // Whoever feeds lines one at a time is waiting for the answers so far.
             if !input.buffer().contains(&b'\n') {
@@ -51,13 +60,13 @@ impl Run {
                 Ok(outcome) => outcome.into_iter().try_for_each(|it| self.write(&it.map(Reduced::Value), &mut out))?,
                 Err(error) if error.kind() == ErrorKind::Broken => return Err(at_line(number, error).into()),
                 Err(error) => {
+                    *has_failed = true;
                     out.flush()?;
                     console::report(&at_line(number, error));
-                    has_failed = true;
                 }
             }
         }
-        if has_failed { Err(Failure::Reported) } else { Ok(()) }
+        Ok(())
     }
 }
 
