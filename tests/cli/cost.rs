@@ -138,3 +138,24 @@ fn a_host_can_limit_the_compilers_work() {
     assert!(compile(10).unwrap_err().to_string().contains("limit on its work"));
     compile(1_000_000).unwrap();
 }
+
+#[test]
+fn copies_that_are_really_made_do_not_break_a_true_bound() {
+    let source =
+        "def main (xs : List Int) = length (for x in xs with kept = xs do if is_empty kept then [] else kept end)";
+    let (folder, numbers) = (Folder::with("main.soft", source), list(0..500));
+    let run = |engine| folder.soft(&["run", "main.soft", &numbers, "--json", "--engine", engine]).json();
+    let (direct, fast) = (run("direct"), run("fast"));
+    assert_eq!((&direct["value"], &direct["cost"]), (&"500".into(), &fast["cost"]));
+}
+
+#[test]
+fn a_long_table_of_literals_is_searched_by_halving() {
+    let keys = || (0..600).map(|place| (place * 7 % 600 - 300) * 3);
+    let arms: String = keys().map(|key| format!("| {key} -> {} ", key * key + 1)).collect();
+    let program = Program::compile(&format!("def main x = case x of {arms}| _ -> 0 end")).unwrap();
+    for x in (-905..905).chain([i64::MIN, i64::MAX]) {
+        let outcome = program.run("main", &[x.into()], &Limits::default().max_cost(50)).unwrap();
+        assert_eq!(outcome.value.as_int(), Some(if keys().any(|key| key == x) { x * x + 1 } else { 0 }));
+    }
+}

@@ -34,6 +34,8 @@ pub struct Entry {
     /// The most fields on the way to a part that `cost` measures.
     reach: usize,
     traps: Vec<(DefId, Declaration)>,
+    /// This process compiled it, so its copies are what they claim to be.
+    pub(super) is_from_source: bool,
 }
 
 /// How a run is made.
@@ -70,7 +72,18 @@ impl Entry {
         let prepared = Prepared::new(module, start, clock, &traps.iter().map(|(trap, _)| *trap).collect::<Vec<_>>())?;
         let degree = if interface.has_size() { degree(&prepared, &capacity)? } else { 0 };
         let (cost_degree, reach) = (cost.as_ref().map(Formula::degree), cost.as_ref().map_or(0, Formula::reach));
-        Ok(Entry { interface, degree, prepared, clock, capacity, cost, cost_degree, reach, traps })
+        Ok(Entry {
+            interface,
+            degree,
+            prepared,
+            clock,
+            capacity,
+            cost,
+            cost_degree,
+            reach,
+            traps,
+            is_from_source: false,
+        })
     }
 
     /// Runs it on `arguments`.
@@ -109,7 +122,7 @@ impl Entry {
         let cost_bound = self.cost_bound(arguments);
         let mut run = limits.admit(self.term(arguments), cost_bound.as_ref())?;
         if let Some(bound) = cost_bound.as_ref().and_then(BigUint::to_u64) {
-            run = run.cost_bound(bound);
+            run = run.cost_bound(bound).trusts_copies(self.is_from_source);
         }
         let has_cost = method.has_cost();
         if !has_cost && !self.traps.is_empty() {

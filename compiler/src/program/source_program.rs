@@ -180,7 +180,9 @@ impl Program {
     fn entry_at(&self, definition: &Definition, types: &[Type]) -> Result<Entry, Error> {
         roomy(|| {
             let (executable, interface) = self.executable(std::slice::from_ref(definition), definition, types)?;
-            Entry::new(executable, interface)
+            let mut entry = Entry::new(executable, interface)?;
+            entry.is_from_source = true;
+            Ok(entry)
         })
     }
 

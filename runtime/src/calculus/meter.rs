@@ -27,6 +27,8 @@ pub(crate) struct Allowance {
     /// The bound on steps, or `u64::MAX` if it is larger.
     pub steps: u64,
     pub cost_bound: Option<u64>,
+    /// Work that has no cost cannot break the cost bound.
+    pub trusts_copies: bool,
     pub fuel: Option<u64>,
     pub memory: usize,
     /// The subterms of the module.
@@ -37,8 +39,15 @@ pub(crate) struct Allowance {
 
 #[cfg(test)]
 impl Allowance {
-    pub const UNLIMITED: Allowance =
-        Allowance { steps: u64::MAX, cost_bound: None, fuel: None, memory: usize::MAX, module_size: 0, input_size: 0 };
+    pub const UNLIMITED: Allowance = Allowance {
+        steps: u64::MAX,
+        cost_bound: None,
+        trusts_copies: false,
+        fuel: None,
+        memory: usize::MAX,
+        module_size: 0,
+        input_size: 0,
+    };
 }
 
 pub(crate) struct Meter<'a> {
@@ -73,12 +82,15 @@ impl<'a> Meter<'a> {
 
     /// If both limits are passed, the lower one is to blame.
     fn check_cost(&self) -> Result<(), RunError> {
-        let Allowance { cost_bound, fuel, module_size, input_size, .. } = self.allowance;
+        let Allowance { cost_bound, trusts_copies, fuel, module_size, input_size, .. } = self.allowance;
         let excess = self.spent.work.saturating_sub(FREE_WORK + FREE_WORK_PER_SUBTERM * (module_size + input_size));
         let passes =
             |limit: u64, work_per_cost| self.spent.cost > limit || excess > limit.saturating_mul(work_per_cost);
-        // A true bound must hold however much free work a program does between two costs, which its size limits.
-        let cost_bound = cost_bound.filter(|bound| passes(*bound, WORK_PER_COST + module_size));
+        // But for its copies, the free work that a program does between two costs is limited by its size.
+        let cost_bound = cost_bound.filter(|&bound| match trusts_copies {
+            true => self.spent.cost > bound,
+            false => passes(bound, WORK_PER_COST + module_size),
+        });
         match (cost_bound, fuel.filter(|fuel| passes(*fuel, WORK_PER_COST))) {
             (Some(bound), fuel) if fuel.is_none_or(|fuel| bound <= fuel) => Err(RunError::CostBoundBroken { bound }),
             (_, Some(fuel)) if self.spent.cost > fuel => Err(RunError::OutOfFuel { fuel }),

@@ -160,6 +160,7 @@ impl<'a> Run<'a> {
             _ => Ok(Allowance {
                 steps: bound.to_u64().unwrap_or(u64::MAX),
                 cost_bound: self.cost_bound.filter(|_| self.has_cost()),
+                trusts_copies: self.trusts_copies,
                 fuel: self.fuel,
                 memory: self.memory_limit,
                 module_size: self.module.term_count() as u64,

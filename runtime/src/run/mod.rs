@@ -61,6 +61,7 @@ pub struct Run<'a> {
     is_pure: bool,
     max_steps: Option<BigUint>,
     cost_bound: Option<u64>,
+    trusts_copies: bool,
     fuel: Option<u64>,
     memory_limit: usize,
     watcher: Option<Watcher<'a>>,
@@ -85,6 +86,7 @@ impl<'a> Run<'a> {
             is_pure: false,
             max_steps: None,
             cost_bound: None,
+            trusts_copies: false,
             fuel: None,
             memory_limit: Run::DEFAULT_MEMORY_LIMIT,
             watcher: None,
@@ -147,6 +149,13 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn cost_bound(self, bound: u64) -> Self {
         Run { cost_bound: Some(bound), ..self }
+    }
+
+    /// Whether the definitions that claim to copy or box data are known to do only that. Their work, which has no cost,
+    /// is then held to the [fuel](Run::fuel) alone, and not to the [cost bound](Run::cost_bound).
+    #[inline]
+    pub fn trusts_copies(self, trusts_copies: bool) -> Self {
+        Run { trusts_copies, ..self }
     }
 
     /// Stops the run if its cost passes `fuel`, or if its work that has no cost is out of all proportion to `fuel`.

@@ -29,16 +29,17 @@ pub struct Context<'a> {
     signatures: Vec<Option<Rc<Signature>>>,
     pub summaries: FxHashMap<(FunctionId, Assumption), Rc<Summary<'a>>>,
     pub pairings: Pairings,
+    /// The analysis at the effort below, unless this is the least.
+    pub simpler: Option<Box<Context<'a>>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(
-        Specialised { program, groups, may_trap, .. }: &'a Specialised,
-        effort: Effort,
-        work: Work,
-        solver: Rc<RefCell<Solver>>,
-    ) -> Self {
+    /// The analysis at `effort`, which holds those at the efforts below.
+    pub fn new(specialised: &'a Specialised, effort: Effort, work: Work, solver: Rc<RefCell<Solver>>) -> Self {
+        let Specialised { program, groups, may_trap, .. } = specialised;
+        let simpler = |effort| Box::new(Context::new(specialised, effort, work.clone(), solver.clone()));
         Context {
+            simpler: effort.below().map(simpler),
             program,
             groups,
             may_trap,
@@ -52,6 +53,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// The analysis at this effort or a lower one.
+    pub fn at(&mut self, effort: Effort) -> &mut Self {
+        if effort == self.effort { self } else { self.simpler.as_mut().expect("the effort is no higher").at(effort) }
+    }
+
     pub fn signature(&mut self, function: FunctionId) -> Result<Rc<Signature>, Limit> {
         if let Some(known) = &self.signatures[function.0] {
             return Ok(known.clone());
@@ -61,7 +67,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn is_relational(&self) -> bool {
-        self.effort == Effort::Relational
+        self.effort.tracks_ints()
     }
 
     /// The group of `function`, in an order that does not depend on the rest of the program.

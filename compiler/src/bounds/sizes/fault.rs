@@ -50,6 +50,10 @@ impl<'a> Fault<'a> {
         Rc::new(Fault { cause, function, entrance: None })
     }
 
+    pub fn is_limit(&self) -> bool {
+        matches!(self.cause, Cause::Limit(_))
+    }
+
     /// The same fault, as `caller` meets it.
     pub fn through(self: &Rc<Self>, call: &'a Expr, caller: FunctionId) -> Rc<Self> {
         if self.entrance.is_some() || call.span.in_prelude() {

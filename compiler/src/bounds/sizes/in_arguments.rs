@@ -42,7 +42,7 @@ pub fn formula(context: &mut Context, function: FunctionId, bound: &Polynomial) 
     let in_dimensions = |slot: usize| match &inputs.slots[slot].kind {
         SlotKind::Widest(_, members) => Ok(members.iter().copied().map(Polynomial::variable).sum()),
         SlotKind::Tag => Ok(Polynomial::constant(1u8)),
-        SlotKind::Count(_) | SlotKind::Peak(..) | SlotKind::Extreme { .. } => Ok(Polynomial::variable(slot)),
+        SlotKind::Count(_) | SlotKind::Peak { .. } | SlotKind::Extreme { .. } => Ok(Polynomial::variable(slot)),
     };
     let mut largest: BTreeMap<(Vec<Factor>, Vec<_>), BigUint> = BTreeMap::new();
     for (monomial, coefficient) in bound.substitute(in_dimensions, drop).ok()?.terms() {

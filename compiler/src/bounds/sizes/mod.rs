@@ -7,6 +7,7 @@
 
 mod algebra;
 mod assumption;
+mod borrow;
 mod context;
 mod crude;
 mod dimensions;

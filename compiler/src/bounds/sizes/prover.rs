@@ -9,7 +9,7 @@ use super::context::Context;
 use super::crude::Crude;
 use super::effort::Effort;
 use super::fault::{Cause, Fault};
-use super::limits::{Limit, Work};
+use super::limits::Work;
 use super::summary::{Bound, Summary};
 use super::{in_arguments, prove, refusal};
 use crate::bounds::Capacity;
@@ -20,8 +20,7 @@ use crate::report::Diagnostic;
 
 /// What has been proved about one specialised program. Every question is answered on demand, and once.
 pub struct Prover<'a> {
-    quick: Context<'a>,
-    thorough: Context<'a>,
+    /// It holds the analyses at the lower efforts.
     relational: Context<'a>,
     crude: Crude<'a>,
 }
@@ -30,26 +29,31 @@ impl<'a> Prover<'a> {
     pub fn new(specialised: &'a Specialised, max_work: u64) -> Self {
         let work = Work::new(max_work);
         let solver = Rc::new(RefCell::new(Solver::new(work.clone())));
-        let [quick, thorough, relational] = [Effort::Quick, Effort::Thorough, Effort::Relational]
-            .map(|it| Context::new(specialised, it, work.clone(), solver.clone()));
-        Prover { quick, thorough, relational, crude: Crude::new(&specialised.program, &specialised.groups) }
+        let relational = Context::new(specialised, Effort::Relational, work, solver);
+        Prover { relational, crude: Crude::new(&specialised.program, &specialised.groups) }
     }
 
     /// Once it has, no answer is the one that it would otherwise be.
     pub fn has_spent_its_work(&self) -> bool {
-        self.quick.work.is_spent()
+        self.relational.work.is_spent()
     }
 
     /// A clock length that no loop outruns during a call of `root`, whatever its `Int`s are.
     pub fn capacity(&mut self, root: FunctionId) -> Result<Capacity, Diagnostic> {
         self.best(root, |summary| &summary.capacity)
-            .map_err(|fault| refusal::explain(self.quick.program, self.quick.groups, &fault))
+            .map_err(|fault| refusal::explain(self.relational.program, self.relational.groups, &fault))
     }
 
     /// Whether a call of `root` has a capacity if its `Int`s have bounds, and are at least `least`.
     pub fn ends_with_bounded_ints(&mut self, root: FunctionId, least: Option<u8>) -> bool {
-        let Ok(signature) = self.relational.signature(root) else { return false };
-        self.relational.summary(root, Assumption::bounded(&signature.inputs, least)).capacity.is_ok()
+        let mut capacity = |effort| {
+            let context = self.relational.at(effort);
+            let signature = context.signature(root).map_err(|limit| Fault::new(Cause::Limit(limit), root))?;
+            context.summary(root, Assumption::bounded(&signature.inputs, least)).capacity.clone()
+        };
+        capacity(Effort::Relational)
+            .or_else(|it| if it.is_limit() { capacity(Effort::Counting) } else { Err(it) })
+            .is_ok()
     }
 
     pub fn takes_ints(&mut self, root: FunctionId) -> bool {
@@ -76,15 +80,16 @@ impl<'a> Prover<'a> {
 
     /// The best bound on the cost that was proved, and the analysis that proved it.
     fn cheapest(&mut self, function: FunctionId) -> Option<(&mut Context<'a>, Formula)> {
-        let mut found: Vec<(&mut Context<'a>, Formula)> = vec![];
-        for context in [&mut self.quick, &mut self.thorough, &mut self.relational] {
+        let mut found: Vec<(Effort, Formula)> = vec![];
+        for effort in [Effort::Quick, Effort::Thorough, Effort::Relational, Effort::Counting] {
             let least = found.iter().map(|(_, formula)| formula.degree()).min();
-            if least.is_some_and(|least| least <= 1 || context.is_relational()) {
+            if least.is_some_and(|least| least <= 1 || effort.tracks_ints()) {
                 break;
             }
-            found.extend(context.cost(function).map(|formula| (context, formula)));
+            found.extend(self.relational.at(effort).cost(function).map(|formula| (effort, formula)));
         }
-        found.into_iter().rev().min_by_key(|(_, formula)| in_arguments::rank(formula))
+        let (effort, formula) = found.into_iter().rev().min_by_key(|(_, formula)| in_arguments::rank(formula))?;
+        Some((self.relational.at(effort), formula))
     }
 
     /// A bound on the number of recursive constructors in the result of `function`.
@@ -99,34 +104,35 @@ impl<'a> Prover<'a> {
     }
 
     /// Most bounds are linear and easy. So the thorough analysis runs only if the quick one may have missed something,
-    /// and the relational one only if both fail.
+    /// the relational one only if both fail, and the counting one only if a group is too large for those.
     fn best(&mut self, function: FunctionId, pick: Question) -> Result<Capacity, Rc<Fault<'a>>> {
-        let quick = self.quick.answer(function, pick);
+        let mut answer = |effort| self.relational.at(effort).answer(function, pick);
+        let quick = answer(Effort::Quick);
         if quick.as_ref().is_ok_and(|capacity| capacity.degree() <= 1) {
             return quick;
         }
-        let clearer = |earlier, later: Rc<Fault<'a>>| if let Cause::Limit(_) = later.cause { earlier } else { later };
-        match (quick, self.thorough.answer(function, pick)) {
-            (Ok(quick), Ok(thorough)) => Ok(std::cmp::min_by_key(quick, thorough, Capacity::degree)),
-            (Ok(capacity), Err(_)) | (Err(_), Ok(capacity)) => Ok(capacity),
-            // A group that was too large for one effort is too large for the next.
-            (Err(quick), Err(thorough)) if matches!(thorough.cause, Cause::Limit(_)) => Err(quick),
-            (Err(quick), Err(thorough)) => self
-                .relational
-                .answer(function, pick)
-                .map_err(|relational| clearer(clearer(quick, thorough), relational)),
-        }
+        let (earlier, limit) = match (quick, answer(Effort::Thorough)) {
+            (Ok(quick), Ok(thorough)) => return Ok(std::cmp::min_by_key(quick, thorough, Capacity::degree)),
+            (Ok(capacity), Err(_)) | (Err(_), Ok(capacity)) => return Ok(capacity),
+            (Err(quick), Err(thorough)) if quick.is_limit() && thorough.is_limit() => return Err(quick),
+            (Err(quick), Err(thorough)) if thorough.is_limit() => (quick, thorough),
+            (Err(_), Err(thorough)) => match answer(Effort::Relational) {
+                Err(relational) if relational.is_limit() => (thorough, relational),
+                relational => return relational,
+            },
+        };
+        // To an analysis that tracks no `Int`, none has a bound.
+        answer(Effort::Counting).map_err(|counting| match earlier.cause {
+            Cause::Word { .. } if counting.is_limit() => limit,
+            Cause::Word { .. } => counting,
+            _ => earlier,
+        })
     }
 }
 
 type Question = for<'a, 's> fn(&'s Summary<'a>) -> &'s Bound<'a>;
 
 impl<'a> Context<'a> {
-    fn for_any_arguments(&mut self, function: FunctionId) -> Result<Rc<Summary<'a>>, Limit> {
-        let signature = self.signature(function)?;
-        Ok(self.summary(function, Assumption::none(&signature.inputs)))
-    }
-
     fn cost(&mut self, function: FunctionId) -> Option<Formula> {
         let summary = self.for_any_arguments(function).ok()?;
         in_arguments::formula(self, function, &despite_wrapping(summary.cost.as_ref()?, &summary))

@@ -28,8 +28,12 @@ pub struct Slot {
 pub enum SlotKind {
     Count(Family),
     Tag,
-    /// With the slot of its total.
-    Peak(Family, usize),
+    /// With the slots of its total, and of the count of its elements.
+    Peak {
+        family: Family,
+        total: usize,
+        elements: Option<usize>,
+    },
     /// `is_whole`: the value is itself an `Int`.
     Extreme {
         side: Side,
@@ -45,7 +49,7 @@ impl Slot {
     }
 
     pub fn is_maximum(&self) -> bool {
-        matches!(self.kind, SlotKind::Peak(..) | SlotKind::Extreme { .. } | SlotKind::Widest(..))
+        matches!(self.kind, SlotKind::Peak { .. } | SlotKind::Extreme { .. } | SlotKind::Widest(..))
     }
 
     /// Whether it measures `Int`s.
@@ -69,7 +73,7 @@ impl Slot {
 
     pub fn family(&self) -> Option<Family> {
         match self.kind {
-            SlotKind::Count(family) | SlotKind::Peak(family, _) | SlotKind::Widest(family, _) => Some(family),
+            SlotKind::Count(family) | SlotKind::Peak { family, .. } | SlotKind::Widest(family, _) => Some(family),
             SlotKind::Extreme { side, .. } => Some(side.family()),
             SlotKind::Tag => None,
         }
@@ -112,7 +116,9 @@ impl Slots {
                 let kind = match dimension {
                     Dimension::Extreme(side) => SlotKind::Extreme { side, is_whole: layouts[id].is_int() },
                     Dimension::Count { family, .. } => SlotKind::Count(family),
-                    Dimension::Peak { family, total } => SlotKind::Peak(family, first + total),
+                    Dimension::Peak { family, total, elements } => {
+                        SlotKind::Peak { family, total: first + total, elements: elements.map(|it| first + it) }
+                    }
                     Dimension::Tag => SlotKind::Tag,
                 };
                 slots.push(Slot { value, kind });
@@ -150,12 +156,20 @@ impl Slots {
             .filter_map(move |value| self.slots.iter().position(|it| it.value == value && is_count(it)))
     }
 
+    /// Each total that is at most the product of two other slots, and those slots.
+    pub fn products(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
+        self.slots.iter().enumerate().filter_map(|(peak, slot)| match slot.kind {
+            SlotKind::Peak { total, elements, .. } => Some((total, [elements?, peak])),
+            _ => None,
+        })
+    }
+
     /// A bound on a slot that mentions only counts. There is none on an `Int`.
     pub fn in_counts(&self, slot: usize) -> Option<Polynomial> {
         match &self.slots[slot].kind {
             SlotKind::Count(_) => Some(Polynomial::variable(slot)),
             SlotKind::Tag => Some(Polynomial::constant(1u8)),
-            SlotKind::Peak(_, total) => Some(Polynomial::variable(*total)),
+            SlotKind::Peak { total, .. } => Some(Polynomial::variable(*total)),
             SlotKind::Widest(_, members) => members.iter().map(|&member| self.in_counts(member)).sum(),
             SlotKind::Extreme { .. } => None,
         }

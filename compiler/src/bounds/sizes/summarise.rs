@@ -10,8 +10,8 @@ use super::fault::{Cause, Fault};
 use super::limits::Limit;
 use super::pairing::Pairing;
 use super::paths::{self, Guess, Member, Paths};
-use super::prove;
 use super::summary::Summary;
+use super::{borrow, prove};
 use crate::ir::FunctionId;
 
 /// After this many proofs in which some arithmetic might wrap, all of it is taken to.
@@ -31,7 +31,8 @@ impl<'a> Context<'a> {
                 let takes_words = |member: &Member| member.signature.inputs.slots.iter().any(|slot| slot.is_word());
                 let is_general =
                     !key.1.products_wrap && paths.members.iter().any(|it| it.function == function && !takes_words(it));
-                for (member, summary) in paths.members.into_iter().zip(summaries.into_iter().map(Rc::new)) {
+                for (member, summary) in paths.members.into_iter().zip(summaries) {
+                    let summary = Rc::new(self.or_simpler(member.function, summary));
                     own = own.or_else(|| (member.function == function).then(|| summary.clone()));
                     // The analysis is the same from any member that has no `Int`s to assume things of.
                     if is_general && !takes_words(&member) {
@@ -40,9 +41,31 @@ impl<'a> Context<'a> {
                 }
                 own.expect("a function is in its group")
             }
-            Err(limit) => Rc::new(Summary::refused(Fault::new(Cause::Limit(limit), self.members(function)[0]))),
+            Err(limit) => {
+                let refused = Summary::refused(Fault::new(Cause::Limit(limit), self.members(function)[0]));
+                Rc::new(self.or_simpler(function, refused))
+            }
         };
         self.summaries.entry(key).or_insert(summary).clone()
+    }
+
+    pub fn for_any_arguments(&mut self, function: FunctionId) -> Result<Rc<Summary<'a>>, Limit> {
+        let signature = self.signature(function)?;
+        Ok(self.summary(function, Assumption::none(&signature.inputs)))
+    }
+
+    /// Tracking `Int`s can make a group too large to prove what is known of it without them. That must not be lost.
+    fn or_simpler(&mut self, function: FunctionId, summary: Summary<'a>) -> Summary<'a> {
+        if !self.is_relational() || summary.gap.is_none() {
+            return summary;
+        }
+        let mut borrowed = || {
+            let (to, simpler) = (self.signature(function).ok()?, self.simpler.as_mut()?);
+            let (from, known) = (simpler.signature(function).ok()?, simpler.for_any_arguments(function).ok()?);
+            let is_better = known.gap.is_none() || known.capacity.is_ok() && summary.capacity.is_err();
+            is_better.then(|| borrow::restate(&known, &from, &to))?
+        };
+        borrowed().unwrap_or(summary)
     }
 
     /// The paths of the group around `function`, and the summary of each member.

@@ -17,7 +17,6 @@ pub struct Summary<'a> {
     pub gap: Option<Rc<Fault<'a>>>,
     /// Covers every loop that runs during a call.
     pub capacity: Bound<'a>,
-    #[cfg_attr(not(test), expect(dead_code, reason = "a property test holds real runs to it"))]
     pub calls: Bound<'a>,
     pub result_size: Bound<'a>,
     /// The bound that the first fact about the cost gives, if there is one.

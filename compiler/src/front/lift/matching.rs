@@ -14,6 +14,9 @@ use crate::report::Span;
 /// An arm of at most this many expressions is repeated rather than shared.
 const SMALL_ARM: usize = 8;
 
+/// A value is compared with at most this many literals in turn. More are first halved.
+const LONGEST_CHAIN: usize = 16;
+
 /// One `case` or `fold` on its way to an expression.
 pub struct Matching<'a> {
     pub decision: &'a Decision,
@@ -160,17 +163,32 @@ impl<'a> Lifter<'a> {
         otherwise: NodeId,
     ) -> Expr {
         let value = matching.places[&place].clone();
-        let bodies: Vec<Expr> = cases.iter().map(|&(_, next)| self.decide(matching, next)).collect();
-        let otherwise = self.decide(matching, otherwise);
-        cases.iter().zip(bodies).rev().fold(otherwise, |otherwise, (&(word, _), body)| {
+        let test = |comparison, word| {
             let literal = match word {
                 Word::Int(value) => ExprKind::Int(value),
                 Word::Char(value) => ExprKind::Char(value),
             };
-            let test =
-                ExprKind::Compare(Comparison::Equal, value.clone(), Expr::new(literal, value.ty.clone(), value.span));
-            matching.expr(choice(Expr::new(test, Type::bool(), value.span), body, otherwise))
+            let test = ExprKind::Compare(comparison, value.clone(), Expr::new(literal, value.ty.clone(), value.span));
+            Expr::new(test, Type::bool(), value.span)
+        };
+        if cases.len() > LONGEST_CHAIN && self.may_repeat(matching, otherwise) {
+            let mut cases = cases.to_vec();
+            cases.sort_by_key(|&(word, _)| word);
+            let (lower, upper) = cases.split_at(cases.len() / 2);
+            let [below, others] = [lower, upper].map(|half| self.on_words(matching, place, half, otherwise));
+            return matching.expr(choice(test(Comparison::Less, upper[0].0), below, others));
+        }
+        let bodies: Vec<Expr> = cases.iter().map(|&(_, next)| self.decide(matching, next)).collect();
+        let otherwise = self.decide(matching, otherwise);
+        cases.iter().zip(bodies).rev().fold(otherwise, |otherwise, (&(word, _), body)| {
+            matching.expr(choice(test(Comparison::Equal, word), body, otherwise))
         })
+    }
+
+    /// Whether the code for `node` is short enough to be written more than once.
+    fn may_repeat(&self, matching: &Matching, node: NodeId) -> bool {
+        let Node::Arm(Entry { arm, .. }) = matching.decision.nodes[node] else { return false };
+        matching.labels.contains_key(&arm) || matching.arms.get(arm).is_some_and(|arm| self.is_small(arm.body))
     }
 
     fn bind_arm(&mut self, matching: &Matching, entry: &Entry) {

@@ -12,7 +12,7 @@ impl Place {
     pub const WHOLE: Place = Place(0);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Word {
     Int(i64),
     Char(char),

@@ -16,7 +16,7 @@ pub fn lay_out(known: &[Layout], members: &[LayoutId], effort: Effort, is_list: 
     let keeps_words = is_list || recursive_shapes == 0;
     let draft = Draft { keeps_words, ..Draft::new(known, effort, members, family, recursive_shapes > 0) };
     let (finest, most) = match (draft.is_recursive, effort) {
-        (true, Effort::Quick) => (Grain::Families, 16),
+        (true, Effort::Quick | Effort::Counting) => (Grain::Families, 16),
         (true, _) => (Grain::Places, 16),
         (false, _) => (Grain::Tags, 32),
     };
@@ -164,7 +164,8 @@ impl<'a> Draft<'a> {
                     let total = self.count(key, family, calls, compared);
                     flows.push(Flow { field, from, to: total });
                     if has_peak && self.effort >= Effort::Thorough {
-                        flows.push(Flow { field, from: peak.unwrap_or(from), to: self.peak(total) });
+                        let elements = self.elements(of, constructor, field, peak).filter(|_| grain <= Grain::Places);
+                        flows.push(Flow { field, from: peak.unwrap_or(from), to: self.peak(total, elements) });
                     }
                 }
                 Dimension::Extreme(side) if self.keeps_words => {
@@ -192,12 +193,23 @@ impl<'a> Draft<'a> {
         index
     }
 
-    fn peak(&mut self, total: usize) -> usize {
+    /// The count of what a peak ranges over: the constructors that have this field, or what the field's own `peak` does.
+    fn elements(&self, of: LayoutId, constructor: usize, field: usize, peak: Option<usize>) -> Option<usize> {
+        let shape = &self.known[of].shapes[constructor];
+        let key = match peak.map(|peak| self.known[shape.fields[field]].dimensions[peak]) {
+            None if shape.recursive => Key::Constructor(of, constructor),
+            Some(Dimension::Peak { elements, .. }) => Key::Field { of, constructor, field, dimension: elements? },
+            _ => return None,
+        };
+        self.keys.get(&key).copied()
+    }
+
+    fn peak(&mut self, total: usize, elements: Option<usize>) -> usize {
         let next = self.dimensions.len();
         let Dimension::Count { family, peak, .. } = &mut self.dimensions[total] else { unreachable!("a count peaks") };
         let (family, index) = (*family, *peak.get_or_insert(next));
         if index == next {
-            self.dimensions.push(Dimension::Peak { family, total });
+            self.dimensions.push(Dimension::Peak { family, total, elements });
         }
         index
     }

@@ -35,8 +35,8 @@ pub enum Dimension {
     /// How many recursive constructors there are at some places. Each takes a traversal at most `calls` calls, and
     /// adds at most `compared` to the cost of a comparison.
     Count { family: Family, calls: u64, compared: u64, peak: Option<usize> },
-    /// The most that any one element adds to the count `total`.
-    Peak { family: Family, total: usize },
+    /// The most that any one element adds to the count `total`. The count `elements`, if there is one, counts them all.
+    Peak { family: Family, total: usize, elements: Option<usize> },
     /// 1 if the value has a certain constructor at a certain place, and otherwise 0.
     Tag,
     /// The furthest that the `Int`s at some places are from zero on this side.

@@ -69,7 +69,7 @@ impl<'a> Layouts<'a> {
             members.sort_by_key(|&member| &found[member]);
             let is_list = members.iter().all(|&member| matches!(found[member], Type::Data(DataId::LIST, _)));
             self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>(), is_list)?;
-            if found[members[0]] == Type::Int && self.effort == Effort::Relational {
+            if found[members[0]] == Type::Int && self.effort.tracks_ints() {
                 self.layouts[first + members[0]].dimensions = Side::BOTH.map(Dimension::Extreme).into();
             }
         }

@@ -9,7 +9,7 @@ use super::clauses::{Event, Path};
 use super::numbers::{ANY_WORD, Range, reaches};
 use super::size::{Form, Origin};
 use super::state::Execution;
-use super::symbolic::{Known, Value};
+use super::symbolic::{Known, Number, Value};
 use crate::bounds::sizes::assumption::Class;
 use crate::bounds::sizes::dimensions::LayoutId;
 use crate::ir::Expr;
@@ -203,7 +203,10 @@ impl<'a> Execution<'a, '_> {
     fn remainder(&mut self, dividend: Value, divisor: Value, path: Path) -> (Path, Value) {
         let (mut reach, mut caps) =
             (reaches(&self.number(dividend).range), self.sides(dividend).map(|side| vec![side]));
-        let (range, modulus) = (self.number(divisor).range, self.magnitude(divisor));
+        let (Number { mut range, exact, .. }, modulus) = (self.number(divisor), self.magnitude(divisor));
+        if *range.start() == 0 && *range.end() > 0 && self.entails(path, &Form::constant(1).minus(&exact)) {
+            range = 1..=*range.end();
+        }
         if !range.contains(&0) {
             reach = reach.map(|side| side.min(reaches(&range).into_iter().fold(0, i128::max) - 1));
             caps.iter_mut().for_each(|side| side.insert(0, modulus.clone()));

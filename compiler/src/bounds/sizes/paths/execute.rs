@@ -107,7 +107,8 @@ impl<'a> Execution<'a, '_> {
                 it.continue_with(parts, &fields, body, path, frame)
             }),
             ExprKind::Case { value, branches } => {
-                self.after([value], path, frame, |it, path, values, frame| it.branch(values[0], branches, path, frame))
+                let values = self.after([value], path, frame, |_, path, values, _| Ok(vec![(path, values[0])]))?;
+                self.branch(values, branches, path.width, frame)
             }
             ExprKind::Join { label, params, shared, body } => {
                 let mut outcomes = self.evaluate(body, path, frame)?;
@@ -164,19 +165,28 @@ impl<'a> Execution<'a, '_> {
         self.paths.declared.push(Declared { claim, expr, member: path.member, limit, is_at_start });
     }
 
+    /// Paths that take different branches do not crowd each other, so a long chain of tests keeps them all.
     fn branch(
         &mut self,
-        value: Value,
+        values: Outcomes,
         branches: &'a [Branch],
-        path: Path,
+        width: usize,
         frame: &mut Frame<'a>,
     ) -> Result<Outcomes, Limit> {
-        let mut outcomes = vec![];
-        for (constructor, branch) in branches.iter().enumerate() {
-            if let Some((path, fields)) = self.assume(value, constructor, path) {
-                let path = path.charged(charges::branch(constructor, branches.len()));
-                append(&mut outcomes, self.continue_with(&branch.fields, &fields, &branch.body, path, frame)?);
+        let (mut entries, mut entering) = (vec![], vec![0; branches.len()]);
+        for (path, value) in values {
+            for (constructor, count) in entering.iter_mut().enumerate() {
+                if let Some((path, fields)) = self.assume(value, constructor, path) {
+                    entries.push((constructor, path, fields));
+                    *count += 1;
+                }
             }
+        }
+        let mut outcomes = vec![];
+        for (constructor, path, fields) in entries {
+            let (branch, width) = (&branches[constructor], width.saturating_mul(entering[constructor]));
+            let path = Path { width, ..path.charged(charges::branch(constructor, branches.len())) };
+            append(&mut outcomes, self.continue_with(&branch.fields, &fields, &branch.body, path, frame)?);
         }
         Ok(outcomes)
     }

@@ -2,7 +2,7 @@
 
 use super::clauses::Path;
 use super::state::{Execution, Frame, Outcomes};
-use super::symbolic::Value;
+use super::symbolic::{Known, Value};
 use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::Limit;
 use crate::ir::{Expr, FunctionId, Type};
@@ -34,7 +34,17 @@ impl<'a> Execution<'a, '_> {
         let outcomes = self.enter(callee, args, path, [&frame.unfolded[..], &[call]].concat())?;
         self.unfolding_left = self.unfolding_left.saturating_sub(steps_left - self.steps_left);
         let is_exact = std::mem::replace(&mut self.losses, losses) == losses;
-        Ok((is_exact && outcomes.len() <= MAX_OUTCOMES && Self::has_room(path, outcomes.len())).then_some(outcomes))
+        // A number that is read out of some data is not worth a fork, where paths are dear or known not to need it.
+        let is_unknown_int = |&(_, it): &(Path, Value)| match self.value(it).known {
+            Known::Word(_) => false,
+            _ => function.result == Type::Int && (!self.is_int(it) || self.is_wild(it)),
+        };
+        let is_idle = (self.context.is_relational() || call.span.in_prelude())
+            && outcomes.len() > 1
+            && !args.iter().any(|&arg| self.is_int(arg))
+            && outcomes.iter().any(is_unknown_int);
+        Ok((is_exact && !is_idle && outcomes.len() <= MAX_OUTCOMES && Self::has_room(path, outcomes.len()))
+            .then_some(outcomes))
     }
 
     /// A recursive function is unfolded only as far as the constructors that it matches are known.

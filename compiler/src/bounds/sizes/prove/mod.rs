@@ -13,6 +13,7 @@ mod cost;
 mod declared;
 mod group;
 mod premises;
+mod products;
 mod proof;
 mod results;
 mod template;
@@ -83,6 +84,7 @@ fn bounded<'a, 'c>(context: &'c Context<'a>, paths: &'c Paths<'a>) -> Group<'a, 
         || group.count_declared_calls()
         || group.count_some_calls()
         || group.find_polynomial_results()
+        || group.bound_by_products()
     {}
     group
 }

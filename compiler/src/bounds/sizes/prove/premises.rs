@@ -23,7 +23,7 @@ pub struct Premise {
 pub struct Hypothesis<'t> {
     pub outputs: &'t [Template],
     pub inputs: &'t [Template],
-    /// A callee's facts about maxima hide its others. The hypothesis is assumed in full of every call that some fact
+    /// A callee's shortest facts about maxima hide its others. The hypothesis is assumed in full of every call that some fact
     /// leads back to, and a bound by a sum leads back to more of them.
     pub prefers_maxima: bool,
 }
@@ -178,10 +178,12 @@ impl<'p, 'a> Premises<'p, 'a> {
         let call = &self.group.paths[id];
         let applies = |fact: &Fact| self.returned.contains(&id) || fact.inputs.coefficients().all(|weight| weight >= 0);
         let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.bounds(slot) && applies(fact));
-        let is_preferred =
+        let is_about_a_maximum =
             |fact| self.hypothesis.is_some_and(|it| it.prefers_maxima) && self.group.is_about_a_maximum(id, fact);
-        let hides_others = facts.clone().any(|(_, fact)| is_preferred(fact));
-        for (index, fact) in facts.filter(|&(_, fact)| !hides_others || is_preferred(fact)) {
+        let terms = |fact: &Fact| fact.inputs.terms().len();
+        let fewest = facts.clone().filter(|(_, fact)| is_about_a_maximum(fact)).map(|(_, fact)| terms(fact)).min();
+        let is_preferred = |fact| fewest.is_none_or(|fewest| is_about_a_maximum(fact) && terms(fact) == fewest);
+        for (index, fact) in facts.filter(|&(_, fact)| is_preferred(fact)) {
             if case.facts.insert((id, index)) {
                 let outputs =
                     Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());

@@ -13,7 +13,7 @@ use super::template::{Claim, price};
 use crate::bounds::sizes::algebra::{Growth, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::limits;
 use crate::bounds::sizes::paths::{CallId, Form, Origin, Path, Size};
-use crate::bounds::sizes::signature::Slot;
+use crate::bounds::sizes::signature::{Slot, SlotKind};
 
 /// How often a remainder is paid in one activation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -153,6 +153,13 @@ impl<'g, 'a> Proof<'g, 'a> {
                 let slots = &paths.members[member].signature.inputs.slots;
                 let is_rival = |it: &&Slot| slots[slot].is_maximum() || it.value == slots[slot].value;
                 price / 256 + slots.iter().filter(is_rival).count() as i64
+            }
+            // Callers can bound an input of their own choosing more often than the widest of several.
+            Atom::Size(size)
+                if let Origin::Input { member, slot } = paths[size].origin
+                    && !matches!(paths.members[member].signature.inputs.slots[slot].kind, SlotKind::Widest(..)) =>
+            {
+                price - 1
             }
             _ => price,
         }

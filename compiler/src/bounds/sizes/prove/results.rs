@@ -132,6 +132,10 @@ impl Group<'_, '_> {
         if first.variables().any(|slot| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum()) {
             others.push(Search { inputs: Inputs::WithoutMaxima, ..search });
         }
+        let is_count = |slot: usize| !self.paths.members[search.member].signature.inputs.slots[slot].is_maximum();
+        if self.outputs(search.member)[search.subject].is_maximum() && first.variables().any(is_count) {
+            others.splice(..0, searches[2].filter(|_| !search.prefers_maxima));
+        }
         let companies = self.better_companies(search, &facts[search.member]);
         others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));
         let member = &self.paths.members[search.member];

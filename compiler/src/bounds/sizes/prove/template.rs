@@ -120,7 +120,7 @@ impl Group<'_, '_> {
 pub fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
     match &slot.kind {
         SlotKind::Count(_) => price::COUNT,
-        SlotKind::Peak(..) => price::PEAK,
+        SlotKind::Peak { .. } => price::PEAK,
         SlotKind::Tag => price::TAG,
         SlotKind::Extreme { .. } => price::EXTREME,
         SlotKind::Widest(_, members) => members.iter().map(|&member| price_of(&all[member], all)).sum::<i64>() - 100,

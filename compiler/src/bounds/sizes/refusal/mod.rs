@@ -7,7 +7,7 @@ mod tests;
 use self::clues::Scene;
 use super::fault::{Cause, Fault};
 use super::limits::Limit;
-use crate::ir::{Claim, Expr, ExprKind, Function, FunctionKind, Groups, Program};
+use crate::ir::{Claim, Expr, ExprKind, Function, FunctionKind, Groups, Notation, Program};
 use crate::report::{Diagnostic, Span};
 
 const WHERE_BOUNDS_COME_FROM: &str =
@@ -151,9 +151,14 @@ impl Scene<'_> {
         if self.holds_closure(&argument.ty) {
             return about_growing_functions(diagnostic);
         }
-        let diagnostic = diagnostic
-            .note("a value that doubles n times has 2^n parts, even if the final result is small")
-            .help("use the old value once in the new one, and add to it only what comes from other arguments");
+        let help = match argument.ty.mentions().any(|id| self.program[id].notation == Notation::Map) {
+            true => {
+                "change a value in its place, with `Map.update`: one that is fetched and inserted again counts twice"
+            }
+            false => "use the old value once in the new one, and add to it only what comes from other arguments",
+        };
+        let diagnostic =
+            diagnostic.note("a value that doubles n times has 2^n parts, even if the final result is small").help(help);
         self.offer(Claim::Size, self.maker_of(call, param), diagnostic)
     }
 
