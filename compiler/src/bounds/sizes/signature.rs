@@ -44,6 +44,10 @@ pub enum SlotKind {
 }
 
 impl Slot {
+    pub fn is_count(&self) -> bool {
+        matches!(self.kind, SlotKind::Count(_))
+    }
+
     pub fn is_tag(&self) -> bool {
         matches!(self.kind, SlotKind::Tag)
     }
@@ -151,9 +155,8 @@ impl Slots {
 
     /// The first count of each value that has one.
     pub fn lengths(&self) -> impl Iterator<Item = usize> {
-        let is_count = |slot: &Slot| matches!(slot.kind, SlotKind::Count(_));
         (0..self.layouts.len())
-            .filter_map(move |value| self.slots.iter().position(|it| it.value == value && is_count(it)))
+            .filter_map(move |value| self.slots.iter().position(|it| it.value == value && it.is_count()))
     }
 
     /// Each total that is at most the product of two other slots, and those slots.

@@ -1,11 +1,13 @@
-//! The stages that need no linear program: a declared limit, and Euclid's algorithm.
+//! What is given and not searched for: a declared limit, and the length of Euclid's algorithm.
 
 use std::rc::Rc;
 
 use super::group::{Estimate, Group, Unbounded};
-use crate::bounds::sizes::algebra::Polynomial;
+use super::proof::Proof;
+use crate::bounds::sizes::algebra::{Polynomial, Weight};
 use crate::bounds::sizes::fault::{Cause, Fault};
-use crate::bounds::sizes::paths::Declared;
+use crate::bounds::sizes::paths::{Declared, Form};
+use crate::bounds::sizes::summary::Fact;
 use crate::ir::Claim;
 
 /// By Lamé's theorem, since the 93rd Fibonacci number is no word. The first step may only swap the two.
@@ -32,7 +34,34 @@ impl<'a> Group<'a, '_> {
         found
     }
 
-    fn limit(&self, declared: &Declared) -> Estimate<'a> {
+    /// Whether it found more. A linear limit is found as any fact is, but any other would lose to a fact of lower degree,
+    /// such as "twice the argument", which a loop cannot use.
+    pub fn bound_declared_results(&mut self) -> bool {
+        let mut found = false;
+        for (member, it) in self.paths.members.iter().enumerate() {
+            let marks = self.paths.declared.iter().filter(|mark| mark.member == member && mark.claim == Claim::Size);
+            let Some(limits) = marks.map(|mark| mark.limit.as_ref()).collect::<Option<Vec<_>>>() else { continue };
+            let limit = Form::sum(limits.into_iter().map(|limit| (1, limit)));
+            let Some(bound) = self.estimate(&limit).ok().filter(|bound| bound.growth().degree > 1) else { continue };
+            if !self.sized.insert(member) {
+                continue;
+            }
+            for slot in (0..it.signature.outputs.slots.len()).filter(|&at| it.signature.outputs.slots[at].is_count()) {
+                let mut proof = Proof::new(self);
+                for (path, outputs) in &it.exits {
+                    proof.require(&vec![(Weight::constant(1), outputs[slot].minus(&limit))], *path, None, None);
+                }
+                if proof.solve().is_some() {
+                    self.facts[member].push(Fact::at_most(slot, false, bound.clone()));
+                    found = true;
+                }
+            }
+        }
+        self.forget_estimates();
+        found
+    }
+
+    pub fn limit(&self, declared: &Declared) -> Estimate<'a> {
         let limit = declared.limit.as_ref().ok_or(Unbounded::Word)?;
         if declared.is_at_start { Ok(self.variables_of(limit)) } else { self.estimate(limit) }
     }

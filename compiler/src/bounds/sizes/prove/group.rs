@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bounds::sizes::algebra::Polynomial;
 use crate::bounds::sizes::assumption::Class;
@@ -28,6 +28,8 @@ pub struct Group<'a, 'c> {
     pub stages: Vec<Polynomial>,
     /// For each member, the stage that bounds all its calls because a declaration says so.
     pub declared: Vec<Option<usize>>,
+    /// The members whose declared size has been put to use.
+    pub sized: FxHashSet<usize>,
     pub stage_of: FxHashMap<CallId, usize>,
     /// What follows from the above, for each size.
     pub estimates: RefCell<FxHashMap<Size, Estimate<'a>>>,
@@ -63,6 +65,7 @@ impl<'a, 'c> Group<'a, 'c> {
             invariants: paths.members.iter().map(|member| vec![None; member.inputs.len()]).collect(),
             stages: vec![],
             declared: vec![None; paths.members.len()],
+            sized: FxHashSet::default(),
             stage_of: FxHashMap::default(),
             estimates: RefCell::default(),
             rows_left: Cell::new(limits::rows_for(paths.expressions)),

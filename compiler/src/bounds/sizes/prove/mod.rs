@@ -84,6 +84,7 @@ fn bounded<'a, 'c>(context: &'c Context<'a>, paths: &'c Paths<'a>) -> Group<'a, 
         || group.count_declared_calls()
         || group.count_some_calls()
         || group.find_polynomial_results()
+        || group.bound_declared_results()
         || group.bound_by_products()
     {}
     group
@@ -140,6 +141,9 @@ impl<'a> Group<'a, '_> {
             let need = self.at_call(self.summary_at(call).capacity.as_ref().map_err(Rc::clone)?, call);
             capacity.cover(&need.map_err(|why| self.blame_at(call, why))?);
         }
+        // The capacity must cover an `Int` that may wrap, or that `Int` is given up on, and a limit cannot be.
+        let limits = self.paths.declared.iter().filter_map(|declared| self.limit(declared).ok());
+        limits.filter(|limit| !limit.fits_a_word()).for_each(|limit| capacity.cover(&limit));
         for calls in &self.paths.traversals {
             capacity.cover(&self.estimate(calls).map_err(|why| self.blame(why))?);
         }

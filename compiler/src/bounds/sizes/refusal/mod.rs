@@ -101,7 +101,7 @@ impl Scene<'_> {
             None if claim == Claim::Calls => {
                 "if you know how often it is called, make it a `def` with a `@calls(…)` before it".to_owned()
             }
-            None => return diagnostic,
+            None => "if you know how large it gets, make the step a `def` with a `@size(…)` before it".to_owned(),
         };
         let help = diagnostic.help.take().map_or(advice.clone(), |help| format!("{help};\nor, {advice}"));
         diagnostic.help(help)
@@ -152,9 +152,7 @@ impl Scene<'_> {
             return about_growing_functions(diagnostic);
         }
         let help = match argument.ty.mentions().any(|id| self.program[id].notation == Notation::Map) {
-            true => {
-                "change a value in its place, with `Map.update`: one that is fetched and inserted again counts twice"
-            }
+            true => "a value that is fetched and stored again counts twice; `Map.update` changes one in its place",
             false => "use the old value once in the new one, and add to it only what comes from other arguments",
         };
         let diagnostic =
