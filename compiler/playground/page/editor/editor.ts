@@ -8,7 +8,7 @@ import { Compartment } from "@codemirror/state";
 import { drawSelection, EditorView, hoverTooltip, keymap, lineNumbers, type Tooltip } from "@codemirror/view";
 import { Compiler, Stopped } from "../compiler.ts";
 import { html } from "../dom.ts";
-import type { Check, Language, Problem, Source } from "../protocol.ts";
+import type { Check, Language, Problem, Questions, Source } from "../protocol.ts";
 import { bounds, setDefinitions } from "./bounds.ts";
 import { colours } from "./colours.ts";
 
@@ -67,7 +67,7 @@ export class Editor {
   /** A text that does not parse stays as it is, with its errors marked. */
   async format(): Promise<void> {
     const { doc, selection } = this.view.state;
-    const insert = await this.compiler.ask("format", this.source).catch(() => undefined);
+    const insert = await this.ask("format", this.source);
     if (insert === undefined || doc !== this.view.state.doc) return;
     this.view.dispatch({
       changes: { from: 0, to: doc.length, insert },
@@ -78,6 +78,13 @@ export class Editor {
   goTo(at: number): void {
     this.view.dispatch({ selection: { anchor: Math.min(at, this.view.state.doc.length) }, scrollIntoView: true });
     this.view.focus();
+  }
+
+  /** A new check stops a busy worker, so a question that was waiting then is asked again. An error is no answer. */
+  private ask<K extends keyof Questions>(ask: K, question: Questions[K][0]): Promise<Questions[K][1] | undefined> {
+    return this.compiler
+      .ask(ask, question)
+      .catch((error) => (error instanceof Stopped ? this.ask(ask, question) : undefined));
   }
 
   private edited(): void {
@@ -113,7 +120,7 @@ export class Editor {
 
   private readonly complete: CompletionSource = async (context) => {
     if (!context.explicit && !context.matchBefore(/[\p{L}_.@]/u)) return null;
-    const found = await this.compiler.ask("complete", { ...this.source, at: context.pos }).catch(() => null);
+    const found = await this.ask("complete", { ...this.source, at: context.pos });
     const options = found?.options.map(({ label, type, detail, info }) => ({
       label,
       type,
@@ -124,7 +131,7 @@ export class Editor {
   };
 
   private async hover(at: number): Promise<Tooltip | null> {
-    const found = await this.compiler.ask("hover", { ...this.source, at }).catch(() => null);
+    const found = await this.ask("hover", { ...this.source, at });
     if (!found) return null;
     const dom = html("div", { class: "hover" }, html("code", {}, found.code), html("p", {}, found.comment ?? ""));
     return { pos: found.from, end: found.to, create: () => ({ dom }) };
