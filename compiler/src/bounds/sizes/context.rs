@@ -66,7 +66,7 @@ impl<'a> Context<'a> {
         Ok(self.signatures[function.0].insert(signature).clone())
     }
 
-    pub fn is_relational(&self) -> bool {
+    pub fn tracks_ints(&self) -> bool {
         self.effort.tracks_ints()
     }
 

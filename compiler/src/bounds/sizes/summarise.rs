@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
 
     /// Tracking `Int`s can make a group too large to prove what is known of it without them. That must not be lost.
     fn or_simpler(&mut self, function: FunctionId, summary: Summary<'a>) -> Summary<'a> {
-        if !self.is_relational() || summary.gap.is_none() {
+        if !self.tracks_ints() || summary.gap.is_none() {
             return summary;
         }
         let mut borrowed = || {

@@ -37,7 +37,7 @@ impl<'a> Execution<'a, '_> {
         if frame.unfolded.is_empty() {
             self.paths.departures.push(id);
         }
-        let is_plain = self.context.is_relational() && !self.context.layouts[self.value(result).layout].has_size();
+        let is_plain = self.context.tracks_ints() && !self.context.layouts[self.value(result).layout].has_size();
         if let Some(earlier) = is_plain.then(|| self.returned_before(callee, &args, path)).flatten() {
             return Ok(vec![(summarised, earlier)]);
         }
@@ -99,7 +99,7 @@ impl<'a> Execution<'a, '_> {
     }
 
     fn returned(&mut self, call: CallId, args: &[Value], result: Value, path: Path) -> Path {
-        match self.context.is_relational() {
+        match self.context.tracks_ints() {
             true => self.paths.extend(path, Event::Returned { call, args: args.to_vec(), result }, false),
             false => path,
         }

@@ -38,7 +38,7 @@ impl Execution<'_, '_> {
 
     /// The answer, if earlier comparisons settle it, or else a new one for later comparisons to find.
     fn remembered(&mut self, bool: LayoutId, test: Comparison, operands: [Value; 2], path: Path) -> (Path, Value) {
-        if !self.context.is_relational() {
+        if !self.context.tracks_ints() {
             return (path, self.unknown(bool));
         }
         let open = self.open_orders(operands, path);

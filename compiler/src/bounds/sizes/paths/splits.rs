@@ -45,7 +45,7 @@ impl Execution<'_, '_> {
     /// Goes on knowing what the call that has just given `result` splits with earlier ones.
     pub fn know_splits(&mut self, callee: FunctionId, args: &[Value], result: Value, path: Path) -> Path {
         let layout = self.value(result).layout;
-        if !self.context.is_relational() || !self.context.layouts[layout].is_recursive {
+        if !self.context.tracks_ints() || !self.context.layouts[layout].is_recursive {
             return path;
         }
         let is_shared = |&arg: &Value| {

@@ -39,7 +39,7 @@ impl<'a> Execution<'a, '_> {
             Known::Word(_) => false,
             _ => function.result == Type::Int && (!self.is_int(it) || self.is_wild(it)),
         };
-        let is_idle = (self.context.is_relational() || call.span.in_prelude())
+        let is_idle = (self.context.tracks_ints() || call.span.in_prelude())
             && outcomes.len() > 1
             && !args.iter().any(|&arg| self.is_int(arg))
             && outcomes.iter().any(is_unknown_int);

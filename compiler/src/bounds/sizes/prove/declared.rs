@@ -57,7 +57,9 @@ impl<'a> Group<'a, '_> {
                 }
             }
         }
-        self.forget_estimates();
+        if found {
+            self.forget_estimates();
+        }
         found
     }
 

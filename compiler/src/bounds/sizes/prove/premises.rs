@@ -80,7 +80,7 @@ impl<'p, 'a> Premises<'p, 'a> {
         let (equations, comparisons) = (group.paths.equations(path), group.paths.comparisons(path).collect());
         let (mentions, signed, returned) = Default::default();
         let mut it = Premises { group, hypothesis, equations, comparisons, mentions, signed, returned };
-        if group.context.is_relational() {
+        if group.context.tracks_ints() {
             let mentions = it.mentions.insert(FxHashMap::default());
             for (index, form) in it.comparisons.iter().enumerate() {
                 it.equations.expand(form).variables().for_each(|size| mentions.entry(size).or_default().push(index));

@@ -118,23 +118,21 @@ impl Group<'_, '_> {
         let has_others =
             self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
         let has_choice = |&call: &CallId| self.facts_at(call).iter().any(|fact| self.is_about_a_maximum(call, fact));
-        let searches = [
-            Some(search),
-            has_others.then_some(Search { company: Company::None, ..search }),
-            self.paths.departures.iter().any(has_choice).then_some(Search { prefers_maxima: true, ..search }),
-        ];
+        let by_maxima =
+            self.paths.departures.iter().any(has_choice).then_some(Search { prefers_maxima: true, ..search });
+        let searches = [Some(search), has_others.then_some(Search { company: Company::None, ..search }), by_maxima];
         let Some((search, facts)) = searches.into_iter().flatten().find_map(|it| Some((it, self.induct(it)?))) else {
             return false;
         };
         let first = &facts[search.member].inputs;
         let terms = first.variables().map(Term::Input).chain((first.constant > 0).then_some(Term::Constant));
         let mut others: Vec<_> = terms.map(|term| Search { without: Some(term), ..search }).collect();
-        if first.variables().any(|slot| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum()) {
+        let is_maximum = |slot: usize| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum();
+        if first.variables().any(is_maximum) {
             others.push(Search { inputs: Inputs::WithoutMaxima, ..search });
         }
-        let is_count = |slot: usize| !self.paths.members[search.member].signature.inputs.slots[slot].is_maximum();
-        if self.outputs(search.member)[search.subject].is_maximum() && first.variables().any(is_count) {
-            others.splice(..0, searches[2].filter(|_| !search.prefers_maxima));
+        if self.outputs(search.member)[search.subject].is_maximum() && !first.variables().all(is_maximum) {
+            others.splice(..0, by_maxima.filter(|_| !search.prefers_maxima));
         }
         let companies = self.better_companies(search, &facts[search.member]);
         others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));

@@ -25,7 +25,7 @@ impl Group<'_, '_> {
         if !self.is_thorough() || self.paths.edges.is_empty() {
             return None;
         }
-        let signed = self.searches().pop().filter(|search| search.signed && self.context.is_relational());
+        let signed = self.searches().pop().filter(|search| search.signed && self.context.tracks_ints());
         [Search::PLAIN]
             .into_iter()
             .chain(signed)
