@@ -32,7 +32,7 @@ fn a_file_of_format_2_still_runs() {
 
 #[test]
 fn a_newer_format_is_named() {
-    run("-- soft built file, format 3\nnew syntax", &[]).refuses("a built file of format 3");
+    run("-- soft built file, format 4\nnew syntax", &[]).refuses("a built file of format 4");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The comments at the top of a built file, which say how to run it on values.
 //!
 //! ```text
-//! -- soft built file, format 2
+//! -- soft built file, format 3
 //! -- entry: main
 //! -- type: Tree Int -> List Int
 //! -- data: Tree a = Leaf | Node (Tree a) a (Tree a)
@@ -32,7 +32,7 @@ use crate::ir::{Claim, Declaration};
 use crate::report::{Diagnostic, harmless};
 
 const MARK: &str = "soft built file, format";
-const NEWEST: u32 = 2;
+const NEWEST: u32 = 3;
 
 /// Each key, the format that brought it, and whether it may be repeated.
 const KEYS: [(&str, u32, bool); 8] = [
