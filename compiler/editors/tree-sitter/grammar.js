@@ -29,7 +29,7 @@ export default grammar({
   rules: {
     source_file: ($) => repeat(choice($.attribute, $.definition, $.data, $.abbreviation, $.import)),
 
-    attribute: ($) => seq($.attribute_name, optional(seq("(", $._expression, ")"))),
+    attribute: ($) => prec.right(seq($.attribute_name, optional(seq("(", $._expression, ")")))),
     definition: ($) =>
       seq(
         "def",
@@ -76,7 +76,9 @@ export default grammar({
     let: ($) =>
       prec.right(
         seq(
+          repeat($.attribute),
           "let",
+          repeat($.attribute),
           choice($._pattern, seq(field("function", $.name), $.parameters)),
           "=",
           $._expression,

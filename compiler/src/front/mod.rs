@@ -1,6 +1,7 @@
 //! The front end: from source files to a typed program, one pass after another.
 
 mod lift;
+mod limits;
 pub mod names;
 mod patterns;
 pub mod syntax;
@@ -106,12 +107,17 @@ impl Analysis {
 
     pub fn checked(&self) -> Result<Checked, Vec<Diagnostic>> {
         let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches } = self;
-        let warnings = self.diagnostics();
+        let mut warnings = self.diagnostics();
         if warnings.iter().any(Diagnostic::is_error) {
             return Err(warnings);
         }
         let Lifted { program, functions } =
             lift::lift(tree, units, names, typing, matches).map_err(|error| vec![error])?;
+        warnings.extend(limits::check(&program));
+        warnings.sort_by_key(Diagnostic::span);
+        if warnings.iter().any(Diagnostic::is_error) {
+            return Err(warnings);
+        }
         let users = units.iter().filter(|unit| unit.layer > 0);
         let definitions =
             users.flat_map(|unit| unit.definitions().map(move |id| (unit, id))).filter_map(|(unit, id)| {

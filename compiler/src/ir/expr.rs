@@ -37,7 +37,8 @@ pub enum ExprKind {
     Reinterpret(Expr),
     /// The recursive constructors of a value with no function in it, as an `Int`.
     Size(Expr),
-    /// An attribute of a definition, around its whole body. `limit` is an `Int` over the parameters.
+    /// An attribute of a definition or a local function, around its whole body. `limit` is an `Int` over the
+    /// parameters, and the span is that of the attribute. Several nest in the order of [`Claim`], the first outermost.
     ///
     /// Specialisation writes the code that enforces it, and leaves this as a mark for the analysis, with a literal or
     /// a variable as its limit. That must have a bound. For [`Claim::Calls`], the enclosing function is called at most
@@ -107,6 +108,8 @@ pub struct Branch {
 /// What an attribute declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Claim {
+    /// `@cost`
+    Cost,
     /// `@calls`
     Calls,
     /// `@size`

@@ -8,6 +8,7 @@ mod components;
 mod data_groups;
 mod expr;
 mod groups;
+mod shapes;
 pub mod sums;
 mod types;
 
@@ -18,6 +19,7 @@ pub use components::Components;
 pub use data_groups::DataGroups;
 pub use expr::{Branch, Claim, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
+pub use shapes::{Constant, Field, Key, Tagging};
 pub use types::{Constructor, DataId, DataType, Notation, Type, TypeVar};
 
 use crate::report::Span;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use soft_runtime::deep;
 
+use super::{Field, Tagging};
 use crate::report::Span;
 
 /// A type variable, unique in the program.
@@ -50,6 +51,9 @@ pub struct DataType {
     /// It stands for a function type: each constructor is a `fun`, and its fields are what that captured.
     pub closure: bool,
     pub notation: Notation,
+    pub tagging: Tagging,
+    /// `@skip_none`: JSON leaves out a field that is `None`.
+    pub skips_none: bool,
 }
 
 /// How the values of a data type are written outside the compiler. It does not change their encoding.
@@ -57,8 +61,8 @@ pub struct DataType {
 pub enum Notation {
     #[default]
     Constructors,
-    /// A record. It has one constructor, called as the type is, and these are the names of its fields.
-    Record(Vec<String>),
+    /// A record. It has one constructor, called as the type is, with these fields.
+    Record(Vec<Field>),
     /// The library's `data Map k v = Tip | Node Int (Map k v) k v (Map k v)`, a search tree. The `Int` is the height,
     /// which is 0 for `Tip`. The heights of two siblings differ by at most 1.
     Map,
@@ -71,12 +75,20 @@ pub struct Constructor {
     pub name: String,
     pub span: Span,
     pub fields: Vec<Type>,
+    /// What `@rename` calls it.
+    pub rename: Option<String>,
+}
+
+impl Constructor {
+    pub fn json_name(&self) -> &str {
+        self.rename.as_ref().unwrap_or(&self.name)
+    }
 }
 
 impl DataType {
-    /// The names of its fields, if it is a record.
-    pub fn field_names(&self) -> Option<&[String]> {
-        if let Notation::Record(names) = &self.notation { Some(names) } else { None }
+    /// Its fields, if it is a record.
+    pub fn record_fields(&self) -> Option<&[Field]> {
+        if let Notation::Record(fields) = &self.notation { Some(fields) } else { None }
     }
 
     /// The declared types of the fields of all its constructors.

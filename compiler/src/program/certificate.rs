@@ -126,6 +126,7 @@ impl fmt::Display for Certificate {
 /// A claim as a source writes it.
 pub(super) fn attribute(claim: Claim) -> &'static str {
     match claim {
+        Claim::Cost => "@cost",
         Claim::Calls => "@calls",
         Claim::Size => "@size",
     }

@@ -144,6 +144,7 @@ impl Entry {
             _ => false,
         });
         let broken = traps.map(|(_, Declaration { definition, claim })| match claim {
+            Claim::Cost => format!("`{definition}` cost more than its `{}` allows", attribute(*claim)),
             Claim::Calls => format!("`{definition}` was called more often than its `{}` allows", attribute(*claim)),
             Claim::Size => format!("the result of `{definition}` is larger than its `{}` allows", attribute(*claim)),
         });

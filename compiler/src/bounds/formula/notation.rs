@@ -87,8 +87,8 @@ impl<'a> Notation<'a> {
             None => (format!("n{}", argument + 1), None),
         };
         for &field in fields {
-            let names = if let Some(Type::Data(id, _)) = &ty { self.data[id.0].field_names() } else { None };
-            text += &names.map_or_else(|| format!(".{}", field + 1), |names| format!(".{}", names[field]));
+            let names = if let Some(Type::Data(id, _)) = &ty { self.data[id.0].record_fields() } else { None };
+            text += &names.map_or_else(|| format!(".{}", field + 1), |names| format!(".{}", names[field].name));
             ty = match &ty {
                 Some(Type::Data(id, args)) => self.data[id.0].fields(0, args).get(field).cloned(),
                 other => other.as_ref().and_then(|tuple| tuple.parts().get(field).cloned()),

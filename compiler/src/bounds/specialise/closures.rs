@@ -112,6 +112,8 @@ impl Closures<'_> {
                     constructors: vec![],
                     closure: true,
                     notation: Default::default(),
+                    tagging: Default::default(),
+                    skips_none: false,
                 });
                 let (param, result) = (self.resolve(&param, within), self.resolve(&result, within));
                 self.declare_apply(id, param, result.clone(), within);
@@ -153,7 +155,7 @@ impl Closures<'_> {
         let apply = &mut self.program.functions[self.apply_of[&set].0];
         let constructors = &mut self.program.data[set.0].constructors;
         let types = fields.iter().map(|&field| apply[field].ty.clone()).collect();
-        constructors.push(Constructor { name, span: body.span, fields: types });
+        constructors.push(Constructor { name, span: body.span, fields: types, rename: None });
         let ExprKind::Case { branches, .. } = &mut *apply.body.kind else { unreachable!("`apply` is a case") };
         branches.push(Branch { fields, body });
         constructors.len() - 1

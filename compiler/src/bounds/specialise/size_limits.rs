@@ -4,6 +4,9 @@ use super::writer::{Writer, take};
 use crate::ir::{Claim, Expr, ExprKind, Function, Type};
 
 pub fn enforce(function: &mut Function) {
+    if let ExprKind::Declare { claim: Claim::Cost, body, .. } = &mut *function.body.kind {
+        function.body = take(body);
+    }
     let declared = match &mut *function.body.kind {
         ExprKind::Declare { claim: Claim::Calls, body, .. } => body,
         _ => &mut function.body,

@@ -93,8 +93,8 @@ impl Lifter<'_> {
         let (types, names) = match &value.ty {
             Type::Data(id, args) => {
                 let data = &self.names.data[id.0];
-                let names = match data.field_names() {
-                    Some(names) => names.iter().map(String::as_str).collect(),
+                let names = match data.record_fields() {
+                    Some(fields) => fields.iter().map(|field| field.name.as_str()).collect(),
                     None if *id == DataId::LIST => vec!["head", "tail"],
                     None => vec!["field"],
                 };

@@ -66,11 +66,11 @@ impl Lifter<'_> {
     /// A chain of `let`s, and what follows them.
     fn lets(&mut self, mut id: ExprId) -> Expr {
         let mut bindings = Bindings::default();
-        while let Source::Let { pattern, params, value, body } = &self.tree[id].kind
+        while let Source::Let { attributes, pattern, params, value, body } = &self.tree[id].kind
             && self.spend(1)
         {
             if self.is_function(*pattern, params, *value) {
-                self.local_function(*pattern, params, *value);
+                self.local_function(attributes, *pattern, params, *value);
             } else {
                 let value = self.expr(*value);
                 self.destructure(*pattern, value, &mut bindings);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::bindings::Bindings;
 use super::{Callee, Frame, Lifter, open, rebuild};
-use crate::front::syntax::tree::{ExprId, Ident, PatternId};
+use crate::front::syntax::tree::{Attributes, ExprId, Ident, PatternId};
 use crate::ir::{Expr, Function, FunctionId, FunctionKind, Type, TypeVar, VarId};
 use crate::report::Span;
 
@@ -40,16 +40,30 @@ impl Lifter<'_> {
         !self.tree.all_params(params, value).0.is_empty() || self.typing.polymorphic.contains_key(&pattern)
     }
 
-    pub(super) fn local_function(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId) {
+    pub(super) fn local_function(
+        &mut self,
+        attributes: &Attributes,
+        pattern: PatternId,
+        params: &[PatternId],
+        value: ExprId,
+    ) {
         let tree = self.tree;
-        let captures = self.captures(&[&[pattern], params].concat(), &[value]);
+        let exprs: Vec<ExprId> = attributes.exprs().chain([value]).collect();
+        let captures = self.captures(&[&[pattern], params].concat(), &exprs);
         let own = self.typing.polymorphic.get(&pattern).map_or(&[][..], Vec::as_slice);
         let arity = self.tree.all_params(params, value).0.len();
         let callee = self.reserve([&self.frame.type_params, own].concat(), captures, arity);
         self.lifted.extend(tree.variables(pattern).map(|variable| (variable, (callee.clone(), pattern))));
         let name =
             tree.variable_name(tree.bare_pattern(pattern)).cloned().unwrap_or_else(|| self.owner.as_str().into());
-        self.function(&callee, FunctionKind::Local, &Ident { name, span: tree[pattern].span }, params, value);
+        self.function(
+            &callee,
+            FunctionKind::Local,
+            &Ident { name, span: tree[pattern].span },
+            attributes,
+            params,
+            value,
+        );
     }
 
     pub(super) fn function(
@@ -57,6 +71,7 @@ impl Lifter<'_> {
         callee: &Callee,
         kind: FunctionKind,
         name: &Ident,
+        attributes: &Attributes,
         params: &[PatternId],
         body: ExprId,
     ) {
@@ -66,8 +81,11 @@ impl Lifter<'_> {
             for &pattern in &patterns {
                 params.push(this.parameter(pattern, &mut bindings));
             }
-            let body = this.as_own_recursion(callee, params, &patterns, body).unwrap_or_else(|| this.expr(body));
-            bindings.around(body)
+            // A `fold` under a limit stays a function of its own, since its rounds are not calls.
+            let is_declared = attributes.limits().next().is_some();
+            let own = if is_declared { None } else { this.as_own_recursion(callee, params, &patterns, body) };
+            let body = bindings.around(own.unwrap_or_else(|| this.expr(body)));
+            this.declared(attributes, &params[callee.captures.len()..], &patterns, body)
         });
     }
 

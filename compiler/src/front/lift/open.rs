@@ -80,14 +80,14 @@ impl Opener<'_> {
             return None;
         };
         let (data, variables) = (&self.data[id.0], &mut *self.variables);
-        let names = data.field_names()?;
+        let names = data.record_fields()?.iter().map(|field| field.name.as_str());
         Some(self.fields.entry(var).or_insert_with(|| {
             let whole = variables[var.0].clone();
             let field = |(name, ty)| {
                 variables.push(Variable { name: field_name(&whole.name, name), ty, ..whole.clone() });
                 VarId(variables.len() - 1)
             };
-            names.iter().map(String::as_str).zip(data.fields(0, args)).map(field).collect()
+            names.zip(data.fields(0, args)).map(field).collect()
         }))
     }
 

@@ -3,7 +3,7 @@
 use super::type_exprs::{Abbreviation, TypeName};
 use super::{Resolver, Target, Unit, regular};
 use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeKind};
-use crate::ir::{Components, Constructor, DataId, DataType, Notation, Type, TypeVar};
+use crate::ir::{Components, Constructor, DataId, DataType, Field, Notation, Tagging, Type, TypeVar};
 use crate::report::{Diagnostic, FileId, Span};
 
 const MAX_CONSTRUCTORS: usize = 10_000;
@@ -77,7 +77,7 @@ impl<'a> Resolver<'a> {
             None => self.define_constructors(id, &constructors, is_private),
         }
         self.names.data[id.0].notation = match (&declaration.fields, &*name.name) {
-            (Some(fields), _) => Notation::Record(fields.iter().map(|field| field.name.to_string()).collect()),
+            (Some(fields), _) => Notation::Record(fields.iter().map(|field| Field::named(&*field.name)).collect()),
             (None, "Map") if name.span.in_prelude() => Notation::Map,
             (None, "Set") if name.span.in_prelude() => Notation::Set,
             (None, _) => Notation::Constructors,
@@ -95,8 +95,12 @@ impl<'a> Resolver<'a> {
     fn add_data(&mut self, name: &Ident, params: Vec<TypeVar>, constructors: &[Ident]) -> DataId {
         let data = DataId(self.names.data.len());
         self.define_type(name, TypeName::Data(data));
-        let constructor =
-            |ident: &Ident| Constructor { name: ident.name.to_string(), span: ident.span, fields: vec![] };
+        let constructor = |ident: &Ident| Constructor {
+            name: ident.name.to_string(),
+            span: ident.span,
+            fields: vec![],
+            rename: None,
+        };
         let constructors = constructors.iter().map(constructor).collect();
         self.names.data.push(DataType {
             name: name.name.to_string(),
@@ -105,6 +109,8 @@ impl<'a> Resolver<'a> {
             constructors,
             closure: false,
             notation: Notation::Constructors,
+            tagging: Tagging::External,
+            skips_none: false,
         });
         data
     }

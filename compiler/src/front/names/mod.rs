@@ -4,7 +4,6 @@
 mod alternatives;
 mod data;
 mod imports;
-mod limits;
 mod modules;
 mod namespace;
 mod primitive;
@@ -74,9 +73,7 @@ pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
     resolver.names.records.note_files(units);
     let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole).map(|&(_, id)| id);
     let in_scope = resolver.in_scope(units.last().expect("the prelude is always loaded"));
-    let mut names = Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names };
-    names.diagnostics.extend(limits::check(tree, &names));
-    names
+    Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names }
 }
 
 fn index(id: DefId) -> usize {

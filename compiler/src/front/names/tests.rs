@@ -18,8 +18,10 @@ snapshots! { front_diagnostics =>
     function_of_itself: "data Knot = Knot (Knot -> Int)",
     changing_parameters: "data Nest a = Flat a | Deep (Nest (a, a))",
     too_many_fields: format!("data Wide = Wide{}", " Int".repeat(1_001)),
-    limit_names: "@calls(lenght xs)\ndef a xs = a xs\n@size(length (b xs))\ndef b xs = xs",
-    calls_without_recursion: "@calls(9)\ndef a xs = length xs",
+    limit_names: "@calls(lenght xs)\ndef a xs = a xs\ndef b = @calls(size ys) let go xs = go xs in let ys = [] in go ys",
+    circular_limits: "@size(length (b xs))\ndef b xs = xs\n\
+        def c n = let outer k = (let again j = outer j in let @cost(again 1) inner j = j in inner k) in outer n",
+    calls_without_recursion: "@calls(9)\ndef a xs = length xs\ndef b = let @calls(9) once x = x in once 1",
     import_outside_a_file: "import \"lists.soft\"",
     alternatives_bind_unevenly: "data T = A Int | B Int | C\ndef f t = case t of | A x | B y -> 1 | C -> 0 end\n\
         def g t = case t of | A x | C -> x | B _ -> 0 end",

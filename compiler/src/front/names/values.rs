@@ -6,7 +6,7 @@ use soft_runtime::deep;
 use super::type_exprs::{TypeName, TypeScope};
 use super::{Primitive, Resolver, Target};
 use crate::front::syntax::tree::{
-    DefId, ExprId, ExprKind, Ident, Path, PatternId, PatternKind, Tree, TypeId, TypeKind,
+    Attributes, DefId, ExprId, ExprKind, Ident, Path, PatternId, PatternKind, Tree, TypeId, TypeKind,
 };
 use crate::front::syntax::{Name, Operator};
 use crate::report::{Diagnostic, Span, counted};
@@ -47,12 +47,7 @@ impl Resolver<'_> {
             definition.result.into_iter().for_each(|ty| walk.annotation(ty));
             walk.expr(definition.body);
         });
-        // Where a `fun` repeats the name of a parameter, a limit means the first.
-        let (params, _) = tree.all_params(&definition.params, definition.body);
-        let variables: Vec<PatternId> = params.iter().rev().flat_map(|&param| tree.variables(param)).collect();
-        walk.with_variables(&variables, |walk| {
-            definition.attributes.limits().for_each(|(_, limit, _)| walk.expr(limit))
-        });
+        walk.limits(&definition.attributes, &definition.params, definition.body);
         let references = walk.references;
         if self.has_errors_after(reported_before) {
             self.names.broken.insert(id);
@@ -77,7 +72,9 @@ impl<'a> Walk<'a, '_> {
                 self.annotation(*ty);
             }
             ExprKind::Fun { params, body } => self.under(params, |walk| walk.expr(*body)),
-            ExprKind::Let { pattern, params, value, body } => self.binding(*pattern, params, *value, *body),
+            ExprKind::Let { attributes, pattern, params, value, body } => {
+                self.binding(attributes, *pattern, params, *value, *body)
+            }
             ExprKind::Case(over) | ExprKind::Fold(over) => {
                 self.expr(over.value);
                 for arm in &over.arms {
@@ -94,11 +91,29 @@ impl<'a> Walk<'a, '_> {
         });
     }
 
-    fn binding(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId, body: ExprId) {
+    /// Where a `fun` repeats the name of a parameter, a limit means the first.
+    fn limits(&mut self, attributes: &Attributes, params: &[PatternId], body: ExprId) {
+        let tree = self.tree;
+        for limit in attributes.exprs() {
+            let (params, _) = tree.all_params(params, body);
+            let variables: Vec<PatternId> = params.iter().rev().flat_map(|&param| tree.variables(param)).collect();
+            self.with_variables(&variables, |walk| walk.expr(limit));
+        }
+    }
+
+    fn binding(
+        &mut self,
+        attributes: &Attributes,
+        pattern: PatternId,
+        params: &[PatternId],
+        value: ExprId,
+        body: ExprId,
+    ) {
         let (name, span) = (self.tree.variable_name(pattern), self.tree[pattern].span);
         let Some(&first) = params.first() else {
             self.suspects.extend(name.map(|name| (name, (Suspect::NotRecursive, span))));
             self.expr(value);
+            self.limits(attributes, params, value);
             name.map(|name| self.suspects.remove(name));
             return self.under(&[pattern], |walk| walk.expr(body));
         };
@@ -107,6 +122,7 @@ impl<'a> Walk<'a, '_> {
         }
         self.under(&[pattern], |walk| {
             walk.under(params, |walk| walk.expr(value));
+            walk.limits(attributes, params, value);
             walk.expr(body);
         });
     }

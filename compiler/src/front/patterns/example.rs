@@ -115,8 +115,9 @@ impl Example<'_> {
                     )
                 }
             },
-            Some(Fact::Constructor(id, fields)) if let Some(names) = self.data[id.data.0].field_names() => {
-                let known = names.iter().zip(all(fields, Context::Alone)).filter(|(_, shown)| shown != "_");
+            Some(Fact::Constructor(id, fields)) if let Some(declared) = self.data[id.data.0].record_fields() => {
+                let names = declared.iter().map(|field| &field.name);
+                let known = names.zip(all(fields, Context::Alone)).filter(|(_, shown)| shown != "_");
                 let known: Vec<String> = known.map(|(name, shown)| format!("{name} = {shown}")).collect();
                 if known.is_empty() { "_".into() } else { format!("{{ {} }}", known.join(", ")) }
             }

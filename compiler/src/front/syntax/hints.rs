@@ -199,11 +199,10 @@ impl SyntaxError<'_> {
     fn misplaced_operand(&self) -> Option<&'static str> {
         let mut before = self.before();
         match (before.next(), before.next(), self.found()?) {
-            (.., Token::Attribute(_)) if self.error.expects(Expected::Expression) => {
-                Some("an attribute stands before a `def`: make a definition of the function that needs it")
-            }
             (.., Token::Attribute(_)) if self.error.expects_symbol(Symbol::Arrow) => Some(ALIAS),
-            (Some(Token::Attribute(_)), ..) => Some("what an attribute takes goes in brackets, as in `@calls(100)`"),
+            (Some(Token::Attribute(_) | Token::InnerAttribute(_)), ..) => {
+                Some("what an attribute takes goes in brackets, as in `@calls(100)`")
+            }
             (Some(Token::Operator(_)), Some(Token::Symbol(Symbol::Open)), _) => Some(SECTION),
             (Some(Token::Lower(_)), Some(Token::Symbol(Symbol::Colon)), _) => Some(CONS),
             (_, Some(Token::Symbol(Symbol::Def)), Token::Operator(Operator::Cons)) => {
@@ -224,6 +223,7 @@ impl SyntaxError<'_> {
         let expects = |symbol| self.error.expects_symbol(symbol);
         let after_operator = matches!(self.before().next(), Some(Token::Operator(_)));
         Some(match self.found().and_then(Token::symbol) {
+            _ if expects(Symbol::Let) => "in an expression, an attribute stands before the `let` of a function",
             _ if expects(Symbol::Else) => "every `if` has an `else`, because it must give a value either way",
             _ if expects(Symbol::In) => "a `let` goes on with `in` and the expression that uses it",
             _ if expects(Symbol::With) => "a loop carries a value, as in `for x in xs with total = 0 do total + x end`",

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use chumsky::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
+use super::context;
 use super::foreign::{self, Habit};
 use super::{Operator, Symbol, Token, continues_name, integer, is_space, normalise, starts_name, unescape};
 use crate::report::{Diagnostic, FileId, Span};
@@ -44,7 +45,8 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
         };
         token.into_iter().for_each(|token| lexed.push(token, span));
     }
-    lexed.free_field_names(text);
+    context::mark_inner_attributes(&mut lexed.tokens);
+    context::free_field_names(&mut lexed.tokens, &lexed.spans, text);
     let end = lexed.spans.last().map_or(0, |last| last.range().end);
     lexed.spans.push(Span::new(file, end..end));
     lexed
@@ -110,25 +112,6 @@ impl Lexed {
         self.spans.last().is_some_and(|last| last.end == span.start)
             && self.tokens.last().is_some_and(ends_operand)
             && text[span.range().end..].starts_with(starts_name)
-    }
-
-    /// A reserved word is a name where only a field can stand, since data from outside has fields such as `type`.
-    fn free_field_names(&mut self, text: &str) {
-        let mut braces = 0usize;
-        for at in 1..self.tokens.len() {
-            let [before, word, after] = [at - 1, at, at + 1].map(|at| self.tokens.get(at).and_then(Token::symbol));
-            match before {
-                Some(Symbol::OpenRecord) => braces += 1,
-                Some(Symbol::CloseRecord) => braces = braces.saturating_sub(1),
-                _ => {}
-            }
-            let is_given = braces > 0
-                && matches!(before, Some(Symbol::OpenRecord | Symbol::Comma | Symbol::With))
-                && matches!(after, Some(Symbol::Equals | Symbol::Colon));
-            if word.is_some_and(Symbol::is_word) && (is_given || before == Some(Symbol::Dot)) {
-                self.tokens[at] = Token::Lower(text[self.spans[at].range()].into());
-            }
-        }
     }
 
     fn read(&mut self, lexeme: Lexeme, text: &str, span: Span) -> Option<Token> {

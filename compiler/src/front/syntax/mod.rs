@@ -1,6 +1,7 @@
 //! From text to a syntax tree: tokens first, then the grammar, both with chumsky.
 
 mod brackets;
+mod context;
 mod foreign;
 mod grammar;
 mod hints;
@@ -16,6 +17,7 @@ mod walk;
 use std::collections::BTreeSet;
 
 use brackets::Brackets;
+pub use grammar::known_attributes;
 use grammar::{Builder, Form};
 use hints::SyntaxError;
 pub use lexer::{Lexed, lex};
@@ -45,7 +47,10 @@ pub struct Parsed {
 
 /// Adds the nodes of one text to `tree`.
 pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed {
-    let Lexed { tokens, spans, mut errors } = lex(text, file);
+    let Lexed { mut tokens, spans, mut errors } = lex(text, file);
+    if input == Input::Interactive {
+        context::mark_attributes_of_first_let(&mut tokens);
+    }
     let is_expression = tokens.first().is_some_and(|first| !first.starts_item());
     let form = if input == Input::Interactive && is_expression { Form::Expression } else { Form::Items };
     let brackets = Brackets::of(&tokens);

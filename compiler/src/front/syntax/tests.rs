@@ -20,7 +20,7 @@ snapshots! { front_diagnostics =>
     unknown_attributes: "@cals(3)\ndef a = 1\n@inline\ndef b = 2",
     attribute_arguments: "@calls\ndef a = 1\n@test(1)\ndef b = true\n@degree(n)\ndef c n = n\n@size 3\ndef d = []",
     misplaced_attributes: "@test\ndata A = A\n@degree(1) @degree(2)\ndef b = 1\n\
-        def c = @calls(9) let go n = go n in go 1\n@ test\ndef d = true\n@private",
+        def c = @test let go n = go n in @cost(9) let x = 1 in @size(1) go x\n@ test\ndef d = true\n@private",
     nested_too_deeply: format!("def main = {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
     bad_digits: "def a = 0xFG\ndef b = 0b12\ndef c = 0x\ndef d = 0x1_0000_0000_0000_0000",
     bad_records: "data A = { x = Int }\ndata B = { y : Int }\ndef a = { y : 1 }\ndef b r = { r with }\ndef c = { y = 1; z = 2 }",

@@ -14,8 +14,10 @@ pub type Name = Arc<str>;
 pub enum Token {
     Lower(Name),
     Upper(Name),
-    /// `@calls`, without the `@`.
+    /// `@calls` before an item, without the `@`.
     Attribute(Name),
+    /// The same inside an item.
+    InnerAttribute(Name),
     /// As [`integer`](super::integer) reads it.
     Int(i128),
     Nat(u64),
@@ -161,6 +163,15 @@ impl Token {
         matches!(self, Token::Attribute(_)) || self.symbol().is_some_and(Symbol::starts_item)
     }
 
+    /// Whether an expression, a pattern or a type can end in it.
+    pub fn ends_operand(&self) -> bool {
+        match self {
+            Token::Symbol(symbol) => symbol.closes() || matches!(symbol, Symbol::End | Symbol::Underscore),
+            Token::Operator(_) | Token::InnerAttribute(_) => false,
+            _ => true,
+        }
+    }
+
     pub fn symbol(&self) -> Option<Symbol> {
         if let Token::Symbol(symbol) = self { Some(*symbol) } else { None }
     }
@@ -171,7 +182,7 @@ impl fmt::Display for Token {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Token::Lower(name) | Token::Upper(name) => write!(out, "`{name}`"),
-            Token::Attribute(name) => write!(out, "`@{name}`"),
+            Token::Attribute(name) | Token::InnerAttribute(name) => write!(out, "`@{name}`"),
             Token::Int(_) | Token::Nat(_) => write!(out, "a number"),
             Token::Char(_) => write!(out, "a character"),
             Token::String(_) => write!(out, "a string"),

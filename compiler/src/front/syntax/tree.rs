@@ -77,7 +77,7 @@ pub struct Definition {
     pub is_implicit: bool,
 }
 
-/// What stands before an item, in the order written. The item's own span leaves them out.
+/// What stands before an item or a part of one, in the order written. An item's own span leaves them out.
 #[derive(Clone, Debug, Default)]
 pub struct Attributes(pub Vec<Attribute>);
 
@@ -89,7 +89,7 @@ pub struct Attribute {
 
 #[derive(Clone, Copy, Debug)]
 pub enum AttributeKind {
-    /// `@calls(limit)` or `@size(limit)`.
+    /// `@cost(limit)`, `@calls(limit)` or `@size(limit)`.
     Limit(Claim, ExprId),
     Degree(u32),
     Test,
@@ -134,6 +134,7 @@ pub enum ExprKind {
     },
     /// With `params`, `pattern` is the name of a function that may call itself.
     Let {
+        attributes: Attributes,
         pattern: PatternId,
         params: Vec<PatternId>,
         value: ExprId,
@@ -254,12 +255,17 @@ impl fmt::Display for Path {
 }
 
 impl Attributes {
-    /// Each `@calls` and `@size`, with its limit and its span.
+    /// Each `@cost`, `@calls` and `@size`, with its limit and its span.
     pub fn limits(&self) -> impl Iterator<Item = (Claim, ExprId, Span)> {
         self.0.iter().filter_map(|attribute| match attribute.kind {
             AttributeKind::Limit(claim, limit) => Some((claim, limit, attribute.span)),
             _ => None,
         })
+    }
+
+    /// The expressions in them.
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> {
+        self.limits().map(|(_, limit, _)| limit)
     }
 
     pub fn degree(&self) -> Option<DeclaredDegree> {
@@ -282,7 +288,7 @@ impl Attributes {
 impl Definition {
     /// Its limits, and then its body.
     pub fn exprs(&self) -> impl Iterator<Item = ExprId> {
-        self.attributes.limits().map(|(_, limit, _)| limit).chain([self.body])
+        self.attributes.exprs().chain([self.body])
     }
 }
 

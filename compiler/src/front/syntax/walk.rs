@@ -12,7 +12,7 @@ impl ExprKind {
             Field(only, _) | Annotated(only, _) | Fun { body: only, .. } => vec![*only],
             Record { base, fields } => base.iter().copied().chain(fields.iter().map(|&(_, value)| value)).collect(),
             Apply { function, args } => [function].into_iter().chain(args).copied().collect(),
-            Let { value, body, .. } => vec![*value, *body],
+            Let { attributes, value, body, .. } => attributes.exprs().chain([*value, *body]).collect(),
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
             Case(over) | Fold(over) => [over.value].into_iter().chain(over.arms.iter().flat_map(Arm::exprs)).collect(),
             For(each) => vec![each.list, each.start, each.body],

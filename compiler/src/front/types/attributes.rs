@@ -1,16 +1,25 @@
-//! What the attributes of a definition ask of its types.
+//! What the attributes of a function ask of its types.
 
 use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
-use crate::front::syntax::tree::DefId;
+use crate::front::syntax::tree::{Attributes, ExprId, PatternId};
 use crate::ir::{Claim, DataId};
 
 impl Inference<'_> {
-    pub(super) fn attributes(&mut self, id: DefId) -> Checked {
-        let definition = &self.tree[id];
-        let (params, body) = self.tree.all_params(&definition.params, definition.body);
-        let (result, body) = (self.result_after(self.found.members[&id], params.len()), self.tree[body].span);
-        for (claim, limit, span) in definition.attributes.limits() {
+    /// `function` is the type of what has these `params` and this `body`.
+    pub(super) fn attributes(
+        &mut self,
+        attributes: &Attributes,
+        function: Ty,
+        params: &[PatternId],
+        body: ExprId,
+    ) -> Checked {
+        if attributes.0.is_empty() {
+            return Ok(());
+        }
+        let (params, body) = self.tree.all_params(params, body);
+        let (result, body) = (self.result_after(function, params.len()), self.tree[body].span);
+        for (claim, limit, span) in attributes.limits() {
             let int = self.solver.known(Head::Int, &[]);
             self.check(limit, int, Why::Limit)?;
             if claim == Claim::Size {
@@ -18,7 +27,7 @@ impl Inference<'_> {
                 self.expect(body, result, data, Why::Free)?;
             }
         }
-        definition.attributes.test().into_iter().try_for_each(|attribute| {
+        attributes.test().into_iter().try_for_each(|attribute| {
             let bool = self.solver.known(Head::Data(DataId::BOOL), &[]);
             self.expect(body, result, bool, Why::Test(attribute))
         })

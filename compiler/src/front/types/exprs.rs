@@ -6,7 +6,7 @@ use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
 use crate::front::names::{Primitive, Target};
 use crate::front::syntax::Operator;
-use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, PatternId, PatternKind};
+use crate::front::syntax::tree::{Arm, Attributes, ExprId, ExprKind, For, PatternId, PatternKind};
 use crate::ir::DataId;
 use crate::report::Span;
 
@@ -62,8 +62,8 @@ impl Inference<'_> {
                 self.solver.function(&params, result)
             }
             ExprKind::For(each) => self.for_loop(each)?,
-            ExprKind::Let { pattern, params, value, body } => {
-                self.binding(*pattern, params, *value)?;
+            ExprKind::Let { attributes, pattern, params, value, body } => {
+                self.binding(attributes, *pattern, params, *value)?;
                 return self.check(*body, expected, why);
             }
             ExprKind::If { condition, then, otherwise } => {
@@ -175,7 +175,7 @@ impl Inference<'_> {
         Ok(self.list(ty))
     }
 
-    fn binding(&mut self, pattern: PatternId, params: &[PatternId], value: ExprId) -> Checked {
+    fn binding(&mut self, attributes: &Attributes, pattern: PatternId, params: &[PatternId], value: ExprId) -> Checked {
         // Alternatives are taken apart once, at one type.
         if self.tree.walk_pattern(pattern).any(|part| matches!(self.tree[part].kind, PatternKind::Or(_))) {
             let ty = self.infer_pattern(pattern)?;
@@ -193,6 +193,7 @@ impl Inference<'_> {
             self.check(value, result, Why::Result(self.tree[pattern].span))?;
             ty
         };
+        self.attributes(attributes, ty, params, value)?;
         self.solver.level -= 1;
         self.generalise(pattern, ty)
     }

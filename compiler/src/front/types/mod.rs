@@ -25,7 +25,7 @@ pub use typing::{Scheme, Typing};
 use why::Why;
 
 use crate::front::names::Names;
-use crate::front::syntax::tree::{DefId, ExprId, PatternId, Tree, TypeId};
+use crate::front::syntax::tree::{DefId, Definition, ExprId, PatternId, Tree, TypeId};
 use crate::ir::{DataGroups, TypeVar};
 use crate::report::{Diagnostic, Span};
 
@@ -83,7 +83,10 @@ impl Inference<'_> {
                 definition.result.map_or(Why::Result(definition.name.span), |ty| Why::Annotation(self.tree[ty].span));
             self.check(definition.body, result, why).map_err(|error| self.doubt_colon(error, id))?;
         }
-        members.iter().try_for_each(|&id| self.attributes(id))?;
+        for id in members {
+            let Definition { attributes, params, body, .. } = &self.tree[*id];
+            self.attributes(attributes, self.found.members[id], params, *body)?;
+        }
         self.decide_records()?;
         self.finish(members)
     }

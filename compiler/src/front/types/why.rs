@@ -40,7 +40,7 @@ pub enum Why {
     Item(Span),
     /// The start value of a `for` has it.
     Accumulator(Span),
-    /// It is the limit of a `@calls` or a `@size`.
+    /// It is the limit of a `@cost`, a `@calls` or a `@size`.
     Limit,
     /// This attribute makes the definition a test.
     Test(Span),

@@ -82,6 +82,8 @@ impl<'a> Reader<'a> {
             constructors: vec![],
             closure: false,
             notation: Notation::Constructors,
+            tagging: Default::default(),
+            skips_none: false,
         });
         Ok((params, self.rest))
     }
@@ -92,7 +94,7 @@ impl<'a> Reader<'a> {
             while self.starts_atom() {
                 fields.push(self.whole(Reader::atom)?);
             }
-            self.data[id].constructors.push(Constructor { name, span: NOWHERE, fields });
+            self.data[id].constructors.push(Constructor { name, span: NOWHERE, fields, rename: None });
         }
         distinct(self.data[id].constructors.iter().map(|constructor| constructor.name.as_str()))
     }
@@ -109,8 +111,8 @@ impl<'a> Reader<'a> {
         }
         distinct(names.iter().map(String::as_str))?;
         let data = &mut self.data[id];
-        data.constructors.push(Constructor { name: data.name.clone(), span: NOWHERE, fields });
-        data.notation = Notation::Record(names);
+        data.constructors.push(Constructor { name: data.name.clone(), span: NOWHERE, fields, rename: None });
+        data.notation = Notation::Record(names.into_iter().map(crate::ir::Field::named).collect());
         Ok(())
     }
 

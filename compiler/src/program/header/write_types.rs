@@ -41,8 +41,8 @@ pub fn write(data: &[DataType], ty: &Type) -> (String, Vec<String>) {
 fn declaration(data: &[DataType], id: DataId) -> String {
     let mut printer = Printer::new(data);
     let head = printer.show(&Type::generic(id, &data[id.0]));
-    if let Some(names) = data[id.0].field_names() {
-        let fields = names.iter().zip(data[id.0].all_fields());
+    if let Some(names) = data[id.0].record_fields() {
+        let fields = names.iter().map(|field| &field.name).zip(data[id.0].all_fields());
         let fields: Vec<_> = fields.map(|(name, ty)| format!("{name} : {}", printer.show(ty))).collect();
         return format!("{head} = {{ {} }}", fields.join(", "));
     }

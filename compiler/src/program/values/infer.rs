@@ -104,7 +104,7 @@ impl Inference<'_> {
             (Node::Collection(_), _) => Some(Children::Alike(entry().map(Type::list))),
             (Node::Cons, _) if *id == DataId::LIST => in_order(vec![args[0].clone(), ty.clone()]),
             (Node::Record(_) | Node::Json(Json::Object(_)), Notation::Record(names)) => {
-                Some(Children::Named(names.iter().cloned().zip(data.fields(0, args)).collect()))
+                Some(Children::Named(names.iter().map(|field| field.name.clone()).zip(data.fields(0, args)).collect()))
             }
             (Node::Json(Json::Object(_)), Notation::Map) => {
                 self.children(&Node::String("".into()), args[0].clone());
@@ -132,10 +132,10 @@ impl Inference<'_> {
             Node::Collection(_) | Node::Json(Json::Object(_)) => written(Notation::Map)?,
             Node::Constructor(name, _) => self.checked.constructors.get(&**name)?.0,
             Node::Record(_) => {
-                let fits = |names: &[String]| {
-                    names.len() == self.fields.len() && names.iter().all(|name| self.fields.contains(&&**name))
+                let fits = |names: &[crate::ir::Field]| {
+                    names.len() == self.fields.len() && names.iter().all(|field| self.fields.contains(&&*field.name))
                 };
-                DataId(self.checked.program.data.iter().rposition(|data| data.field_names().is_some_and(fits))?)
+                DataId(self.checked.program.data.iter().rposition(|data| data.record_fields().is_some_and(fits))?)
             }
             Node::Int(_) | Node::Field(_) | Node::Json(_) => return None,
         };

@@ -188,7 +188,7 @@ impl Unfolding<'_> {
             (DataId::LIST, _) => Form::List(self.id(&args[0])?),
             (DataId::OPTION, _) => Form::Option(self.id(&args[0])?),
             (_, Notation::Constructors) => Form::Constructors(Names::of(constructors.iter().map(|it| &it.name))),
-            (_, Notation::Record(names)) => Form::Record(Names::of(names.iter())),
+            (_, Notation::Record(fields)) => Form::Record(Names::of(fields.iter().map(|field| &field.name))),
             (_, Notation::Map) => Form::Map { key: self.id(&args[0])?, value: self.id(&args[1])? },
             (_, Notation::Set) => Form::Set(self.id(&args[0])?),
         })

@@ -31,7 +31,11 @@ impl<'a> Printer<'a> {
     }
 
     fn part_of_row(&mut self) -> Doc<'a> {
-        if opens(self.next()) { self.bracketed(Inside::Rows) } else { self.take() }
+        match self.next() {
+            word if opens(word) => self.bracketed(Inside::Rows),
+            _ if self.at_attribute() => self.attribute(),
+            _ => self.take(),
+        }
     }
 
     /// One thing in round brackets keeps them close. Several go on a line each, and literals fill their lines.

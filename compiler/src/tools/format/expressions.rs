@@ -44,7 +44,7 @@ impl<'a> Printer<'a> {
 
     fn operand(&mut self) -> Doc<'a> {
         match self.next() {
-            "let" => self.bindings(),
+            _ if self.at_binding() => self.bindings(),
             "if" => self.conditional(),
             "fun" => {
                 let heading = self.take() + self.spaced(|this| this.row(&["->"])) + self.spaced(Self::take);
@@ -57,9 +57,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn at_binding(&self) -> bool {
+        self.next() == "let" || self.at_attribute()
+    }
+
     fn bindings(&mut self) -> Doc<'a> {
         let mut all = self.nil();
-        while self.next() == "let" {
+        while self.at_binding() {
+            while self.at_attribute() {
+                all = all + self.attribute() + self.gap(Gap::SpaceOrBreak);
+            }
             let binding = self.heading() + self.body(INDENT) + self.gap(Gap::SpaceOrBreak) + self.take();
             all = all + binding.group() + self.gap(Gap::SpaceOrBreak);
         }
@@ -148,7 +155,7 @@ impl<'a> Printer<'a> {
 fn starts_atom(word: &str, token: Option<&Token>) -> bool {
     match token {
         Some(Token::Symbol(_)) => opens(word) || matches!(word, "case" | "fold" | "for"),
-        Some(Token::Operator(_) | Token::Attribute(_)) | None => false,
+        Some(Token::Operator(_) | Token::Attribute(_) | Token::InnerAttribute(_)) | None => false,
         Some(_) => true,
     }
 }

@@ -2,6 +2,7 @@
 
 use super::brackets::Inside;
 use super::printer::{Doc, Gap, INDENT, Printer};
+use crate::front::syntax::Token;
 
 impl<'a> Printer<'a> {
     pub fn file(&mut self) -> Doc<'a> {
@@ -20,9 +21,17 @@ impl<'a> Printer<'a> {
             "data" => self.heading() + self.constructors(),
             "type" => self.heading() + self.indented(INDENT, |this| this.gap(Gap::SpaceOrBreak) + this.row(&[])),
             "import" => self.take() + self.spaced(|this| this.row(&[])),
-            _ if self.ahead(1) == "(" => self.take() + self.gap(Gap::Tight) + self.bracketed(Inside::Expressions),
-            _ => self.take(),
+            _ => self.attribute(),
         }
+    }
+
+    pub fn at_attribute(&self) -> bool {
+        matches!(self.token(), Some(Token::InnerAttribute(_)))
+    }
+
+    pub fn attribute(&mut self) -> Doc<'a> {
+        let name = self.take();
+        if self.next() == "(" { name + self.gap(Gap::Tight) + self.bracketed(Inside::Expressions) } else { name }
     }
 
     /// From a keyword to the `=` after it.

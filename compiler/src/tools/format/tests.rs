@@ -112,6 +112,15 @@ def f { age = 0x1F | 1_000, name } (w @ (a, _)) = { u with age = u.age + 1, name
 }
 
 #[test]
+fn attributes_of_local_functions() {
+    becomes(
+        "def f n=@calls( n+1 )@size(0)let go k=k in let@cost(n)h k=k in h",
+        "def f n = @calls(n + 1) @size(0) let go k = k in let @cost(n) h k = k in h\n",
+    );
+    stays("def f n =\n  let m = n in\n  @calls(m)\n  let go k = go k in\n  go n\n");
+}
+
+#[test]
 fn long_and_deep_texts_take_no_stack_and_little_room() {
     for (start, repeated) in
         [("", "let x = 1 in "), ("", "1 + "), ("", "fun x -> "), ("", "if a then b else "), ("f ", "x ")]

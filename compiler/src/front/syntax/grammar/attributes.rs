@@ -1,8 +1,8 @@
-//! Attributes: their grammar, what each takes, and which items it may stand before.
+//! Attributes: their grammar, what each takes, and what it may stand before.
 
 use chumsky::prelude::*;
 
-use super::{Builder, Place, Rule, expressions, span_of, symbol};
+use super::{Builder, Place, Rule, expressions, several, span_of, symbol};
 use crate::front::syntax::foreign::APPEND;
 use crate::front::syntax::tree::{Attribute, AttributeKind, Attributes, ExprId, ExprKind, Ident, Item};
 use crate::front::syntax::unexpected::Expected;
@@ -10,14 +10,68 @@ use crate::front::syntax::{Symbol, Token};
 use crate::ir::Claim;
 use crate::report::{Diagnostic, Span};
 
-/// Each attribute, and how it is written.
-const ATTRIBUTES: [(&str, &str); 5] = [
-    ("calls", "@calls(length xs + 1)"),
-    ("size", "@size(length xs)"),
-    ("degree", "@degree(1)"),
-    ("test", "@test"),
-    ("private", "@private"),
+/// What attributes stand before.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Site {
+    Definition,
+    LocalFunction,
+    LocalValue,
+    Data,
+    OtherItem,
+}
+
+struct Known {
+    name: &'static str,
+    example: &'static str,
+    summary: &'static str,
+    sites: &'static [Site],
+}
+
+const FUNCTIONS: &[Site] = &[Site::Definition, Site::LocalFunction];
+
+const ATTRIBUTES: &[Known] = &[
+    Known {
+        name: "cost",
+        example: "@cost(100 * length xs + 1000)",
+        summary: "@cost(limit): what one call costs, with all that it calls, at most",
+        sites: FUNCTIONS,
+    },
+    Known {
+        name: "calls",
+        example: "@calls(length xs + 1)",
+        summary: "@calls(limit): how often a recursion calls this function, at most",
+        sites: FUNCTIONS,
+    },
+    Known {
+        name: "size",
+        example: "@size(length xs)",
+        summary: "@size(limit): how many recursive constructors the result has, at most",
+        sites: FUNCTIONS,
+    },
+    Known {
+        name: "degree",
+        example: "@degree(1)",
+        summary: "@degree(D): refuse this definition if its cost has a higher degree",
+        sites: &[Site::Definition],
+    },
+    Known {
+        name: "test",
+        example: "@test",
+        summary: "@test: `soft test` checks that this is true",
+        sites: &[Site::Definition],
+    },
+    Known {
+        name: "private",
+        example: "@private",
+        summary: "@private: only this file may use it",
+        sites: &[Site::Definition, Site::Data],
+    },
 ];
+
+/// The name of each attribute, and what it says.
+pub fn known_attributes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    ATTRIBUTES.iter().map(|known| (known.name, known.summary))
+}
 
 /// An attribute that has yet to be checked.
 pub struct Written {
@@ -26,10 +80,21 @@ pub struct Written {
     span: Span,
 }
 
+/// One attribute of an item.
 pub fn attribute<'a>() -> Rule<'a, Written> {
     let name = select_ref! { Token::Attribute(name) = place => Ident { name: name.clone(), span: span_of(place) } };
-    let argument =
-        expressions::expr().delimited_by(symbol(Symbol::Open).labelled(Expected::Optional), symbol(Symbol::Close));
+    with_argument(name.boxed(), expressions::expr())
+}
+
+/// All the attributes of a part of an item.
+pub fn inner<'a>(expr: Rule<'a, ExprId>) -> Rule<'a, Vec<Written>> {
+    let name =
+        select_ref! { Token::InnerAttribute(name) = place => Ident { name: name.clone(), span: span_of(place) } };
+    several(with_argument(name.boxed(), expr))
+}
+
+fn with_argument<'a>(name: Rule<'a, Ident>, expr: Rule<'a, ExprId>) -> Rule<'a, Written> {
+    let argument = expr.delimited_by(symbol(Symbol::Open).labelled(Expected::Optional), symbol(Symbol::Close));
     name.then(argument.or_not())
         .map_with(|(name, argument), place: &mut Place| Written { name, argument, span: span_of(place) })
         .boxed()
@@ -38,28 +103,34 @@ pub fn attribute<'a>() -> Rule<'a, Written> {
 impl Builder<'_> {
     /// Checks the attributes before an item, and gives them to it.
     pub(super) fn attach(&mut self, written: &[Written], item: &mut Item) {
+        match item {
+            Item::Definition(id) => {
+                let attributes = self.attributes(written, Site::Definition);
+                attributes.exprs().for_each(|limit| self.check_integers(limit));
+                self.tree.definitions[*id].attributes = attributes;
+            }
+            Item::Data(data) => data.attributes = self.attributes(written, Site::Data),
+            Item::Abbreviation(_) | Item::Import { .. } => drop(self.attributes(written, Site::OtherItem)),
+        }
+    }
+
+    /// Those that make sense at `site`. The others are reported.
+    pub(super) fn attributes(&mut self, written: &[Written], site: Site) -> Attributes {
         let mut attributes = Attributes::default();
         let mut accepted: Vec<&Written> = vec![];
         for one in written {
             let first = accepted.iter().find(|first| first.name.name == one.name.name);
-            let kind = self.meaning(one).and_then(|kind| match (first, &*item, kind) {
-                (Some(first), ..) => Err(repeated(one, first)),
-                (_, Item::Definition(_), _) | (_, Item::Data(_), AttributeKind::Private) => Ok(kind),
-                _ => Err(misplaced(one)),
-            });
-            match kind {
-                Ok(kind) => {
+            match (self.meaning(one), first) {
+                (Err(error), _) => self.errors.push(error),
+                (_, Some(first)) => self.errors.push(repeated(one, first)),
+                (Ok((known, _)), None) if !known.sites.contains(&site) => self.errors.push(misplaced(one, known, site)),
+                (Ok((_, kind)), None) => {
                     accepted.push(one);
                     attributes.0.push(Attribute { kind, span: one.span });
                 }
-                Err(error) => self.errors.push(error),
             }
         }
-        match item {
-            Item::Definition(id) => self.tree.definitions[*id].attributes = attributes,
-            Item::Data(data) => data.attributes = attributes,
-            Item::Abbreviation(_) | Item::Import { .. } => {}
-        }
+        attributes
     }
 
     /// Whether the attributes are well formed. Each that is not has been reported.
@@ -70,45 +141,66 @@ impl Builder<'_> {
         are_sound
     }
 
-    fn meaning(&mut self, Written { name, argument, span }: &Written) -> Result<AttributeKind, Diagnostic> {
-        let Some((_, example)) = ATTRIBUTES.iter().find(|(known, _)| *known == &*name.name) else {
-            return Err(unknown(name));
-        };
+    fn meaning(
+        &self,
+        Written { name, argument, span }: &Written,
+    ) -> Result<(&'static Known, AttributeKind), Diagnostic> {
+        let known = ATTRIBUTES.iter().find(|known| known.name == &*name.name).ok_or_else(|| unknown(name))?;
         let wrong = |problem: &str, span: Span, label: &str| {
-            let error = Diagnostic::error(format!("`@{}` {problem}", name.name));
-            error.label(span, label).help(format!("it is written as in `{example}`"))
+            let error = Diagnostic::error(format!("`@{}` {problem}", known.name));
+            error.label(span, label).help(format!("it is written as in `{}`", known.example))
         };
-        let limit = |builder: &mut Self, claim, limit| {
-            builder.check_integers(limit);
-            Ok(AttributeKind::Limit(claim, limit))
+        let needed = |what: &str| {
+            argument.ok_or_else(|| wrong(&format!("needs {what}"), *span, "nothing follows this in brackets"))
         };
-        match (&*name.name, *argument) {
-            ("test", None) => Ok(AttributeKind::Test),
-            ("private", None) => Ok(AttributeKind::Private),
-            (_, None) => Err(wrong("needs a limit", *span, "nothing follows this in brackets")),
-            ("calls", Some(argument)) => limit(self, Claim::Calls, argument),
-            ("size", Some(argument)) => limit(self, Claim::Size, argument),
-            ("degree", Some(argument)) => match self.tree[argument].kind {
-                ExprKind::Int(value) if let Ok(most) = u32::try_from(value) => Ok(AttributeKind::Degree(most)),
-                _ => Err(wrong("takes a small whole number", self.tree[argument].span, "this is not one")),
-            },
-            (_, Some(argument)) => Err(wrong("takes nothing", self.tree[argument].span, "so this has no meaning")),
+        let alone = |kind| match *argument {
+            Some(argument) => Err(wrong("takes nothing", self.tree[argument].span, "so this has no meaning")),
+            None => Ok(kind),
+        };
+        let kind = match known.name {
+            "cost" => AttributeKind::Limit(Claim::Cost, needed("a limit")?),
+            "calls" => AttributeKind::Limit(Claim::Calls, needed("a limit")?),
+            "size" => AttributeKind::Limit(Claim::Size, needed("a limit")?),
+            "degree" => {
+                let argument = &self.tree[needed("a limit")?];
+                match argument.kind {
+                    ExprKind::Int(value) if let Ok(most) = u32::try_from(value) => AttributeKind::Degree(most),
+                    _ => return Err(wrong("takes a small whole number", argument.span, "this is not one")),
+                }
+            }
+            "test" => alone(AttributeKind::Test)?,
+            "private" => alone(AttributeKind::Private)?,
+            _ => unreachable!("every known attribute has a meaning"),
+        };
+        Ok((known, kind))
+    }
+}
+
+impl Site {
+    fn description(self) -> &'static str {
+        match self {
+            Site::Definition => "a `def`",
+            Site::LocalFunction => "a local function",
+            Site::LocalValue => "a `let` without parameters",
+            Site::Data => "a `data`",
+            Site::OtherItem => "another kind of item",
         }
     }
 }
 
 fn unknown(name: &Ident) -> Diagnostic {
+    let all: Vec<&str> = ATTRIBUTES.iter().map(|known| known.name).collect();
     let error = Diagnostic::error(format!("unknown attribute `@{}`", name.name))
         .label(name.span, "no attribute has this name")
-        .note("the attributes are `@calls`, `@size`, `@degree`, `@test` and `@private`");
-    let is_near = |known: &str| name.name.len() <= 2 * known.len() && strsim::osa_distance(known, &name.name) <= 2;
-    match ATTRIBUTES.iter().find(|(known, _)| is_near(known)) {
-        Some((known, _)) => error.help(format!("did you mean `@{known}`?")).fix(
+        .note(format!("the attributes are `@{}`", all.join("`, `@")));
+    let comparable = all.into_iter().filter(|known| name.name.len() <= 2 * known.len());
+    match comparable.map(|known| (strsim::osa_distance(known, &name.name), known)).min() {
+        Some((..=2, known)) => error.help(format!("did you mean `@{known}`?")).fix(
             format!("Change to `@{known}`"),
             name.span,
             format!("@{known}"),
         ),
-        None => error.note(APPEND),
+        _ => error.note(APPEND),
     }
 }
 
@@ -119,8 +211,8 @@ fn repeated(second: &Written, first: &Written) -> Diagnostic {
         .help("keep one of them")
 }
 
-fn misplaced(Written { name, span, .. }: &Written) -> Diagnostic {
-    let items = if &*name.name == "private" { "a `def` or a `data`" } else { "a `def`" };
-    Diagnostic::error(format!("`@{}` must come before {items}", name.name))
-        .label(*span, "this is before another kind of item")
+fn misplaced(written: &Written, known: &Known, site: Site) -> Diagnostic {
+    let sites: Vec<&str> = known.sites.iter().map(|site| site.description()).collect();
+    Diagnostic::error(format!("`@{}` must come before {}", known.name, sites.join(" or ")))
+        .label(written.span, format!("this is before {}", site.description()))
 }

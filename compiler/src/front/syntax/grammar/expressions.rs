@@ -2,6 +2,7 @@
 
 use chumsky::prelude::*;
 
+use super::attributes::{self, Site};
 use super::precedence::{Operand, Prefix};
 use super::{
     Place, Rule, braces, commas, dot, fields, lower, nested, patterns, several, skip, span_of, symbol, types, upper,
@@ -102,11 +103,21 @@ impl<'a> Rules<'a> {
         let name = lower().map_with(|name, place| patterns::add(PatternKind::Variable(name.name), place));
         let function = name.then(self.params().labelled(Expected::Optional));
         let bound = function.or(self.pattern.clone().map(|pattern| (pattern, vec![])));
-        let binding = group((symbol(Symbol::Let), bound, self.after(Symbol::Equals), symbol(Symbol::In)));
+        let attributes = attributes::inner(self.expr.clone());
+        let start = group((attributes.clone(), symbol(Symbol::Let), attributes));
+        let binding = group((start, bound, self.after(Symbol::Equals), symbol(Symbol::In)));
         let fun = group((symbol(Symbol::Fun), self.params(), symbol(Symbol::Arrow)));
         let test = group((symbol(Symbol::If), self.expr.clone(), self.after(Symbol::Then), symbol(Symbol::Else)));
         choice((
-            binding.map(|(keyword, (pattern, params), value, _)| Prefix::Let { keyword, pattern, params, value }),
+            binding.map_with(|((mut written, _, more), (pattern, params), value, _), place: &mut Place| {
+                written.extend(more);
+                let (keyword, builder) = (span_of(place), place.state());
+                let is_function = builder.tree.variable_name(builder.tree.bare_pattern(pattern)).is_some()
+                    && !builder.tree.all_params(&params, value).0.is_empty();
+                let attributes =
+                    builder.attributes(&written, if is_function { Site::LocalFunction } else { Site::LocalValue });
+                Prefix::Let { keyword, attributes, pattern, params, value }
+            }),
             fun.map(|(keyword, params, _)| Prefix::Fun { keyword, params }),
             test.map(|(keyword, condition, then, _)| Prefix::If { keyword, condition, then }),
             just(Token::Operator(Operator::MINUS)).map_with(|_, place| Prefix::Minus(span_of(place))),

@@ -14,6 +14,7 @@ use chumsky::input::MapExtra;
 use chumsky::prelude::*;
 use soft_runtime::deep;
 
+pub use self::attributes::known_attributes;
 use super::brackets::Brackets;
 use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Path, Tree};
 use super::unexpected::{Expected, Unexpected};

@@ -4,7 +4,7 @@ use soft_runtime::WordOp;
 
 use super::Builder;
 use crate::front::syntax::Operator;
-use crate::front::syntax::tree::{ExprId, ExprKind, PatternId};
+use crate::front::syntax::tree::{Attributes, ExprId, ExprKind, PatternId};
 use crate::report::{Diagnostic, Span};
 
 pub struct Operand {
@@ -14,7 +14,7 @@ pub struct Operand {
 
 /// An expression that lacks its last part.
 pub enum Prefix {
-    Let { keyword: Span, pattern: PatternId, params: Vec<PatternId>, value: ExprId },
+    Let { keyword: Span, attributes: Attributes, pattern: PatternId, params: Vec<PatternId>, value: ExprId },
     Fun { keyword: Span, params: Vec<PatternId> },
     If { keyword: Span, condition: ExprId, then: ExprId },
     Minus(Span),
@@ -87,8 +87,8 @@ impl Builder<'_> {
 
     fn complete(&mut self, prefix: Prefix, last: ExprId) -> ExprId {
         let (start, kind) = match prefix {
-            Prefix::Let { keyword, pattern, params, value } => {
-                (keyword, ExprKind::Let { pattern, params, value, body: last })
+            Prefix::Let { keyword, attributes, pattern, params, value } => {
+                (keyword, ExprKind::Let { attributes, pattern, params, value, body: last })
             }
             Prefix::Fun { keyword, params } => (keyword, ExprKind::Fun { params, body: last }),
             Prefix::If { keyword, condition, then } => (keyword, ExprKind::If { condition, then, otherwise: last }),

@@ -32,6 +32,9 @@ fn bound_in(tree: &Tree, parent: ExprId, child: ExprId) -> Vec<PatternId> {
     let kind = &tree[parent].kind;
     match kind {
         ExprKind::Let { pattern, body, .. } if child == *body => vec![*pattern],
+        ExprKind::Let { attributes, params, value, .. } if attributes.exprs().any(|limit| limit == child) => {
+            tree.all_params(params, *value).0
+        }
         ExprKind::Let { params, .. } if params.is_empty() => vec![],
         ExprKind::For(each) if child != each.body => vec![],
         ExprKind::Case(over) | ExprKind::Fold(over) => {

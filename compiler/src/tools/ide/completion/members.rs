@@ -58,6 +58,6 @@ impl Document {
             detail: Some(show(&names.data, &ty)),
             ..Completion::new(name, Kind::Field)
         };
-        Some(data.field_names()?.iter().zip(data.fields(0, args)).map(offer).collect())
+        Some(data.record_fields()?.iter().map(|field| &field.name).zip(data.fields(0, args)).map(offer).collect())
     }
 }

@@ -12,14 +12,6 @@ use super::outline::Kind;
 use crate::front::syntax::{self, Lexed, Token, continues_name, keywords, lex};
 use crate::report::{LIBRARY, Span};
 
-const ATTRIBUTES: [(&str, &str); 5] = [
-    ("calls", "@calls(limit): how often a recursion calls this definition, at most"),
-    ("size", "@size(limit): how many recursive constructors the result has, at most"),
-    ("degree", "@degree(D): refuse this definition if its cost has a higher degree"),
-    ("test", "@test: `soft test` checks that this is true"),
-    ("private", "@private: only this file may use it"),
-];
-
 impl Document {
     /// The start of a word before the cursor, and what may replace it, nearest scope first.
     /// There is nothing to offer in a comment, a string or a number.
@@ -35,7 +27,12 @@ impl Document {
         let last_end = count.checked_sub(1).map_or(0, |last| spans[last].range().end);
         let tokens = &tokens[..count];
         let gap = before.get(last_end..);
-        if before.ends_with('@') && matches!(tokens.last()?, Token::Attribute(_) | Token::Symbol(syntax::Symbol::At)) {
+        if before.ends_with('@')
+            && matches!(
+                tokens.last()?,
+                Token::Attribute(_) | Token::InnerAttribute(_) | Token::Symbol(syntax::Symbol::At)
+            )
+        {
             return gap.is_none_or(str::is_empty).then(|| (word, attributes()));
         }
         let after_dot = match tokens {
@@ -121,5 +118,5 @@ fn expects_type(item: &[Token]) -> bool {
 fn attributes() -> Vec<Completion> {
     let offer =
         |(name, use_): (_, &str)| Completion { comment: Some(use_.into()), ..Completion::new(name, Kind::Keyword) };
-    ATTRIBUTES.map(offer).into()
+    syntax::known_attributes().map(offer).collect()
 }
