@@ -13,7 +13,7 @@ const LEVELS = [
 const NEGATION = LEVELS.length + 1;
 
 /**
- * @param {string} separator
+ * @param {RuleOrLiteral} separator
  * @param {RuleOrLiteral} rule
  */
 const separated = (separator, rule) => seq(rule, repeat(seq(separator, rule)));
@@ -39,19 +39,15 @@ export default grammar({
         "=",
         field("body", $._expression),
       ),
-    data: ($) =>
-      seq(
-        "data",
-        $._heading,
-        choice(seq(optional("|"), separated("|", $.variant)), seq("{", commas($.field_declaration), "}")),
-      ),
+    data: ($) => seq("data", $._heading, choice(seq(optional("|"), separated("|", $.variant)), $.record_type)),
     abbreviation: ($) => seq("type", $._heading, $._type),
     import: ($) => seq("import", $.string, optional(seq("as", alias($._capital, $.module)))),
 
     parameters: ($) => repeat1($._pattern_atom),
     _heading: ($) => seq(field("name", alias($._capital, $.type_name)), repeat(alias($.name, $.type_variable)), "="),
-    variant: ($) => seq(alias($._capital, $.constructor_name), repeat($._type_atom)),
-    field_declaration: ($) => seq($._field, $._annotation),
+    record_type: ($) => seq("{", commas($.field_declaration), "}"),
+    variant: ($) => seq(repeat($.attribute), alias($._capital, $.constructor_name), repeat($._type_atom)),
+    field_declaration: ($) => seq(repeat($.attribute), $._field, $._annotation, optional(seq("=", $._expression))),
     _field: ($) => alias($.name, $.field),
     _qualifier: ($) => seq(alias($._capital, $.module), token.immediate(".")),
 
@@ -59,8 +55,12 @@ export default grammar({
     _type: ($) => choice($._type_atom, $.type_application, $.function_type),
     function_type: ($) => prec.right(seq($._type, "->", $._type)),
     type_application: ($) => seq($._type_name, repeat1($._type_atom)),
-    _type_atom: ($) => choice(alias($.name, $.type_variable), $._type_name, $.tuple_type),
-    _type_name: ($) => seq(optional($._qualifier), alias($._capital, $.type_name)),
+    _type_atom: ($) => choice(alias($.name, $.type_variable), $._type_name, $.tuple_type, $.record_type),
+    _type_name: ($) =>
+      choice(
+        alias($._capital, $.type_name),
+        seq(repeat1($._qualifier), choice(alias($._capital, $.type_name), separated(token.immediate("."), $._field))),
+      ),
     tuple_type: ($) => seq("(", commas($._type), ")"),
 
     _expression: ($) => choice($._atom, $.application, $.operation, $.negation, $.function, $.let, $.if),

@@ -1,5 +1,6 @@
 //! The front end: from source files to a typed program, one pass after another.
 
+mod defaults;
 mod lift;
 mod limits;
 pub mod names;
@@ -17,7 +18,7 @@ use self::syntax::Input;
 use self::syntax::tree::DefId;
 use self::types::Typing;
 use crate::ir::{DataId, FunctionId, Program, Type};
-use crate::report::{Diagnostic, FileId, Sources, Span};
+use crate::report::{Diagnostic, FileId, Meter, Sources, Span};
 
 /// A program without errors.
 #[derive(Clone, Debug)]
@@ -33,6 +34,8 @@ pub struct Checked {
     /// For every definition that is in `program`, shadowed or not.
     pub function_of: ArenaMap<DefId, FunctionId>,
     pub warnings: Vec<Diagnostic>,
+    /// The work so far, for the later passes to add to.
+    pub meter: Meter,
 }
 
 impl Checked {
@@ -56,7 +59,11 @@ pub struct Definition {
 
 /// Checks a file and those that it imports. A refusal holds the warnings too.
 pub fn check(sources: &mut Sources, file: FileId) -> Result<Checked, Vec<Diagnostic>> {
-    Analysis::of(sources, &[file], Input::File, Library::AsUsed).checked()
+    check_within(sources, file, Meter::default())
+}
+
+pub fn check_within(sources: &mut Sources, file: FileId, meter: Meter) -> Result<Checked, Vec<Diagnostic>> {
+    Analysis::within(sources, &[file], Input::File, Library::AsUsed, meter).checked()
 }
 
 /// Checks the inputs of an interactive session. Each sees the names of those before it, and may shadow them. One
@@ -71,16 +78,22 @@ pub struct Analysis {
     pub names: Names,
     pub typing: Typing,
     matches: Matches,
+    meter: Meter,
 }
 
 impl Analysis {
     pub fn of(sources: &mut Sources, roots: &[FileId], input: Input, library: Library) -> Analysis {
+        Analysis::within(sources, roots, input, library, Meter::default())
+    }
+
+    fn within(sources: &mut Sources, roots: &[FileId], input: Input, library: Library, meter: Meter) -> Analysis {
         let loaded = names::load(sources, roots, input);
         let mut names = names::resolve(&loaded.tree, &loaded.units, library);
         let mut typing = types::infer(&loaded.tree, &names);
         names.links.append(&mut typing.links);
+        defaults::evaluate(&loaded.tree, &mut names, &typing, &meter);
         let matches = patterns::check(&loaded.tree, &names, &typing);
-        Analysis { loaded, names, typing, matches }
+        Analysis { loaded, names, typing, matches, meter }
     }
 
     /// After a syntax error or a failed import, names are missing, and what the later passes say would mislead.
@@ -106,7 +119,7 @@ impl Analysis {
     }
 
     pub fn checked(&self) -> Result<Checked, Vec<Diagnostic>> {
-        let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches } = self;
+        let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches, meter } = self;
         let mut warnings = self.diagnostics();
         if warnings.iter().any(Diagnostic::is_error) {
             return Err(warnings);
@@ -138,6 +151,7 @@ impl Analysis {
             constructors: constructors.collect(),
             function_of: functions,
             warnings,
+            meter: meter.clone(),
         })
     }
 }

@@ -105,7 +105,7 @@ pub struct Branch {
     pub body: Expr,
 }
 
-/// What an attribute declares.
+/// What a run is held to: a limit that an attribute declares, or that arithmetic has a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Claim {
     /// `@cost`
@@ -114,6 +114,29 @@ pub enum Claim {
     Calls,
     /// `@size`
     Size,
+    /// Under `@checked`, no `Int` wraps.
+    Overflow,
+    /// Under `@checked`, no `Int` is divided by zero.
+    DivisionByZero,
+    DecimalOverflow,
+    DecimalDivisionByZero,
+}
+
+impl Claim {
+    pub const ALL: [Claim; 7] = [
+        Claim::Cost,
+        Claim::Calls,
+        Claim::Size,
+        Claim::Overflow,
+        Claim::DivisionByZero,
+        Claim::DecimalOverflow,
+        Claim::DecimalDivisionByZero,
+    ];
+
+    /// Whether a bound can rest on it.
+    pub fn is_limit(self) -> bool {
+        matches!(self, Claim::Cost | Claim::Calls | Claim::Size)
+    }
 }
 
 /// Names a `Join`, uniquely in its function.

@@ -21,10 +21,15 @@ impl Lowering<'_> {
         let known = self.traps.get(&declaration).copied();
         let draft = known.unwrap_or_else(|| {
             let (Declaration { definition, claim }, stuck) = (&declaration, self.constant(Term::Stuck));
-            let (fault, attribute) =
-                if *claim == Claim::Calls { ("too_many", "@calls") } else { ("too_large", "@size") };
+            let (fault, what) = match claim {
+                Claim::Cost => ("too_costly", "broken the `@cost` of"),
+                Claim::Calls => ("too_many", "broken the `@calls` of"),
+                Claim::Size => ("too_large", "broken the `@size` of"),
+                Claim::Overflow | Claim::DecimalOverflow => ("overflow", "overflowed in"),
+                Claim::DivisionByZero | Claim::DecimalDivisionByZero => ("zero_divisor", "divided by zero in"),
+            };
             let draft = self.draft(Section::Iterators, &format!("{fault}_{definition}"), var("a"), stuck);
-            self.comment(draft, &format!("A run that gets here has broken the `{attribute}` of `{definition}`."));
+            self.comment(draft, &format!("A run that gets here has {what} `{definition}`."));
             draft
         });
         self.traps.insert(declaration, draft);

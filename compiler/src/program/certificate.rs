@@ -69,7 +69,10 @@ impl Certificate {
         let mut declarations: Vec<_> = declarations.into_iter().filter(|it| !is_the_librarys(it)).collect();
         declarations.sort();
         declarations.dedup();
-        let named = declarations.into_iter().map(|it| format!("{} of {}", attribute(it.claim), it.definition));
+        let named = declarations
+            .into_iter()
+            .filter(|it| it.claim.is_limit())
+            .map(|it| format!("{} of {}", attribute(it.claim), it.definition));
         Certificate { rests_on: named.collect(), ..self }
     }
 
@@ -129,6 +132,10 @@ pub(super) fn attribute(claim: Claim) -> &'static str {
         Claim::Cost => "@cost",
         Claim::Calls => "@calls",
         Claim::Size => "@size",
+        Claim::Overflow => "overflow",
+        Claim::DivisionByZero => "division_by_zero",
+        Claim::DecimalOverflow => "decimal_overflow",
+        Claim::DecimalDivisionByZero => "decimal_division_by_zero",
     }
 }
 

@@ -143,14 +143,22 @@ impl Entry {
             RunError::ClockRanOut => self.cost.is_none(),
             _ => false,
         });
+        let is_limit = traps.clone().any(|(_, declaration)| declaration.claim.is_limit());
         let broken = traps.map(|(_, Declaration { definition, claim })| match claim {
+            Claim::Overflow => format!("an `Int` overflowed in `{definition}`, which is `@checked`"),
+            Claim::DivisionByZero => format!("an `Int` was divided by zero in `{definition}`, which is `@checked`"),
+            Claim::DecimalOverflow => "a `Decimal` overflowed".to_owned(),
+            Claim::DecimalDivisionByZero => "a `Decimal` was divided by zero".to_owned(),
             Claim::Cost => format!("`{definition}` cost more than its `{}` allows", attribute(*claim)),
             Claim::Calls => format!("`{definition}` was called more often than its `{}` allows", attribute(*claim)),
             Claim::Size => format!("the result of `{definition}` is larger than its `{}` allows", attribute(*claim)),
         });
         match broken.reduce(|one, other| format!("{one}, or {other}")) {
             Some(message) => {
-                let diagnostic = Diagnostic::error(message).help("raise the declared limit, or mend the definition");
+                let diagnostic = Diagnostic {
+                    help: is_limit.then(|| "raise the declared limit, or mend the definition".into()),
+                    ..Diagnostic::error(message)
+                };
                 Error::of_kind(ErrorKind::FalseDeclaration, diagnostic)
             }
             None => error.into(),

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use soft_runtime::Run;
 
-use crate::report::{Diagnostic, Error, ErrorKind};
+use crate::report::{Diagnostic, Error, ErrorKind, Meter};
 
 /// What a run may use. By default it has any number of steps, any cost, and 1 GiB of memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +17,13 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { steps: None, cost: None, fuel: None, memory: Run::DEFAULT_MEMORY_LIMIT, compile_work: u64::MAX }
+        Limits {
+            steps: None,
+            cost: None,
+            fuel: None,
+            memory: Run::DEFAULT_MEMORY_LIMIT,
+            compile_work: Meter::DEFAULT_LIMIT,
+        }
     }
 }
 
@@ -42,8 +48,9 @@ impl Limits {
         Limits { memory: bytes, ..self }
     }
 
-    /// Makes [`Program::compile_within`](crate::Program::compile_within) refuse a program whose analysis takes more work
-    /// than this. Work is counted and not timed, so the verdict is the same everywhere. A million is under a second.
+    /// Makes [`Program::compile_within`](crate::Program::compile_within) refuse a program that takes more work than
+    /// this to compile. Work is counted and not timed, so the verdict is the same everywhere. A million is about a second
+    /// and 160 MB at most, and the default is 100 million.
     pub fn max_compile_work(self, work: u64) -> Limits {
         Limits { compile_work: work, ..self }
     }

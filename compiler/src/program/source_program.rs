@@ -15,7 +15,7 @@ use crate::ir::Type;
 use crate::ir::sums::Sums;
 use crate::program::compile::{self, Certified, Executable};
 use crate::program::values::{Interface, Signature, Value, infer};
-use crate::report::{Diagnostic, Error, FileId, Sources};
+use crate::report::{Diagnostic, Error, FileId, Meter, Sources};
 
 /// A polymorphic entry is kept at up to this many types, besides the first that it was run at.
 const KEPT_INSTANCES: usize = 64;
@@ -116,7 +116,7 @@ impl Program {
 
     pub(crate) fn of_file(mut sources: Sources, file: FileId, limits: &Limits) -> Result<Program, Error> {
         roomy(|| {
-            let checked = front::check(&mut sources, file);
+            let checked = front::check_within(&mut sources, file, Meter::new(limits.compile_work));
             Program::certify(sources, checked, limits, |_| true)
         })
     }
@@ -132,7 +132,7 @@ impl Program {
         let checked = checked.map_err(|diagnostics| Error::refused(diagnostics, &sources))?;
         let definitions: Vec<_> = checked.definitions.iter().filter(|definition| wanted(definition)).collect();
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let certified = compile::certify(&checked.program, &functions, limits.compile_work)
+        let certified = compile::certify(&checked.program, &functions, limits.compile_work.min(checked.meter.left()))
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
         let certificates = definitions.iter().zip(&certified).map(|(definition, certified)| {
             let data = &checked.program.data;

@@ -54,7 +54,9 @@ impl Lifter<'_> {
             (Some(&Target::Definition(definition)), _) => {
                 match self.names.targets.get(self.tree.bare(self.tree[definition].body)) {
                     // A definition that only gives a primitive its public name is not called.
-                    Some(&Target::Primitive(primitive)) => Head::Primitive(primitive),
+                    Some(&Target::Primitive(primitive)) if self.tree[definition].params.is_empty() => {
+                        Head::Primitive(primitive)
+                    }
                     _ => function(&self.definitions[definition]),
                 }
             }
@@ -92,8 +94,8 @@ impl Lifter<'_> {
             Head::Function(callee, _) => callee.arity,
             Head::Constructor(id) => self.names.data[id.data.0].constructors[id.index].fields.len(),
             Head::Operator(_) | Head::Primitive(Primitive::Word(_)) => 2,
+            Head::Value(_) | Head::Primitive(Primitive::Trap(_)) => 0,
             Head::Primitive(_) => 1,
-            Head::Value(_) => 0,
         }
     }
 
@@ -122,6 +124,7 @@ impl Lifter<'_> {
             Head::Function(callee, type_args) => self.call(&callee, type_args, args, span),
             Head::Constructor(constructor) => construct(constructor, args),
             Head::Primitive(Primitive::Reinterpret) => ExprKind::Reinterpret(args.remove(0)),
+            Head::Primitive(Primitive::Trap(claim)) => ExprKind::Trap(claim),
             Head::Primitive(Primitive::Size) => ExprKind::Size(args.remove(0)),
             Head::Primitive(Primitive::Word(op)) => ExprKind::Arithmetic(op, args.remove(0), args.remove(0)),
             Head::Operator(operator) => operation(operator, args.remove(0), args.remove(0), span),

@@ -81,7 +81,7 @@ impl Lifter<'_> {
     }
 }
 
-fn list(elements: Vec<Expr>) -> ExprKind {
+pub fn list(elements: Vec<Expr>) -> ExprKind {
     if elements.is_empty() { construct(ConstructorId::NIL, vec![]) } else { ExprKind::List(elements) }
 }
 

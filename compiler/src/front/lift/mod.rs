@@ -72,12 +72,13 @@ pub fn lift(
     let (functions, definitions, lifted, owner, frame) = Default::default();
     let budget = BASE_BUDGET + BUDGET_PER_EXPR * tree.exprs.len();
     let mut lifter = Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, frame, budget };
-    for (id, scheme) in typing.definitions.iter() {
+    let definitions = || typing.definitions.iter().filter(|(id, _)| !names.defaults.contains_key(id));
+    for (id, scheme) in definitions() {
         let (params, _) = tree.all_params(&tree[id].params, tree[id].body);
         let callee = lifter.reserve(scheme.params.clone(), vec![], params.len());
         lifter.definitions.insert(id, callee);
     }
-    for (id, _) in typing.definitions.iter() {
+    for (id, _) in definitions() {
         let (definition, callee) = (&tree[id], lifter.definitions[id].clone());
         lifter.owner = name_of(definition, units);
         lifter.definition(&callee, definition);

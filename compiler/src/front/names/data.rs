@@ -2,7 +2,7 @@
 
 use super::type_exprs::{Abbreviation, TypeName};
 use super::{Resolver, Target, Unit, regular};
-use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeKind};
+use crate::front::syntax::tree::{self, ConstructorId, Ident, Item, TypeId, TypeKind, Variant};
 use crate::ir::{Components, Constructor, DataId, DataType, Field, Notation, Tagging, Type, TypeVar};
 use crate::report::{Diagnostic, FileId, Span};
 
@@ -34,9 +34,13 @@ impl<'a> Resolver<'a> {
             }
         }
         self.expand_abbreviations(&abbreviations);
-        for (unit, declaration, id) in data {
+        for &(unit, declaration, id) in &data {
             self.unit = unit;
             self.resolve_fields(declaration, id);
+            self.declare_shape(declaration, id);
+        }
+        if !self.has_errors_after(0) {
+            data.iter().for_each(|&(_, declaration, id)| self.check_shape(declaration, id));
         }
         self.names.diagnostics.extend(regular::check(&self.names.data));
     }
@@ -64,20 +68,20 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_data(&mut self, declaration: &tree::Data) -> DataId {
-        let constructors: Vec<Ident> = declaration.constructors.iter().map(|(name, _)| name.clone()).collect();
+        let constructors: Vec<Ident> = declaration.constructors.iter().map(|variant| variant.name.clone()).collect();
         self.limit_width(&declaration.name, constructors.len(), "constructors", MAX_CONSTRUCTORS);
         let params = self.fresh_params(&declaration.params);
         let (name, is_private) = (&declaration.name, declaration.attributes.is_private());
         let id = self.add_data(name, params, &constructors);
         match &declaration.fields {
             Some(fields) => {
-                self.distinct_fields(fields);
+                self.distinct_fields(fields.iter().map(|field| &field.name));
                 self.names.records.declare(id, name, fields, is_private);
             }
             None => self.define_constructors(id, &constructors, is_private),
         }
         self.names.data[id.0].notation = match (&declaration.fields, &*name.name) {
-            (Some(fields), _) => Notation::Record(fields.iter().map(|field| Field::named(&*field.name)).collect()),
+            (Some(fields), _) => Notation::Record(fields.iter().map(|field| Field::named(&*field.name.name)).collect()),
             (None, "Map") if name.span.in_prelude() => Notation::Map,
             (None, "Set") if name.span.in_prelude() => Notation::Set,
             (None, _) => Notation::Constructors,
@@ -118,7 +122,7 @@ impl<'a> Resolver<'a> {
     fn resolve_fields(&mut self, declaration: &tree::Data, id: DataId) {
         let params = self.names.data[id.0].params.clone();
         let mut scope = self.type_scope(&declaration.name, &declaration.params, &params);
-        for (index, (name, fields)) in declaration.constructors.iter().enumerate() {
+        for (index, Variant { name, types: fields, .. }) in declaration.constructors.iter().enumerate() {
             self.limit_width(name, fields.len(), "fields", MAX_FIELDS);
             let fields = fields.iter().map(|&field| self.type_expr(field, &mut scope)).collect();
             self.names.data[id.0].constructors[index].fields = fields;
@@ -145,19 +149,13 @@ impl<'a> Resolver<'a> {
     fn abbreviations_in(&self, root: TypeId, unit: &Unit) -> Vec<usize> {
         let (mut found, mut pending) = (vec![], vec![root]);
         while let Some(id) = pending.pop() {
-            match &self.tree[id].kind {
-                TypeKind::Variable(_) => {}
-                TypeKind::Tuple(parts) => pending.extend(parts),
-                TypeKind::Function(param, result) => pending.extend([param, result]),
-                TypeKind::Named(path, args) => {
-                    if let Some(TypeName::Abbreviation(index)) =
-                        Self::find(path, &self.types, unit).map(|it| it.meaning)
-                    {
-                        found.push(index);
-                    }
-                    pending.extend(args);
-                }
+            let kind = &self.tree[id].kind;
+            if let TypeKind::Named(path, _) = kind
+                && let Some(TypeName::Abbreviation(index)) = Self::find(path, &self.types, unit).map(|it| it.meaning)
+            {
+                found.push(index);
             }
+            pending.extend(kind.children());
         }
         found
     }

@@ -10,6 +10,7 @@ mod primitive;
 mod records;
 mod regular;
 mod resolved;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod type_exprs;
@@ -65,13 +66,16 @@ pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
         resolver.unit = unit;
         resolver.define_value(&tree[id].name, Target::Definition(id), tree[id].attributes.is_private());
     }
+    let defaults: Vec<(&Unit, DefId)> =
+        units.iter().flat_map(|unit| unit.defaults().map(move |id| (unit, id))).collect();
     let mut references = vec![vec![]; tree.definitions.len()];
-    for &(unit, id) in &definitions {
+    for &(unit, id) in definitions.iter().chain(&defaults) {
         resolver.unit = unit;
         references[index(id)] = resolver.definition(id);
     }
     resolver.names.records.note_files(units);
-    let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole).map(|&(_, id)| id);
+    let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole);
+    let roots = roots.chain(&defaults).map(|&(_, id)| id);
     let in_scope = resolver.in_scope(units.last().expect("the prelude is always loaded"));
     Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names }
 }

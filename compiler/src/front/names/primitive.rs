@@ -2,6 +2,8 @@
 
 use soft_runtime::WordOp;
 
+use crate::ir::Claim;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Primitive {
     /// The same word, at the other of `Int` and `Char`.
@@ -10,6 +12,8 @@ pub enum Primitive {
     Size,
     /// An operation on two `Int`s.
     Word(WordOp),
+    /// Ends the run, and so has any type.
+    Trap(Claim),
 }
 
 impl Primitive {
@@ -17,6 +21,8 @@ impl Primitive {
         match name {
             "reinterpret" => Some(Primitive::Reinterpret),
             "primitive_size" => Some(Primitive::Size),
+            "primitive_overflow" => Some(Primitive::Trap(Claim::DecimalOverflow)),
+            "primitive_division_by_zero" => Some(Primitive::Trap(Claim::DecimalDivisionByZero)),
             _ => WordOp::ALL
                 .into_iter()
                 .find(|op| name.strip_prefix("primitive_") == Some(op.name()))

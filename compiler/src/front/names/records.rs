@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unit::Unit;
 use crate::front::syntax::Name;
-use crate::front::syntax::tree::Ident;
+use crate::front::syntax::tree::{DefId, Field, Ident};
 use crate::ir::DataId;
 use crate::report::FileId;
 
@@ -19,6 +19,10 @@ pub struct Records {
 pub struct Record {
     pub name: Ident,
     pub fields: Vec<Ident>,
+    /// For each field, the definition of its default.
+    pub defaults: Vec<Option<DefId>>,
+    /// How many fields have no default.
+    pub required: usize,
     positions: FxHashMap<Name, usize>,
     is_private: bool,
     /// The first later input of a session that declares a type of the same name.
@@ -38,10 +42,14 @@ impl Record {
 }
 
 impl Records {
-    pub(super) fn declare(&mut self, id: DataId, name: &Ident, fields: &[Ident], is_private: bool) {
+    pub(super) fn declare(&mut self, id: DataId, name: &Ident, declared: &[Field], is_private: bool) {
+        let fields: Vec<Ident> = declared.iter().map(|field| field.name.clone()).collect();
+        let defaults: Vec<Option<DefId>> = declared.iter().map(|field| field.default).collect();
+        let required = defaults.iter().filter(|default| default.is_none()).count();
         let positions: FxHashMap<Name, usize> = fields.iter().map(|field| field.name.clone()).zip(0..).collect();
         positions.keys().for_each(|field| self.owners.entry(field.clone()).or_default().push(id));
-        let record = Record { name: name.clone(), fields: fields.to_vec(), positions, is_private, replaced_in: None };
+        let record =
+            Record { name: name.clone(), fields, defaults, required, positions, is_private, replaced_in: None };
         self.declared.insert(id, record);
     }
 

@@ -1,13 +1,15 @@
 //! What name resolution finds.
 
+use std::collections::BTreeMap;
+
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitive::Primitive;
-use super::records::Records;
+use super::records::{Record, Records};
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, Ident, PatternId, PatternKind, Tree, TypeId};
-use crate::ir::{DataType, Type};
+use crate::ir::{DataId, DataType, Type};
 use crate::report::{Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +24,8 @@ pub enum Target {
 pub struct Names {
     pub data: Vec<DataType>,
     pub records: Records,
+    /// The record and the place in it of the field that each default belongs to.
+    pub defaults: BTreeMap<DefId, (DataId, usize)>,
     /// For each name in an expression, and for each `++`.
     pub targets: ArenaMap<ExprId, Target>,
     pub(super) constructors: FxHashMap<PatternId, ConstructorId>,
@@ -68,8 +72,13 @@ impl Names {
 
     /// Where a field lies in a record that inference has found to have it.
     pub fn position(&self, record: &Type, field: &Ident) -> usize {
-        let record = record.mentions().next().and_then(|id| self.records.get(id));
-        record.and_then(|record| record.position(&field.name)).expect("the record has the field")
+        self.record(record).position(&field.name).expect("the record has the field")
+    }
+
+    /// The declaration of a type that inference has found to be a record.
+    pub fn record(&self, ty: &Type) -> &Record {
+        let record = if let Type::Data(id, _) = ty { self.records.get(*id) } else { None };
+        record.expect("it is a record")
     }
 
     /// The variable that stands for this one in its scope.

@@ -26,5 +26,11 @@ snapshots! { front_diagnostics =>
     alternatives_bind_unevenly: "data T = A Int | B Int | C\ndef f t = case t of | A x | B y -> 1 | C -> 0 end\n\
         def g t = case t of | A x | C -> x | B _ -> 0 end",
     field_given_twice: "data P = { x : Int, x : Int }\ndata Q = { y : Int }\ndef q = { y = 1, y = 2 }",
+    json_names_clash: "data A = { @rename(\"b\") a : Int, b : Int }\ndata B = @rename(\"x\") X | @rename(\"x\") Y",
+    bad_flatten: "data A = { @flatten a : Map Int Int }\ndata B = { @flatten a : Map String Int, @flatten b : Map String Int }\n\
+        data C = { @flatten @rename(\"c\") c : Map String Int }",
+    bad_tags: "@tag(\"type\")\ndata A = X Int\n@tag(\"type\")\ndata B = Y { type : Int }\n@tag(\"k\") @untagged\ndata C = Z",
+    defaults_that_compute: "def ten = 5 + 5\ndata A = { a : Int = 1 + 1, b : List Int = [1, ten], c : Int -> Int = abs }\n\
+        data Loop = { next : Option Loop = Some {} }",
     modules: "def a = Mpa.empty\ndef b = Map.lookup 1 Map.empty\ndef c = Map.balance\ndef d = insert 1\ndef e = Map.Tip",
 }

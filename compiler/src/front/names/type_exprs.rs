@@ -83,6 +83,8 @@ impl Resolver<'_> {
         self.link_module(path);
         let name = &path.name;
         let entry = match &path.module {
+            // The record in place of a constructor, as in `Shape.Circle`.
+            Some(_) if let Some(entry) = self.types.find(&path.to_string(), self.unit) => entry,
             Some(module) => self.member("type", module, name, &self.types)?,
             // A module's name stands for its type of that name, as in `Map String Int`.
             None => (self.types.find(&name.name, self.unit))

@@ -35,6 +35,13 @@ pub struct Module {
 }
 
 impl Unit {
+    /// The definitions that give fields their defaults.
+    pub fn defaults(&self) -> impl Iterator<Item = DefId> {
+        let records =
+            self.items.iter().filter_map(|item| if let Item::Data(it) = item { it.fields.as_ref() } else { None });
+        records.flatten().filter_map(|field| field.default)
+    }
+
     pub fn definitions(&self) -> impl Iterator<Item = DefId> {
         self.items.iter().filter_map(|item| if let Item::Definition(id) = item { Some(*id) } else { None })
     }

@@ -117,7 +117,7 @@ impl SyntaxError<'_> {
         let expects = |symbol| self.error.expects_symbol(symbol);
         let declares = self.is_in(Data) || self.is_in(Type);
         Some(match found {
-            Some(OpenRecord) if declares || self.last_symbol() == Some(Colon) => DECLARATION,
+            Some(OpenRecord) if self.is_in(Type) || self.last_symbol() == Some(Colon) => DECLARATION,
             _ if !is_inside => return None,
             _ if declares && found.is_none_or(|it| !it.is_word()) => DECLARATION,
             Some(Colon) => "a field is given with `=`, as in `{ name = \"Ada\", age = 36 }`",
@@ -126,7 +126,7 @@ impl SyntaxError<'_> {
             Some(Equals) if expects(With) && self.last_symbol() == Some(Dot) => NESTED,
             Some(Dot) => NESTED,
             Some(CloseRecord) if self.last_symbol() == Some(OpenRecord) && !expects(With) => {
-                "a record has at least one field; the value with none is `()`"
+                "a pattern names at least one field; `_` matches any record"
             }
             _ if expects(With) => "braces make a record, as in `{ age = 36 }`; an expression is grouped with `( )`",
             _ => return None,

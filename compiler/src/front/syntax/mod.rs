@@ -1,5 +1,6 @@
 //! From text to a syntax tree: tokens first, then the grammar, both with chumsky.
 
+mod attributes;
 mod brackets;
 mod context;
 mod foreign;

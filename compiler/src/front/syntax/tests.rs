@@ -24,6 +24,8 @@ snapshots! { front_diagnostics =>
     nested_too_deeply: format!("def main = {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
     bad_digits: "def a = 0xFG\ndef b = 0b12\ndef c = 0x\ndef d = 0x1_0000_0000_0000_0000",
     bad_records: "data A = { x = Int }\ndata B = { y : Int }\ndef a = { y : 1 }\ndef b r = { r with }\ndef c = { y = 1; z = 2 }",
+    misplaced_shapes: "@untagged\ndata A = { @test a : Int, @rename(b) b : Int }\n@skip_none\ndata B = @flatten X\n\
+        type C = List { c : Int }\ndef d (x : { d : Int }) = x",
     bad_imports: "import \"graph.soft\" as graph\nimport Graph",
     bad_pipes: "def a xs = xs |>\ndef b xs = xs |> |> sum",
 }

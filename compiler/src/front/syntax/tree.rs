@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use la_arena::{Arena, Idx};
 
+pub use super::attributes::{Attribute, AttributeKind, Attributes};
 use super::{Name, Operator};
-use crate::ir::{Claim, DataId, DeclaredDegree};
+use crate::ir::DataId;
 use crate::report::Span;
 
 /// The nodes of every file of a program.
@@ -51,10 +52,26 @@ pub struct Data {
     pub attributes: Attributes,
     pub name: Ident,
     pub params: Vec<Ident>,
-    pub constructors: Vec<(Ident, Vec<TypeId>)>,
-    /// The names of a record's fields. A record has one constructor, which is called as the type is.
-    pub fields: Option<Vec<Ident>>,
+    pub constructors: Vec<Variant>,
+    /// The fields of a record. It has one constructor, which is called as the type is, and has their types.
+    pub fields: Option<Vec<Field>>,
     pub span: Span,
+}
+
+/// The declaration of a constructor.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub attributes: Attributes,
+    pub name: Ident,
+    pub types: Vec<TypeId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub attributes: Attributes,
+    pub name: Ident,
+    /// A definition that is no item, and so has no name that could be used.
+    pub default: Option<DefId>,
 }
 
 #[derive(Clone, Debug)]
@@ -75,25 +92,6 @@ pub struct Definition {
     pub span: Span,
     /// It is the `it` of a bare expression, in which that name still means the expression before.
     pub is_implicit: bool,
-}
-
-/// What stands before an item or a part of one, in the order written. An item's own span leaves them out.
-#[derive(Clone, Debug, Default)]
-pub struct Attributes(pub Vec<Attribute>);
-
-#[derive(Clone, Copy, Debug)]
-pub struct Attribute {
-    pub kind: AttributeKind,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum AttributeKind {
-    /// `@cost(limit)`, `@calls(limit)` or `@size(limit)`.
-    Limit(Claim, ExprId),
-    Degree(u32),
-    Test,
-    Private,
 }
 
 #[derive(Debug)]
@@ -251,37 +249,6 @@ impl fmt::Display for Path {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.module.iter().try_for_each(|module| write!(out, "{}.", module.name))?;
         out.write_str(&self.name.name)
-    }
-}
-
-impl Attributes {
-    /// Each `@cost`, `@calls` and `@size`, with its limit and its span.
-    pub fn limits(&self) -> impl Iterator<Item = (Claim, ExprId, Span)> {
-        self.0.iter().filter_map(|attribute| match attribute.kind {
-            AttributeKind::Limit(claim, limit) => Some((claim, limit, attribute.span)),
-            _ => None,
-        })
-    }
-
-    /// The expressions in them.
-    pub fn exprs(&self) -> impl Iterator<Item = ExprId> {
-        self.limits().map(|(_, limit, _)| limit)
-    }
-
-    pub fn degree(&self) -> Option<DeclaredDegree> {
-        self.0.iter().find_map(|&Attribute { kind, span }| match kind {
-            AttributeKind::Degree(most) => Some(DeclaredDegree { most, span }),
-            _ => None,
-        })
-    }
-
-    /// Where it says `@test`.
-    pub fn test(&self) -> Option<Span> {
-        self.0.iter().find(|attribute| matches!(attribute.kind, AttributeKind::Test)).map(|attribute| attribute.span)
-    }
-
-    pub fn is_private(&self) -> bool {
-        self.0.iter().any(|attribute| matches!(attribute.kind, AttributeKind::Private))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ways through the syntax tree.
 
-use super::tree::{Arm, ExprId, ExprKind, PatternId, PatternKind, Tree};
+use super::tree::{Arm, ExprId, ExprKind, PatternId, PatternKind, Tree, TypeId, TypeKind};
 use super::{Name, Operator};
 
 impl ExprKind {
@@ -39,6 +39,16 @@ impl PatternKind {
             PatternKind::Alias(both) => both,
             PatternKind::Annotated(only, _) => std::slice::from_ref(only),
             _ => &[],
+        }
+    }
+}
+
+impl TypeKind {
+    pub fn children(&self) -> Vec<TypeId> {
+        match self {
+            TypeKind::Variable(_) => vec![],
+            TypeKind::Tuple(all) | TypeKind::Named(_, all) => all.clone(),
+            TypeKind::Function(param, result) => vec![*param, *result],
         }
     }
 }

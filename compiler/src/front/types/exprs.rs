@@ -102,7 +102,7 @@ impl Inference<'_> {
                 let (fields, result) = self.instantiate_constructor(constructor);
                 self.solver.function(&fields, result)
             }
-            Target::Primitive(Primitive::Reinterpret) => self.solver.unknown(),
+            Target::Primitive(Primitive::Reinterpret | Primitive::Trap(_)) => self.solver.unknown(),
             Target::Primitive(Primitive::Word(_)) => {
                 let int = self.solver.known(Head::Int, &[]);
                 self.solver.function(&[int, int], int)

@@ -76,6 +76,12 @@ pub fn infer(tree: &Tree, names: &Names) -> Typing {
 impl Inference<'_> {
     /// Every member gets its parameters before any body is looked at, so a wrong call is blamed, not its callee.
     fn group(mut self, members: &[DefId]) -> Checked {
+        if let [id] = *members
+            && let Some(&(record, position)) = self.names.defaults.get(&id)
+        {
+            self.default(id, record, position)?;
+            return self.finish(members);
+        }
         let results: Vec<Ty> = members.iter().map(|&id| self.signature(id)).collect::<Checked<_>>()?;
         for (&id, result) in members.iter().zip(results) {
             let definition = &self.tree[id];

@@ -1,11 +1,11 @@
 //! Words what is wrong with a use of a record's fields.
 
-use super::records::Use;
+use super::records::{Mention, Use};
 use super::{Checked, Inference};
 use crate::front::names::{Record, nearest};
 use crate::front::syntax::tree::Ident;
 use crate::ir::DataId;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Span};
 
 /// No more names than this are listed.
 const MOST_LISTED: usize = 8;
@@ -15,17 +15,18 @@ impl Inference<'_> {
     pub(super) fn positions(&self, used: &Use, id: DataId) -> Checked<Vec<usize>> {
         let record = self.names.records.get(id).expect("it is a record");
         if !self.names.records.is_open(id, used.span.file) {
-            return Err(private(&used.fields[0].name, record));
+            return Err(private(used.fields.first().map_or(used.span, |field| field.name.span), record));
         }
         let position = |field: &Ident| record.position(&field.name).ok_or_else(|| self.no_such_field(field, record));
         let positions: Vec<usize> = used.fields.iter().map(|field| position(&field.name)).collect::<Checked<_>>()?;
-        if !used.builds || positions.len() == record.fields.len() {
+        let is_required = |position: &usize| record.defaults[*position].is_none();
+        if !used.builds || positions.iter().copied().filter(is_required).count() == record.required {
             return Ok(positions);
         }
-        let missing = record.fields.iter().enumerate().filter(|(at, _)| !positions.contains(at));
+        let missing = record.fields.iter().enumerate().filter(|(at, _)| is_required(at) && !positions.contains(at));
         let missing: Vec<&Ident> = missing.map(|(_, field)| field).collect();
         Err(Diagnostic::error(format!("this `{}` lacks {}", record.name.name, listed(&missing, "and")))
-            .label(used.span, "a record needs a value for every field")
+            .label(used.span, "a record needs a value for every field that has no default")
             .label(missing[0].span, "declared here")
             .help("to keep the other fields of a record, write `{ record with … }`"))
     }
@@ -42,7 +43,8 @@ impl Inference<'_> {
     }
 
     pub(super) fn not_a_record(&mut self, used: &Use) -> Diagnostic {
-        let (ty, field) = (self.show(used.record), &used.fields[0].name);
+        let Some(Mention { name: field, .. }) = used.fields.first() else { return no_fields(used.span) };
+        let ty = self.show(used.record);
         let error = Diagnostic::error(format!("`{ty}` is not a record, so it has no field `{}`", field.name))
             .label(used.span, format!("this has type `{ty}`"));
         match ty.starts_with("Option ") {
@@ -52,12 +54,13 @@ impl Inference<'_> {
     }
 
     pub(super) fn undecided(&self, used: &Use) -> Diagnostic {
-        let (records, field) = (&self.names.records, &used.fields[0].name);
+        let Some(Mention { name: field, .. }) = used.fields.first() else { return no_fields(used.span) };
+        let records = &self.names.records;
         let record = |id| records.get(id).expect("it is a record");
         let names: Vec<&Ident> = self.candidates(used).into_iter().map(|id| &record(id).name).collect();
         let Some(first) = names.first() else {
             if let Some(closed) = records.candidates(field).next() {
-                return private(field, record(closed));
+                return private(field.span, record(closed));
             }
             let error = Diagnostic::error(format!("unknown field `{}`", field.name))
                 .label(field.span, "no record in scope has a field of this name")
@@ -87,9 +90,15 @@ impl Inference<'_> {
     }
 }
 
-fn private(field: &Ident, record: &Record) -> Diagnostic {
+fn no_fields(span: Span) -> Diagnostic {
+    Diagnostic::error("nothing says which record this is")
+        .label(span, "it has no field to go by")
+        .help("`{}` is a record of defaults, as in `({} : Options)`; the value with no fields is `()`")
+}
+
+fn private(field: Span, record: &Record) -> Diagnostic {
     Diagnostic::error(format!("the fields of `{}` are private", record.name.name))
-        .label(field.span, "used here")
+        .label(field, "used here")
         .label(record.name.span, "`@private` keeps them in its own file")
 }
 

@@ -1,19 +1,21 @@
 //! The typing rules of records. A field's name decides the type if only one record has it. Otherwise the use waits
 //! until something else in the definition has decided.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::solver::{Head, Ty};
 use super::{Checked, Inference, Why};
-use crate::front::syntax::tree::{ConstructorId, ExprId, Ident, PatternId};
-use crate::ir::DataId;
-use crate::report::Span;
+use crate::front::syntax::tree::{ConstructorId, DefId, Definition, ExprId, Ident, PatternId};
+use crate::ir::{DataId, TypeVar};
+use crate::report::{Diagnostic, Span};
 
 /// A place that names some fields of a record.
 pub struct Use {
     pub span: Span,
     pub record: Ty,
-    /// Never empty.
+    /// Only `{}` has none.
     pub fields: Vec<Mention>,
-    /// It builds the record, so it must name them all.
+    /// It builds the record, so it must name all that have no default.
     pub builds: bool,
 }
 
@@ -51,6 +53,25 @@ impl Inference<'_> {
             self.check(*value, ty, why)?;
         }
         Ok(record)
+    }
+
+    /// A default must suit its field whatever the record's parameters are.
+    pub(super) fn default(&mut self, id: DefId, data: DataId, position: usize) -> Checked {
+        let (Definition { name, body, .. }, declaration) = (&self.tree[id], &self.names.data[data.0]);
+        let mut params: FxHashMap<TypeVar, Ty> = FxHashMap::default();
+        let declared = &declaration.constructors[0].fields[position];
+        let ty =
+            self.solver.import(declared, &mut |solver, var| *params.entry(var).or_insert_with(|| solver.unknown()));
+        self.found.members.insert(id, ty);
+        self.check(*body, ty, Why::NamedField(name.span))?;
+        self.decide_records()?;
+        let mut open = FxHashSet::default();
+        if params.values().all(|&param| self.solver.head(param).is_none() && open.insert(self.solver.look(param).0)) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!("this default does not suit every `{}`", declaration.name))
+            .label(self.tree[*body].span, format!("it has type `{}`", self.show(ty)))
+            .label(name.span, "the type of this field depends on a parameter"))
     }
 
     pub(super) fn record_pattern(&mut self, id: PatternId, fields: &[Ident], patterns: &[PatternId]) -> Checked<Ty> {
@@ -133,8 +154,9 @@ impl Inference<'_> {
         let all = used.fields.iter().find_map(suggested).unwrap_or_default();
         let fit = |id: DataId| {
             let record = records.get(id).expect("it is a record");
-            let shared = used.fields.iter().filter(|field| record.position(&field.name.name).is_some()).count();
-            (shared, used.builds && shared == record.fields.len())
+            let shared: Vec<usize> = used.fields.iter().filter_map(|field| record.position(&field.name.name)).collect();
+            let required = shared.iter().filter(|&&position| record.defaults[position].is_none()).count();
+            (shared.len(), used.builds && required == record.required)
         };
         let best = all.iter().map(|&id| fit(id)).max();
         all.into_iter().filter(|&id| Some(fit(id)) == best).collect()

@@ -22,6 +22,9 @@ snapshots! { front_diagnostics =>
     doubling: (0..8).fold("def d0 x = (x, x)".to_owned(), |text, i| format!("{text}\ndef d{} x = d{i} (d{i} x)", i + 1)),
     fields: "data User = { name : String, age : Int }\ndef a = { name = \"a\" }\ndef b (u : User) = u.agee\n\
         def c (u : User) = { u with age = true }\ndef d = { name = \"a\", age = 1, email = 2 }\ndef e (n : Int) = n.age",
+    defaults: "data A a = { n : Int = true, x : List a = [1] }\ndata B = { b : Int, c : Int = 0 }\ndef b = { c = 1 }\ndef e = {}",
+    records_in_place: "data Pod = { spec : Option { name : String }, owner : { name : String } }\n\
+        def a (pod : Pod) : Pod.owner = pod.spec\ndef b x = x.name",
     shared_field: "data Cat = { name : String }\ndata Dog = { name : String, tricks : Int }\ndef greet pet = pet.name",
     pipes: "def a = [1] |> map not\ndef b = 1 |> 2",
 }

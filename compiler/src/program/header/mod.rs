@@ -179,6 +179,6 @@ pub(super) fn damaged(name: &str, problem: &str) -> Diagnostic {
 
 fn read_trap(line: &str) -> Option<(&str, Declaration)> {
     let [name, spelled, definition] = line.splitn(4, ' ').collect::<Vec<_>>()[..] else { return None };
-    let claim = [Claim::Calls, Claim::Size].into_iter().find(|&claim| attribute(claim) == spelled)?;
+    let claim = Claim::ALL.into_iter().find(|&claim| attribute(claim) == spelled)?;
     Some((name, Declaration { definition: definition.to_owned(), claim }))
 }

@@ -41,12 +41,13 @@ impl<'a> Printer<'a> {
 
     fn constructors(&mut self) -> Doc<'a> {
         if self.next() == "{" {
-            return self.spaced(|this| this.row(&[]));
+            return self.spaced(|this| this.declaration(&[]));
         }
         self.indented(INDENT, |this| {
-            let mut all = this.gap(Gap::SpaceOrBreak) + this.leading_bar(this.if_broken("| ")) + this.row(&["|"]);
+            let constructor = |this: &mut Self| this.declaration(&["|"]);
+            let mut all = this.gap(Gap::SpaceOrBreak) + this.leading_bar(this.if_broken("| ")) + constructor(this);
             while this.next() == "|" {
-                all = all + this.gap(Gap::SpaceOrBreak) + this.take() + this.spaced(|this| this.row(&["|"]));
+                all = all + this.gap(Gap::SpaceOrBreak) + this.take() + this.spaced(constructor);
             }
             all
         })

@@ -145,6 +145,11 @@ impl<'a> Printer<'a> {
         self.word().holds_several
     }
 
+    /// Whether a record starts here, or brackets with one inside.
+    pub fn holds_record(&self) -> bool {
+        self.word().holds_record
+    }
+
     /// The word after the brackets that open here.
     pub fn after_brackets(&self) -> (&'a str, Option<&'a Token>) {
         let word = &self.words.0[self.word().closer + 1];

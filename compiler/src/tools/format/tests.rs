@@ -121,6 +121,29 @@ fn attributes_of_local_functions() {
 }
 
 #[test]
+fn declared_shapes() {
+    becomes(
+        "@tag( \"type\" )data S=@rename(\"o\")Circle{r:Int=-1,@flatten type:Map String Int=Map.empty}|Dot",
+        "@tag(\"type\")\ndata S = @rename(\"o\") Circle { r : Int = -1, @flatten type : Map String Int = Map.empty } | Dot\n",
+    );
+    stays(
+        "\
+data Pod = {
+  @rename(\"apiVersion\")
+  version : String = \"v1\",
+  spec : Option {
+    ports : Option (List {
+      port : Int,
+    }),
+    limits : { cpu : Int = 1 } = {},
+  },
+}
+def cpu (spec : Pod.spec) = spec.limits.cpu
+",
+    );
+}
+
+#[test]
 fn long_and_deep_texts_take_no_stack_and_little_room() {
     for (start, repeated) in
         [("", "let x = 1 in "), ("", "1 + "), ("", "fun x -> "), ("", "if a then b else "), ("f ", "x ")]

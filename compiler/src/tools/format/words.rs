@@ -15,6 +15,8 @@ pub struct Word<'a> {
     /// For an opening bracket, the index of its partner.
     pub closer: usize,
     pub holds_several: bool,
+    /// It is a `{`, or a bracket with one inside.
+    pub holds_record: bool,
 }
 
 pub struct Comment<'a> {
@@ -30,7 +32,15 @@ impl<'a> Words<'a> {
         let words = placed.chain([(None, text.len()..text.len())]).map(|(token, range)| {
             let (comments, line_ends) = read_gap(&text[end..range.start]);
             end = range.end;
-            Word { comments, line_ends, text: &text[range], token, closer: 0, holds_several: false }
+            Word {
+                comments,
+                line_ends,
+                text: &text[range],
+                token,
+                closer: 0,
+                holds_several: false,
+                holds_record: false,
+            }
         });
         let mut words = Words(words.collect());
         words.pair_brackets();
@@ -41,10 +51,16 @@ impl<'a> Words<'a> {
         let mut open = vec![];
         for at in 0..self.0.len() {
             match (self.0[at].text, open.last().copied()) {
-                (word, _) if opens(word) => open.push(at),
+                (word, _) if opens(word) => {
+                    self.0[at].holds_record = word == "{";
+                    open.push(at);
+                }
                 (word, Some(opener)) if closes(word) => {
                     self.0[opener].closer = at;
                     open.pop();
+                    if let Some(&outer) = open.last() {
+                        self.0[outer].holds_record |= self.0[opener].holds_record;
+                    }
                 }
                 (",", Some(opener)) if !self.is_optional(at) => self.0[opener].holds_several = true,
                 _ => {}

@@ -54,8 +54,8 @@ impl Document {
                 })
             }
             Item::Data(data) => {
-                let constructors = data.constructors.iter().map(|(name, _)| symbol(name, name.span, Kind::Constructor));
-                let fields = data.fields.iter().flatten().map(|name| symbol(name, name.span, Kind::Field));
+                let constructors = data.constructors.iter().map(|it| symbol(&it.name, it.name.span, Kind::Constructor));
+                let fields = data.fields.iter().flatten().map(|it| symbol(&it.name, it.name.span, Kind::Field));
                 let children = if data.fields.is_some() { fields.collect() } else { constructors.collect() };
                 Some(Symbol { children, ..symbol(&data.name, data.span, Kind::Data) })
             }

@@ -80,9 +80,9 @@ impl Scene<'_> {
     /// Adds the declaration that would settle the fault, if `function` can have one.
     fn offer(&self, claim: Claim, function: Option<&Function>, mut diagnostic: Diagnostic) -> Diagnostic {
         let (attribute, meaning) = match claim {
-            Claim::Cost => ("@cost", "costs only so much"),
             Claim::Calls => ("@calls", "is called only so often"),
             Claim::Size => ("@size", "gives only so large a result"),
+            _ => ("@cost", "costs only so much"),
         };
         let advice = match function {
             Some(function) => {

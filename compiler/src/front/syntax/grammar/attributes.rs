@@ -1,7 +1,8 @@
-//! Attributes: their grammar, what each takes, and what it may stand before.
+//! The grammar of attributes, and what each takes.
 
 use chumsky::prelude::*;
 
+use super::known_attributes::{ATTRIBUTES, Known, Site};
 use super::{Builder, Place, Rule, expressions, several, span_of, symbol};
 use crate::front::syntax::foreign::APPEND;
 use crate::front::syntax::tree::{Attribute, AttributeKind, Attributes, ExprId, ExprKind, Ident, Item};
@@ -9,69 +10,6 @@ use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Symbol, Token};
 use crate::ir::Claim;
 use crate::report::{Diagnostic, Span};
-
-/// What attributes stand before.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Site {
-    Definition,
-    LocalFunction,
-    LocalValue,
-    Data,
-    OtherItem,
-}
-
-struct Known {
-    name: &'static str,
-    example: &'static str,
-    summary: &'static str,
-    sites: &'static [Site],
-}
-
-const FUNCTIONS: &[Site] = &[Site::Definition, Site::LocalFunction];
-
-const ATTRIBUTES: &[Known] = &[
-    Known {
-        name: "cost",
-        example: "@cost(100 * length xs + 1000)",
-        summary: "@cost(limit): what one call costs, with all that it calls, at most",
-        sites: FUNCTIONS,
-    },
-    Known {
-        name: "calls",
-        example: "@calls(length xs + 1)",
-        summary: "@calls(limit): how often a recursion calls this function, at most",
-        sites: FUNCTIONS,
-    },
-    Known {
-        name: "size",
-        example: "@size(length xs)",
-        summary: "@size(limit): how many recursive constructors the result has, at most",
-        sites: FUNCTIONS,
-    },
-    Known {
-        name: "degree",
-        example: "@degree(1)",
-        summary: "@degree(D): refuse this definition if its cost has a higher degree",
-        sites: &[Site::Definition],
-    },
-    Known {
-        name: "test",
-        example: "@test",
-        summary: "@test: `soft test` checks that this is true",
-        sites: &[Site::Definition],
-    },
-    Known {
-        name: "private",
-        example: "@private",
-        summary: "@private: only this file may use it",
-        sites: &[Site::Definition, Site::Data],
-    },
-];
-
-/// The name of each attribute, and what it says.
-pub fn known_attributes() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ATTRIBUTES.iter().map(|known| (known.name, known.summary))
-}
 
 /// An attribute that has yet to be checked.
 pub struct Written {
@@ -109,7 +47,10 @@ impl Builder<'_> {
                 attributes.exprs().for_each(|limit| self.check_integers(limit));
                 self.tree.definitions[*id].attributes = attributes;
             }
-            Item::Data(data) => data.attributes = self.attributes(written, Site::Data),
+            Item::Data(data) => {
+                data.attributes =
+                    self.attributes(written, if data.fields.is_some() { Site::Record } else { Site::Sum });
+            }
             Item::Abbreviation(_) | Item::Import { .. } => drop(self.attributes(written, Site::OtherItem)),
         }
     }
@@ -157,6 +98,13 @@ impl Builder<'_> {
             Some(argument) => Err(wrong("takes nothing", self.tree[argument].span, "so this has no meaning")),
             None => Ok(kind),
         };
+        let text = || {
+            let argument = &self.tree[needed("a string")?];
+            match &argument.kind {
+                ExprKind::String(text) => Ok(text.clone()),
+                _ => Err(wrong("takes a string", argument.span, "this is not one")),
+            }
+        };
         let kind = match known.name {
             "cost" => AttributeKind::Limit(Claim::Cost, needed("a limit")?),
             "calls" => AttributeKind::Limit(Claim::Calls, needed("a limit")?),
@@ -170,21 +118,14 @@ impl Builder<'_> {
             }
             "test" => alone(AttributeKind::Test)?,
             "private" => alone(AttributeKind::Private)?,
+            "rename" => AttributeKind::Rename(text()?),
+            "flatten" => alone(AttributeKind::Flatten)?,
+            "skip_none" => alone(AttributeKind::SkipNone)?,
+            "untagged" => alone(AttributeKind::Untagged)?,
+            "tag" => AttributeKind::Tag(text()?),
             _ => unreachable!("every known attribute has a meaning"),
         };
         Ok((known, kind))
-    }
-}
-
-impl Site {
-    fn description(self) -> &'static str {
-        match self {
-            Site::Definition => "a `def`",
-            Site::LocalFunction => "a local function",
-            Site::LocalValue => "a `let` without parameters",
-            Site::Data => "a `data`",
-            Site::OtherItem => "another kind of item",
-        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use chumsky::prelude::*;
 
-use super::attributes::{self, Site};
+use super::attributes;
+use super::known_attributes::Site;
 use super::precedence::{Operand, Prefix};
 use super::{
     Place, Rule, braces, commas, dot, fields, lower, nested, patterns, several, skip, span_of, symbol, types, upper,
@@ -165,7 +166,8 @@ impl<'a> Rules<'a> {
         let starts_fields = lower().labelled(Expected::Field).then(ends_name.labelled(Expected::Optional)).rewind();
         let base = self.expr.clone().labelled(Expected::Optional).then_ignore(symbol(Symbol::With));
         let base = starts_fields.to(None).or(base.map(Some));
-        braces(base.then(fields(self.after(Symbol::Equals).or_not().boxed())).boxed())
+        let none = symbol(Symbol::CloseRecord).labelled(Expected::Optional).rewind().map(|_| (None, vec![]));
+        braces(none.or(base.then(fields(self.after(Symbol::Equals).or_not().boxed()))).boxed())
             .map_with(|(base, fields), place: &mut Place| {
                 let field = |(name, given): (Ident, Option<ExprId>)| {
                     let value =

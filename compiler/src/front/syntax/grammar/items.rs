@@ -3,12 +3,10 @@
 use chumsky::prelude::*;
 
 use super::attributes::{Written, attribute};
-use super::{
-    Builder, Form, Place, Rule, braces, expressions, fields, lower, patterns, several, skip, span_of, symbol, types,
-    upper,
-};
+use super::data::data;
+use super::{Builder, Form, Place, Rule, expressions, lower, patterns, several, skip, span_of, symbol, types, upper};
 use crate::front::syntax::brackets::starts_item;
-use crate::front::syntax::tree::{Abbreviation, Attributes, Data, Definition, ExprId, Ident, Item, PatternId, TypeId};
+use crate::front::syntax::tree::{Abbreviation, Attributes, Definition, ExprId, Ident, Item, PatternId, TypeId};
 use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Symbol, Token};
 
@@ -50,7 +48,13 @@ impl Builder<'_> {
         for piece in pieces {
             match piece {
                 Piece::Attribute(attribute) => waiting.push(attribute),
-                Piece::Item(item) => self.attach(&std::mem::take(&mut waiting), items.push_mut(item)),
+                Piece::Item(mut item) => {
+                    self.attach(&std::mem::take(&mut waiting), &mut item);
+                    if let Item::Data(data) = &item {
+                        self.declare_records_in(data, &mut items);
+                    }
+                    items.push(item);
+                }
                 Piece::Broken => drop(self.check_alone(&std::mem::take(&mut waiting))),
             }
         }
@@ -82,33 +86,9 @@ fn define((name, params, result, body): (Ident, Vec<PatternId>, Option<TypeId>, 
 }
 
 /// The part of a type's declaration up to its `=`.
-fn heading<'a>(keyword: Symbol) -> Rule<'a, (Ident, Vec<Ident>)> {
+pub fn heading<'a>(keyword: Symbol) -> Rule<'a, (Ident, Vec<Ident>)> {
     let name = upper().labelled(Expected::UpperName);
     symbol(keyword).ignore_then(name).then(several(lower().boxed())).then_ignore(symbol(Symbol::Equals)).boxed()
-}
-
-fn data<'a>() -> Rule<'a, Item> {
-    let constructor = upper().labelled(Expected::UpperName).then(several(types::atom(types::ty())));
-    let constructors = constructor.separated_by(symbol(Symbol::Bar)).allow_leading().at_least(1).collect();
-    let record = braces(fields(symbol(Symbol::Colon).ignore_then(types::ty()).boxed()));
-    let body = record.map(|fields| Body::Record(fields.into_iter().unzip())).or(constructors.map(Body::Constructors));
-    heading(Symbol::Data)
-        .then(body)
-        .map_with(|((name, params), body), place| {
-            let (constructors, fields) = match body {
-                Body::Constructors(constructors) => (constructors, None),
-                Body::Record((fields, types)) => (vec![(name.clone(), types)], Some(fields)),
-            };
-            let attributes = Attributes::default();
-            Item::Data(Data { attributes, name, params, constructors, fields, span: span_of(place) })
-        })
-        .boxed()
-}
-
-/// What follows the `=` of a `data`.
-enum Body {
-    Constructors(Vec<(Ident, Vec<TypeId>)>),
-    Record((Vec<Ident>, Vec<TypeId>)),
 }
 
 fn abbreviation<'a>() -> Rule<'a, Item> {

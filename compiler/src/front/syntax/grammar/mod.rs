@@ -3,8 +3,10 @@
 //! After an error the parser skips to the end of the brackets around it, or else to the next item.
 
 mod attributes;
+mod data;
 mod expressions;
 mod items;
+mod known_attributes;
 mod patterns;
 mod precedence;
 mod types;
@@ -12,11 +14,12 @@ mod types;
 use chumsky::extra::SimpleState;
 use chumsky::input::MapExtra;
 use chumsky::prelude::*;
+use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-pub use self::attributes::known_attributes;
+pub use self::known_attributes::known_attributes;
 use super::brackets::Brackets;
-use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Path, Tree};
+use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Path, Tree, TypeId};
 use super::unexpected::{Expected, Unexpected};
 use super::{Symbol, Token};
 use crate::report::{Diagnostic, Span};
@@ -47,6 +50,8 @@ pub struct Builder<'a> {
     errors: Vec<Diagnostic>,
     /// The text ends in an attribute.
     lacks_item: bool,
+    /// The records that are declared in place, by the type that will name each.
+    in_place: FxHashMap<TypeId, data::Fields>,
     depth: usize,
     too_deep: Option<Span>,
 }
@@ -59,7 +64,17 @@ pub struct Parsed {
 
 impl<'a> Builder<'a> {
     pub fn new(tree: &'a mut Tree, tokens: Tokens<'a>, spans: &'a [Span], brackets: &'a Brackets) -> Self {
-        Builder { tree, tokens, spans, brackets, errors: vec![], lacks_item: false, depth: 0, too_deep: None }
+        Builder {
+            tree,
+            tokens,
+            spans,
+            brackets,
+            errors: vec![],
+            lacks_item: false,
+            in_place: FxHashMap::default(),
+            depth: 0,
+            too_deep: None,
+        }
     }
 
     pub fn parse(self, form: Form) -> Parsed {
