@@ -88,7 +88,7 @@ impl Entry {
 
     /// Runs it on `arguments`.
     pub fn run(&self, arguments: &[Value], limits: &Limits) -> Result<Outcome, Error> {
-        self.run_by(Method::default(), &self.encode(arguments)?, limits)
+        self.run_by(Method::default(), &self.encode_within(arguments, limits)?, limits)
     }
 
     /// Its bounds, as its term and its header give them. The parameters are called `n1`, `n2` and so on.
@@ -100,7 +100,11 @@ impl Entry {
     }
 
     pub(crate) fn encode(&self, values: &[Value]) -> Result<Arguments, Error> {
-        self.interface.encode(values, self.reach)
+        self.encode_within(values, &Limits::default())
+    }
+
+    pub(crate) fn encode_within(&self, values: &[Value], limits: &Limits) -> Result<Arguments, Error> {
+        self.interface.encode(values, self.reach, limits.memory)
     }
 
     /// The term for these arguments.
@@ -131,7 +135,7 @@ impl Entry {
         }
         let Evaluation { value, steps, cost, bound, depth, rank, .. } =
             method.apply(run).evaluate().map_err(|error| self.explain(error))?;
-        let value = self.interface.decode(&value, limits.memory)?;
+        let value = self.interface.decode(value, limits.memory)?;
         let (cost_bound, cost_degree) = if has_cost { (cost_bound, self.cost_degree) } else { (None, None) };
         Ok(Outcome { value, cost, cost_bound, cost_degree, steps, bound, degree: self.degree, depth, rank })
     }

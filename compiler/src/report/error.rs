@@ -23,7 +23,7 @@ pub enum ErrorKind {
     Refused,
     /// The run did not start, because a bound exceeds its budget.
     OverBudget,
-    /// The run was stopped, because its live data passed the memory limit.
+    /// The run was stopped, because its live data passed the memory limit, or the system had no more to give.
     OutOfMemory,
     /// A bound was broken or a clock ran out. In a compiled program that is a bug in Soft.
     Broken,
@@ -64,7 +64,7 @@ impl From<RunError> for Error {
         let kind = match error {
             RunError::BoundTooHigh { .. } => ErrorKind::OverBudget,
             RunError::OutOfFuel { .. } | RunError::TooMuchFreeWork { .. } => ErrorKind::OutOfFuel,
-            RunError::OutOfMemory { .. } => ErrorKind::OutOfMemory,
+            RunError::OutOfMemory { .. } | RunError::MemoryRefused => ErrorKind::OutOfMemory,
             RunError::ClockRanOut | RunError::BoundBroken { .. } | RunError::CostBoundBroken { .. } => {
                 ErrorKind::Broken
             }
@@ -80,6 +80,9 @@ impl From<RunError> for Error {
                 .help("to run it all the same, allow its bound with `--max-steps`");
         }
         match kind {
+            _ if error == RunError::MemoryRefused => {
+                diagnostic = diagnostic.help("raise the system's limit, such as `ulimit -v`");
+            }
             ErrorKind::OutOfMemory => diagnostic = diagnostic.help("`--max-memory` sets the limit"),
             ErrorKind::Broken => diagnostic = diagnostic.note("unless a built file was edited, this is a bug in Soft"),
             _ => {}

@@ -1,5 +1,12 @@
 //! First-order values: the arguments and results of a run.
 
+mod sharing;
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+pub(crate) use self::sharing::{Mark, Recorder};
+use self::sharing::{Sharing, Stream};
 use crate::calculus::word::Bits;
 
 /// What each constructor of data adds to a weight, and equally to a size.
@@ -84,11 +91,13 @@ fn split_bits(pieces: &[Piece], width: u32) -> Option<(Bits, &[Piece])> {
 
 /// A closed, box-free normal form built from `1`, `⊗`, `⊕` and words.
 ///
-/// It is stored flat, in prefix order, so a list of a million elements needs no recursion to walk or to drop.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// It is stored flat, in prefix order, so a list of a million elements needs no recursion to walk or to drop. A part
+/// that the machine shared is stored once.
+#[derive(Clone)]
 pub struct Data {
-    pieces: Vec<Piece>,
+    stored: Vec<Piece>,
     weight: u64,
+    sharing: Option<Box<Sharing>>,
 }
 
 impl Data {
@@ -99,16 +108,44 @@ impl Data {
             let (arity, own) = piece.arity_and_weight();
             (missing, weight) = (missing.checked_sub(1)? + arity, weight + own);
         }
-        (missing == 0).then_some(Data { pieces, weight })
+        (missing == 0).then_some(Data { stored: pieces, weight, sharing: None })
     }
 
-    /// The constructors in prefix order.
+    /// The constructors in prefix order. This writes out the parts that are shared, which [`Data::stream`] does not.
     pub fn pieces(&self) -> &[Piece] {
-        &self.pieces
+        match &self.sharing {
+            None => &self.stored,
+            Some(sharing) => sharing.written_out.get_or_init(|| self.stream().collect()),
+        }
+    }
+
+    /// The same constructors, one at a time.
+    pub fn stream(&self) -> impl Iterator<Item = Piece> {
+        Stream::new(&self.stored, self.sharing.as_ref().map_or(&[], |sharing| &sharing.repeats))
     }
 
     /// The weight of its term, which is also its size.
     pub(crate) fn weight(&self) -> u64 {
         self.weight
+    }
+}
+
+impl PartialEq for Data {
+    fn eq(&self, other: &Data) -> bool {
+        self.stream().eq(other.stream())
+    }
+}
+
+impl Eq for Data {}
+
+impl Hash for Data {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.stream().for_each(|piece| piece.hash(state));
+    }
+}
+
+impl fmt::Debug for Data {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_list().entries(self.stream()).finish()
     }
 }

@@ -30,6 +30,9 @@ pub enum RunError {
         /// The limit, in bytes.
         limit: usize,
     },
+    /// An allocation failed before the live data reached [`Run::memory_limit`](crate::Run::memory_limit).
+    #[error("the system refused to give this process more memory")]
+    MemoryRefused,
     /// The cost passed [`Run::fuel`](crate::Run::fuel).
     #[error("the run costs more than its fuel of {fuel}")]
     OutOfFuel {

@@ -106,12 +106,12 @@ impl Interface {
 
     /// Checks the arguments against their types, and turns them into core data. Their parts are measured down to
     /// `reach` fields.
-    pub fn encode(&self, values: &[Value], reach: usize) -> Result<Arguments, Error> {
+    pub fn encode(&self, values: &[Value], reach: usize, memory: usize) -> Result<Arguments, Error> {
         if values.len() != self.params.len() {
             Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
         }
         let mut arguments = Arguments::default();
-        let mut room = MAX_PIECES;
+        let mut room = MAX_PIECES.min((memory / size_of::<u64>()).max(3_000_000));
         for (index, (&shape, value)) in self.params.iter().zip(values).enumerate() {
             let data = encode(&self.data, &self.shapes, shape, value, room);
             let data = data.map_err(|mismatch| self.refuse(index, value, *mismatch))?;
@@ -123,8 +123,8 @@ impl Interface {
     }
 
     /// The result that `data` stands for, if it has the result's type and fits in `memory` bytes.
-    pub fn decode(&self, data: &Data, memory: usize) -> Result<Value, Error> {
-        decode(&self.shapes, self.result, data, memory).map_err(|fault| match fault {
+    pub fn decode(&self, data: Data, memory: usize) -> Result<Value, Error> {
+        decode(&self.shapes, self.result, &data, memory).map_err(|fault| match fault {
             Undecodable::TooLarge => RunError::OutOfMemory { limit: memory }.into(),
             Undecodable::WrongShape => {
                 let ty = show(&self.data, self.shapes.ty(self.result));

@@ -1,5 +1,7 @@
 //! Why compiled code gives no result.
 
+use std::collections::TryReserveError;
+
 use crate::{DefId, RunError};
 
 /// Why this tier gave up.
@@ -28,6 +30,12 @@ pub enum Interrupt {
 impl From<Unsupported> for Interrupt {
     fn from(reason: Unsupported) -> Interrupt {
         Interrupt::GaveUp(reason)
+    }
+}
+
+impl From<TryReserveError> for Interrupt {
+    fn from(_: TryReserveError) -> Interrupt {
+        RunError::MemoryRefused.into()
     }
 }
 

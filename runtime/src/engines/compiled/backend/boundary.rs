@@ -2,10 +2,12 @@
 //!
 //! An argument is checked against its type as it is moved, so the code never takes a word for a cell.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::heap::{Heap, Shapes, Words};
-use crate::calculus::data::first_value;
+use crate::calculus::data::{Mark, Recorder, first_value};
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
 use crate::engines::compiled::ir::flat::{self, KindId, address_of, kind_of};
@@ -13,7 +15,7 @@ use crate::engines::compiled::optimiser::storage::Layouts;
 use crate::engines::compiled::optimiser::types::{Type, TypeId};
 use crate::{Data, Piece};
 
-/// How many pieces of the result are read between looks at the memory limit. Sharing can make it larger than the heap.
+/// How many pieces of the result are read between looks at the memory limit.
 const PIECES_PER_REPORT: usize = 1 << 16;
 
 /// A form's place in its signature.
@@ -187,38 +189,80 @@ impl Call<'_> {
         }
     }
 
-    /// Reads the result, whose words are in the heap's frame.
+    /// Reads the result, whose words are in the heap's frame. A shared cell is read once, so a result that is too large
+    /// to write out is refused in time that is linear in the heap.
     pub fn unload(&self, heap: &Heap<impl Words>, meter: &mut Meter) -> Result<Data, Interrupt> {
-        let (mut pieces, mut next_report, mut pending) = (Vec::with_capacity(8), PIECES_PER_REPORT, Vec::new());
-        let mut next = Some((self.signature.result.0, self.shapes.frame()));
-        while let Some((form, address)) = next.take().or_else(|| pending.pop()) {
-            match self.signature.forms[form] {
+        let (mut result, mut pending) = (Recorder::default(), Vec::new());
+        let mut seen: FxHashMap<(FormId, u64), Range<Mark>> = FxHashMap::default();
+        let (mut next, mut until_report) = (Some(Unloading::Value(self.signature.result.0, self.shapes.frame())), 0);
+        while let Some(task) = next.take().or_else(|| pending.pop()) {
+            let (id, address) = match task {
+                Unloading::Value(id, address) => (id, address),
+                Unloading::Shared(key, start) => {
+                    seen.try_reserve(1)?;
+                    seen.insert(key, start..result.mark());
+                    continue;
+                }
+            };
+            pending.try_reserve(1)?;
+            let form = self.signature.forms[id];
+            let is_shared = match form {
+                Form::Opaque => true,
+                Form::Sum { .. } => heap.is_shared(heap.words[address]),
+                _ => false,
+            };
+            if is_shared {
+                let key = (id, heap.words[address]);
+                if let Some(part) = seen.get(&key) {
+                    result.repeat(part)?;
+                    continue;
+                }
+                pending.push(Unloading::Shared(key, result.mark()));
+            }
+            match form {
                 Form::NotData => return Err(Unsupported::NotData.into()),
-                Form::Unit | Form::Ignored => pieces.push(Piece::Unit),
-                Form::Word => pieces.push(Piece::Word(heap.words[address].cast_signed())),
+                Form::Unit | Form::Ignored => result.push(Piece::Unit)?,
+                Form::Word => result.push(Piece::Word(heap.words[address].cast_signed()))?,
                 Form::Opaque => {
                     let (place, arguments) = (heap.words[address], self.arguments.len() as u64);
                     let argument = self.arguments[(place % arguments) as usize].pieces();
-                    pieces.extend(first_value(&argument[(place / arguments) as usize..]));
+                    first_value(&argument[(place / arguments) as usize..])
+                        .iter()
+                        .try_for_each(|it| result.push(*it))?;
                 }
                 Form::Pair { first, second, offset } => {
-                    pieces.push(Piece::Pair);
-                    pending.push((second, address + offset));
-                    next = Some((first, address));
+                    result.push(Piece::Pair)?;
+                    pending.push(Unloading::Value(second, address + offset));
+                    next = Some(Unloading::Value(first, address));
                 }
                 Form::Sum { left, right } => {
                     let value = heap.words[address];
                     let is_left = left.kind == Some(kind_of(value));
                     let (piece, side) = if is_left { (Piece::Left, left) } else { (Piece::Right, right) };
-                    pieces.push(piece);
-                    next = Some((side.contents, if side.kind.is_some() { address_of(value) + 1 } else { address }));
+                    result.push(piece)?;
+                    let contents = if side.kind.is_some() { address_of(value) + 1 } else { address };
+                    next = Some(Unloading::Value(side.contents, contents));
                 }
             }
-            if pieces.len() >= next_report {
-                next_report = pieces.len() + PIECES_PER_REPORT;
-                meter.report(Progress::default(), heap.bytes() + size_of_val(&pieces[..]))?;
+            until_report += 1;
+            if until_report == PIECES_PER_REPORT {
+                until_report = 0;
+                let tables = size_of_val(&pending[..]) + seen.len() * size_of::<((FormId, u64), Range<Mark>)>();
+                meter.report(Progress::default(), heap.bytes() + result.bytes() + tables)?;
             }
         }
-        Ok(Data::new(pieces).expect("each type is read as one value"))
+        // Whoever takes the result may write it out, so it must fit the limit with a word for each piece.
+        if result.length() > (meter.memory_limit() / size_of::<u64>()) as u64 {
+            return Err(Interrupt::Full);
+        }
+        Ok(result.finish())
     }
+}
+
+/// What is left to do for the result.
+enum Unloading {
+    /// Read the value of this form at this address.
+    Value(FormId, usize),
+    /// Remember that the pieces since the mark are those of this word, at this form.
+    Shared((FormId, u64), Mark),
 }

@@ -10,6 +10,7 @@
 
 use std::ops::{DerefMut, RangeInclusive};
 
+use crate::RunError;
 use crate::engines::compiled::interrupt::Interrupt;
 use crate::engines::compiled::ir::flat::{Detours, Field, Kind, KindId, address_of, kind_of, value};
 
@@ -30,12 +31,20 @@ pub const fn free_list(fields: usize) -> usize {
     RESERVED_WORDS + fields
 }
 
-/// The heap would pass its limit.
-pub struct Full;
+/// Why the heap cannot grow.
+pub enum Full {
+    /// It would pass its limit.
+    Limit,
+    /// The system gave it no more memory.
+    System,
+}
 
 impl From<Full> for Interrupt {
-    fn from(Full: Full) -> Interrupt {
-        Interrupt::Full
+    fn from(full: Full) -> Interrupt {
+        match full {
+            Full::Limit => Interrupt::Full,
+            Full::System => RunError::MemoryRefused.into(),
+        }
     }
 }
 
@@ -49,7 +58,7 @@ impl Words for Vec<u64> {
     #[cold]
     fn grow(&mut self, length: usize) -> Result<(), Full> {
         let length = length.next_multiple_of(*CHUNK.end());
-        self.try_reserve(length - self.len()).map_err(|_| Full)?;
+        self.try_reserve(length - self.len()).map_err(|_| Full::System)?;
         self.resize(length, 0);
         Ok(())
     }
@@ -118,7 +127,7 @@ impl<'a, W: Words> Heap<'a, W> {
     pub fn extend(&mut self, count: usize) -> Result<usize, Full> {
         let end = self.used + count;
         if end > self.limit {
-            return Err(Full);
+            return Err(Full::Limit);
         }
         if end > self.words.len() {
             self.words.grow(end)?;
@@ -224,6 +233,11 @@ impl<'a, W: Words> Heap<'a, W> {
             cell[0] -= 1;
             self.share_fields(value);
         }
+    }
+
+    /// Whether `value` is a cell with more than one reference.
+    pub fn is_shared(&self, value: u64) -> bool {
+        address_of(value) != 0 && self.words[address_of(value)] as u32 > 1
     }
 
     fn share_fields(&mut self, value: u64) {

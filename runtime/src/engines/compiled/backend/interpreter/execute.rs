@@ -174,9 +174,10 @@ impl Machine<'_, '_> {
     #[cold]
     fn grow(&mut self, stack: &mut Vec<u64>) -> Result<(), Interrupt> {
         self.report(Charge::default(), 0, 0, size_of_val(&stack[..]))?;
-        if stack.len() + WINDOW > MAX_WORDS || stack.try_reserve(WINDOW).is_err() {
-            return Err(Full.into());
+        if stack.len() + WINDOW > MAX_WORDS {
+            return Err(Full::Limit.into());
         }
+        stack.try_reserve(WINDOW)?;
         stack.resize(stack.len() + WINDOW, 0);
         Ok(())
     }

@@ -62,7 +62,7 @@ impl Workspace {
 
 impl Words for Lease<'_> {
     fn grow(&mut self, _: usize) -> Result<(), Full> {
-        Err(Full)
+        Err(Full::Limit)
     }
 }
 
@@ -132,7 +132,7 @@ impl Host<'_, '_> {
     fn deepen(&mut self, stack_pointer: usize) -> Result<(), Interrupt> {
         self.stack_bytes = self.stack_top - stack_pointer;
         if self.stack_bytes + STACK_RESERVE > self.reach.stack_bytes() {
-            return Err(Full.into());
+            return Err(Full::Limit.into());
         }
         self.heap.words[STACK_LIMIT] = (stack_pointer - STACK_STEP) as u64;
         Ok(self.meter.report(Progress::default(), self.heap.bytes() + self.stack_bytes)?)
