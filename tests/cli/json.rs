@@ -1,7 +1,11 @@
 //! JSON in and out, one value or one for each line, and serde from Rust.
 
+use std::collections::{BTreeMap, HashMap};
+
 use serde::{Deserialize, Serialize};
-use soft::{Entry, Limits, Value};
+use serde_json::json;
+use serde_json::value::RawValue;
+use soft::{Entry, Limits, Program, Value};
 
 use crate::saved_files::variants;
 use crate::support::{Folder, Output};
@@ -24,6 +28,8 @@ fn every_type_has_its_json() {
         ("List User", r#"[{"name":"a","age":3,"email":null},{"name":"b","age":4,"email":"c"}]"#),
         ("List Rule", r#"["Allow",{"Num":3},{"Same":["a","b"]}]"#),
         ("(Map String Int, Map Int Bool, Set Int)", r#"[{"a":1,"b":2},[[1,true]],[1,2]]"#),
+        ("List Decimal", "[7.25,-0.001,3.0,0.0,1.5e30,-1.0e-999]"),
+        ("Json", r#"{"a":[1,-2.5,null,true,"x",{}],"b":18446744073709551615,"c":1e400}"#),
         ("Result Int String", r#"{"Err":"no"}"#),
     ] {
         echo(ty, json).prints(json);
@@ -41,7 +47,10 @@ fn a_mismatch_names_its_path_and_value() {
     let users = r#"[{"name": "a", "age": 1}, {"name": "b", "age": 1.5}]"#;
     echo("List User", users).refuses("[1].age: expected a whole number, found 1.5");
     echo("User", r#"{"name": "a"}"#).refuses("age");
-    echo("Int", "9223372036854775808").refuses("9223372036854775808");
+    echo("Int", "18446744073709551615").refuses("18446744073709551615, which is above the largest `Int`");
+    echo("Int", "-1e19").refuses("below the least `Int`");
+    echo("List Decimal", "[1e1000]").refuses("[0]: found 1e1000, which is too large for a `Decimal`");
+    echo("Json", "[1e1000000000000000000]").refuses("an exponent may have 18 digits");
     echo("Nat", "-1").refuses("-1");
     echo("Rule", r#""Deny""#).refuses("Deny");
     echo("User", r#"{"name": "a", "age": 1, "age": 2}"#).refuses("a duplicate key");
@@ -100,4 +109,84 @@ fn rust_values_go_in_and_out_by_serde() {
         result.to_serde::<Vec<Rule>>().unwrap(),
         [Rule::Num(3), Rule::Same("a".into(), "b".into()), Rule::Allow]
     );
+}
+
+#[test]
+fn half_a_surrogate_pair_is_a_fault_only_where_it_is_read() {
+    let json = r#"{"preview": "cut \ud83c", "\udc00": 1, "name": "a", "age": 3}"#;
+    echo("User", json).prints(r#"{"name":"a","age":3,"email":null}"#);
+    echo("User", r#"{"name": "\ud83c", "age": 3}"#)
+        .refuses(r#".name: expected a string, found "\ud83c", which has half"#);
+    echo("Json", r#"{"a": {"\udc00": 1}}"#).refuses("half a surrogate pair");
+    echo("User", r#"{"preview": "\q", "name": "a", "age": 3}"#).refuses("unknown escape");
+}
+
+#[test]
+fn a_key_finds_its_field_however_its_accents_are_composed() {
+    let source = "data Menu = { café : Option Int, @rename(\"the\u{301}\") tea : Option Int }\ndef main (m : Menu) = m";
+    let run = |json| Folder::with("main.soft", source).soft(&["run", "main.soft", "--input", "json", json]);
+    run("{\"cafe\u{301}\": 1, \"thé\": 2}").prints("{ café = Some 1, tea = Some 2 }");
+    run("{\"cafe\u{301}\": 1, \"café\": 2}").refuses("given twice");
+}
+
+#[test]
+fn a_line_may_end_in_any_way() {
+    let folder = Folder::with("main.soft", "def main (xs : List Int) = sum xs");
+    for input in variants("[1]\n\n[2,3]\n[true]\n[4]\n") {
+        let output = folder.soft_with_input(&["run", "main.soft", "--input", "json", "--lines"], input);
+        assert_eq!(output.stdout, "1\n5\n4\n");
+        assert!(output.stderr.contains("line 4: "), "{}", output.stderr);
+    }
+}
+
+/// The result of the identity at `ty`.
+fn through(ty: &str, argument: &impl Serialize) -> Value {
+    let program = Program::compile(&format!("{TYPES}\ndef main (x : {ty}) = x")).unwrap();
+    program.run("main", &[Value::from_serde(argument).unwrap()], &Limits::default()).unwrap().value
+}
+
+#[test]
+fn a_raw_value_is_the_json_that_it_holds() {
+    let raw = RawValue::from_string(r#"{"name": "a", "age": 3, "email": "e"}"#.into()).unwrap();
+    let users = through("List User", &[raw]).to_serde::<Vec<Box<RawValue>>>().unwrap();
+    assert_eq!(users[0].get(), r#"{"name":"a","age":3,"email":"e"}"#);
+}
+
+#[test]
+fn a_number_of_arbitrary_precision_is_a_number() {
+    /// What serde_json's `Number` writes under that feature.
+    #[derive(Serialize)]
+    #[serde(rename = "$serde_json::private::Number")]
+    struct Number {
+        #[serde(rename = "$serde_json::private::Number")]
+        text: &'static str,
+    }
+    let numbers = ["3", "0.100000000000000001"].map(|text| Number { text });
+    assert_eq!(through("(Option Int, Decimal)", &numbers).to_string(), "(Some 3, 0.100000000000000001)");
+}
+
+#[test]
+fn fractions_large_numbers_and_integer_keys_go_through_serde() {
+    let numbers = (7.25, 0.1_f32, u64::MAX, i128::MIN, Some(3_u8));
+    assert_eq!(through("(Decimal, Decimal, Json, Json, Option Decimal)", &numbers).to_serde().ok(), Some(numbers));
+    let document = json!({"a": [1.5, u64::MAX, -1, null, "x"], "b": {"c": true}});
+    assert_eq!(through("Json", &document).to_serde::<serde_json::Value>().unwrap(), document);
+
+    let map = BTreeMap::from([(-1, 'a'), (10, 'b'), (9, 'c')]);
+    for ty in ["Map Int Char", "Map String Char", "Json"] {
+        assert_eq!(through(ty, &map).to_serde::<BTreeMap<i32, char>>().unwrap(), map, "{ty}");
+    }
+    assert_eq!(through("List (Int, Char)", &map).to_string(), "[(-1, 'a'), (9, 'c'), (10, 'b')]");
+    let read = Value::from_json(r#"{"18446744073709551615": 0.5}"#).unwrap();
+    assert_eq!(read.to_serde::<HashMap<u64, f64>>().unwrap(), HashMap::from([(u64::MAX, 0.5)]));
+}
+
+#[test]
+fn a_map_keeps_the_last_of_equal_keys_and_checks_them_all() {
+    let folder = Folder::with("main.soft", "def main (x : Map (Set Int) (Map String Int)) = x");
+    let run = |value| folder.soft(&["run", "main.soft", value]);
+    run(r#"[([2, 1], [("a", 0)]), ([1], []), ([1, 2, 1], [("b", 1), ("a", 2), ("b", 3)])]"#).prints(
+        r#"Map.from_list [(Set.from_list [1], Map.from_list []), (Set.from_list [1, 2], Map.from_list [("a", 2), ("b", 3)])]"#,
+    );
+    run(r#"[([1], [("a", true)]), ([1], [])]"#).refuses("found `true`");
 }

@@ -8,7 +8,7 @@ use soft::Program;
 
 use crate::support::{Folder, files_in, repository};
 
-const MODULES: [&str; 6] = ["Prelude", "Option", "Result", "Map", "Set", "Text"];
+const MODULES: [&str; 8] = ["Prelude", "Option", "Result", "Map", "Set", "Text", "Decimal", "Json"];
 const GENERATED: &str = "<!-- The rest is generated from compiler/library by tests/cli/library.rs. -->\n";
 
 #[test]
@@ -80,7 +80,10 @@ fn names_of(parameters: &str) -> Vec<&str> {
     match parameters.trim().split_once('(') {
         None => parameters.split(':').next().unwrap().split_whitespace().collect(),
         Some((before, rest)) => {
-            let (pattern, after) = rest.split_once(')').unwrap();
+            let is_closer =
+                |&(at, _): &(usize, &str)| rest[..at].matches('(').count() == rest[..at].matches(')').count();
+            let (end, _) = rest.match_indices(')').find(is_closer).unwrap();
+            let (pattern, after) = (&rest[..end], &rest[end + 1..]);
             let name = match pattern.split_once(" :") {
                 Some((name, _)) => name,
                 None if pattern.contains(',') => "pair",

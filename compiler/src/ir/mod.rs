@@ -6,6 +6,7 @@
 
 mod components;
 mod data_groups;
+pub mod decimal;
 mod expr;
 mod groups;
 mod shapes;

@@ -68,6 +68,12 @@ pub enum Notation {
     Map,
     /// The library's `data Set a = Set (Map a ())`.
     Set,
+    /// The library's `Decimal`, whose fields are as [`decimal`](super::decimal) says.
+    Decimal,
+    /// The library's `Json`.
+    Json,
+    /// The library's `Json.Number`.
+    JsonNumber,
 }
 
 #[derive(Clone, Debug)]

@@ -20,7 +20,12 @@ pub enum Reduced {
 
 impl Target {
     pub fn applying(entry: Entry, values: &[Value]) -> Result<Target, Error> {
-        let arguments = entry.encode(values)?;
+        Target::applying_within(entry, values, &Limits::default())
+    }
+
+    /// The same, unless the arguments alone would pass the limit on memory.
+    pub fn applying_within(entry: Entry, values: &[Value], limits: &Limits) -> Result<Target, Error> {
+        let arguments = entry.encode_within(values, limits)?;
         Ok(Target::Values(entry.into(), arguments.into()))
     }
 

@@ -84,6 +84,9 @@ impl<'a> Resolver<'a> {
             (Some(fields), _) => Notation::Record(fields.iter().map(|field| Field::named(&*field.name.name)).collect()),
             (None, "Map") if name.span.in_prelude() => Notation::Map,
             (None, "Set") if name.span.in_prelude() => Notation::Set,
+            (None, "Decimal") if name.span.in_prelude() => Notation::Decimal,
+            (None, "Json") if name.span.in_prelude() => Notation::Json,
+            (None, "Number") if name.span.in_prelude() => Notation::JsonNumber,
             (None, _) => Notation::Constructors,
         };
         id

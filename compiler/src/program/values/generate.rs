@@ -3,9 +3,12 @@
 use fastrand::Rng;
 use soft_runtime::deep;
 
+use super::members::JSON_CONSTRUCTORS;
 use super::node::{Collection, Node};
 use super::shapes::{Form, ShapeId, Shapes, Variant};
+use super::tape::Tape;
 use super::value::Value;
+use crate::ir::decimal::Number;
 
 /// Stops a type whose smallest value is exponentially large.
 const MAX_NODES: usize = 5_000_000;
@@ -32,15 +35,15 @@ struct Generator<'a> {
     size: usize,
     leaves: usize,
     random: &'a mut Rng,
-    nodes: Vec<Node>,
+    tape: Tape,
 }
 
 /// A value whose size is close to `size`, if its type has values that can be written.
 pub fn generate(shapes: &Shapes, shape: ShapeId, size: usize, order: Order, random: &mut Rng) -> Option<Value> {
     let (heights, sized) = (heights(shapes), shapes.ids().map(|id| shapes[id].has_size).collect());
-    let mut generator = Generator { shapes, heights, sized, order, size, leaves: 0, random, nodes: vec![] };
+    let mut generator = Generator { shapes, heights, sized, order, size, leaves: 0, random, tape: Tape::default() };
     generator.value(shape, size)?;
-    Some(Value::new(generator.nodes))
+    Some(Value::new(generator.tape))
 }
 
 fn heights(shapes: &Shapes) -> Vec<Option<usize>> {
@@ -66,43 +69,57 @@ impl Generator<'_> {
     fn value(&mut self, shape: ShapeId, size: usize) -> Option<()> {
         let shapes = self.shapes;
         let fields = || &shapes[shape].variants[0].fields;
+        let text: String;
         let (node, children) = match &shapes[shape].form {
-            _ if self.nodes.len() > MAX_NODES => return None,
+            _ if self.tape.nodes.len() > MAX_NODES => return None,
             Form::Int => (Node::Int(self.int()), vec![]),
             Form::Char => (Node::Char(self.character()), vec![]),
             Form::Bool => (Node::Bool(self.leaf(2) == 1), vec![]),
             Form::Nat => (Node::Nat(size as u64), vec![]),
-            Form::String => (Node::String((0..size).map(|_| self.character()).collect()), vec![]),
+            Form::String => {
+                text = (0..size).map(|_| self.character()).collect();
+                (Node::String(&*text), vec![])
+            }
+            form @ (Form::Decimal | Form::JsonNumber) => {
+                let number = self.number(matches!(form, Form::JsonNumber))?;
+                text = number.as_literal().to_string();
+                let whole = number.to_integer().filter(|_| matches!(form, Form::JsonNumber));
+                (whole.map_or(Node::Decimal(&*text), Node::Int), vec![])
+            }
             Form::Tuple => (Node::Tuple(fields().len()), self.share(fields(), size, None)),
             &Form::List(element) => return self.entries(&[element], size),
             &Form::Set(element) => {
-                self.nodes.push(Node::Collection(Collection::Set));
+                self.tape.push(Node::Collection(Collection::Set));
                 return self.entries(&[element], size);
             }
-            &Form::Map { key, value } => {
-                self.nodes.push(Node::Collection(Collection::Map));
+            &Form::Map { key, value, .. } => {
+                self.tape.push(Node::Collection(Collection::Map));
                 return self.entries(&[key, value], size);
             }
-            Form::Record(names) => {
-                self.nodes.push(Node::Record(fields().len()));
-                return names.in_order.iter().zip(self.share(fields(), size, None)).try_for_each(
+            Form::Record(record) => {
+                self.tape.push(Node::Record(fields().len()));
+                return record.names.in_order.iter().zip(self.share(fields(), size, None)).try_for_each(
                     |(name, (field, size))| {
-                        self.nodes.push(Node::Field(name.clone()));
+                        self.tape.push(Node::Field(name));
                         deep(|| self.value(field, size))
                     },
                 );
             }
-            form @ (Form::Option(_) | Form::Constructors(_)) => {
-                let index = self.variant(shape, size)?;
+            form @ (Form::Option(_) | Form::Constructors(_) | Form::Json) => {
+                // Otherwise all that holds any size would be an array or an object.
+                let is_any = matches!(form, Form::Json) && self.order == Order::Awkward && self.random.bool();
+                let index =
+                    if is_any { self.random.usize(..JSON_CONSTRUCTORS.len()) } else { self.variant(shape, size)? };
                 let Variant { fields, recursive } = &shapes[shape].variants[index];
                 let node = match form {
-                    Form::Constructors(names) => Node::Constructor(names.in_order[index].clone(), fields.len() as u32),
+                    Form::Constructors(all) => Node::Constructor(&*all.names.in_order[index], fields.len() as u32),
+                    Form::Json => Node::Constructor(JSON_CONSTRUCTORS[index], fields.len() as u32),
                     _ => Node::Option(index == 1),
                 };
                 (node, self.share(fields, size.saturating_sub(usize::from(*recursive)), Some(shape)))
             }
         };
-        self.nodes.push(node);
+        self.tape.push(node);
         self.values(children)
     }
 
@@ -114,9 +131,9 @@ impl Generator<'_> {
     fn entries(&mut self, parts: &[ShapeId], size: usize) -> Option<()> {
         let length = if parts.iter().any(|part| self.sized[part.0]) { size.isqrt() } else { size };
         let length = height(&self.heights, parts).map_or(0, |_| length);
-        self.nodes.push(Node::List(length));
+        self.tape.push(Node::List(length));
         (0..length).try_for_each(|_| {
-            self.nodes.extend((parts.len() > 1).then_some(Node::Tuple(parts.len())));
+            self.tape.extend((parts.len() > 1).then_some(Node::Tuple(parts.len())));
             let parts = self.share(parts, (size - length) / length, None);
             self.values(parts)
         })
@@ -129,6 +146,19 @@ impl Generator<'_> {
             Some(1 | 2) => -plain,
             _ => plain,
         }
+    }
+
+    /// Mostly a whole one, or one of two places like a price. A long one has more digits than a `Decimal` does.
+    fn number(&mut self, may_be_long: bool) -> Option<Number> {
+        let whole = self.leaf(self.size + 1);
+        let sign = if self.order == Order::Awkward && self.random.u8(..4) == 0 { "-" } else { "" };
+        let (places, exponent) = match (self.order == Order::Awkward).then(|| self.random.u8(..8)) {
+            None | Some(0..3) => (0, 0),
+            Some(3) => (if may_be_long { 30 } else { 12 }, self.random.i32(-30..30)),
+            Some(_) => (2, 0),
+        };
+        let fraction: String = (0..places).map(|_| self.random.digit(10)).collect();
+        Number::read(&format!("{sign}{whole}.{fraction}0e{exponent}"))
     }
 
     fn character(&mut self) -> char {

@@ -1,15 +1,17 @@
 //! What an entry takes and gives, and the conversion of its values to and from core data.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use smallvec::SmallVec;
-use soft_runtime::{Data, RunError};
+use soft_runtime::Data;
 
-use super::decode::{Undecodable, decode};
-use super::encode::{MAX_PIECES, Mismatch, encode};
+use super::encode::{Encoder, MAX_PIECES, Refusal};
 use super::generate::{Order, generate};
 use super::measure::Tally;
-use super::node::{self, Node};
+use super::memory::{Exhausted, Room};
 use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
+use super::sink::Halt;
 use super::value::Value;
 use crate::front::types::show;
 use crate::ir::sums::Sums;
@@ -28,7 +30,7 @@ pub struct Interface {
     pub ty: Type,
     /// The declarations that `ty` refers to.
     pub data: Vec<DataType>,
-    shapes: Shapes,
+    shapes: Arc<Shapes>,
     params: Vec<ShapeId>,
     result: ShapeId,
 }
@@ -92,7 +94,7 @@ impl Interface {
             return Err(Diagnostic::error(format!("the values of `{name}` have too large a type")).note(limits));
         };
         let result = params.pop().expect("the result is the last root");
-        Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes, params, result })
+        Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes: shapes.into(), params, result })
     }
 
     pub fn has_parameters(&self) -> bool {
@@ -104,18 +106,22 @@ impl Interface {
         self.params.iter().any(|&param| self.shapes[param].has_size)
     }
 
-    /// Checks the arguments against their types, and turns them into core data. Their parts are measured down to
-    /// `reach` fields.
+    /// Checks the arguments against their types, and turns them into core data if a run with `memory` bytes has room for
+    /// them. Their parts are measured down to `reach` fields.
     pub fn encode(&self, values: &[Value], reach: usize, memory: usize) -> Result<Arguments, Error> {
         if values.len() != self.params.len() {
             Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
         }
         let mut arguments = Arguments::default();
-        let mut room = MAX_PIECES.min((memory / size_of::<u64>()).max(3_000_000));
+        let (mut room, mut most) = (Room::for_pieces(memory), MAX_PIECES);
         for (index, (&shape, value)) in self.params.iter().zip(values).enumerate() {
-            let data = encode(&self.data, &self.shapes, shape, value, room);
-            let data = data.map_err(|mismatch| self.refuse(index, value, *mismatch))?;
-            room = room.saturating_sub(data.pieces().len());
+            let mut encoder = Encoder::new(&self.shapes, value.tape(), room, most);
+            let data = encoder.encode(shape).map_err(|mismatch| match encoder.explain(&self.data, mismatch) {
+                Ok(refusal) => self.refuse(index, value, refusal),
+                Err(exhausted) => exhausted.in_arguments(),
+            })?;
+            room = room.less(size_of_val(data.pieces())).map_err(Exhausted::in_arguments)?;
+            most = most.saturating_sub(data.pieces().len());
             arguments.tallies.push(Tally::of(&self.shapes, shape, &data, reach));
             arguments.data.push(data);
         }
@@ -124,9 +130,9 @@ impl Interface {
 
     /// The result that `data` stands for, if it has the result's type and fits in `memory` bytes.
     pub fn decode(&self, data: Data, memory: usize) -> Result<Value, Error> {
-        decode(&self.shapes, self.result, &data, memory).map_err(|fault| match fault {
-            Undecodable::TooLarge => RunError::OutOfMemory { limit: memory }.into(),
-            Undecodable::WrongShape => {
+        Value::of_result(&self.shapes, self.result, data, memory).map_err(|halt| match halt {
+            Halt::Exhausted(exhausted) => exhausted.with_note("its result needs more, once it is written out"),
+            Halt::WrongShape | Halt::Output(_) => {
                 let ty = show(&self.data, self.shapes.ty(self.result));
                 Diagnostic::error(format!("the result of `{}` is not a value of type `{ty}`", self.name)).into()
             }
@@ -138,18 +144,15 @@ impl Interface {
         self.params.iter().map(|&shape| generate(&self.shapes, shape, size(random), order, random)).collect()
     }
 
-    fn refuse(&self, index: usize, value: &Value, mismatch: Mismatch) -> Error {
+    fn refuse(&self, index: usize, value: &Value, refusal: Refusal) -> Error {
+        let Refusal { node, path, message, notes } = refusal;
+        let has_path = !path.is_empty() && value.origin().is_none();
+        let message = if has_path { format!("{path}: {message}") } else { message };
         let ty = show(&self.data, self.shapes.ty(self.params[index]));
-        let note = format!("argument {} of `{}` has type `{ty}`", index + 1, self.name);
-        let mut path = String::new();
-        if value.origin.is_none() || matches!(value.nodes[0], Node::Json(_)) {
-            path = node::path(&value.nodes, mismatch.node)
-                + &mismatch.missing.as_deref().map(node::key).unwrap_or_default();
-        }
-        let separator = if path.is_empty() { "" } else { ": " };
-        let diagnostic = Diagnostic::error(format!("{path}{separator}{}", mismatch.message)).note(note);
-        match &value.origin {
-            Some(origin) => Error::refused([diagnostic.label(origin.spans[mismatch.node], "here")], &origin.sources),
+        let diagnostic = notes.into_iter().fold(Diagnostic::error(message), Diagnostic::note);
+        let diagnostic = diagnostic.note(format!("argument {} of `{}` has type `{ty}`", index + 1, self.name));
+        match value.origin() {
+            Some(origin) => Error::refused([diagnostic.label(origin.spans[node], "here")], &origin.sources),
             None => diagnostic.into(),
         }
     }

@@ -1,19 +1,19 @@
 //! The nodes of a value, which lie in prefix order.
 
-use smol_str::SmolStr;
-
-/// A node of a value. The numbers count the children, which follow it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Node {
-    /// An `Int`, or a `Nat` without its `n`.
+/// A node of a value, whose text is a `T`. The numbers count the children, which follow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Node<T> {
+    /// An `Int`, a `Nat` without its `n`, or a `Decimal` without its point.
     Int(i64),
     Nat(u64),
+    /// A number with a point, in its normal form.
+    Decimal(T),
     Bool(bool),
     Char(char),
-    String(SmolStr),
+    String(T),
     List(usize),
     Tuple(usize),
-    Constructor(SmolStr, u32),
+    Constructor(T, u32),
     /// `Some` if true, and known to be an `Option`'s. JSON writes a `None` of another type differently.
     Option(bool),
     /// `head :: tail`.
@@ -21,10 +21,10 @@ pub(super) enum Node {
     /// Its children are fields.
     Record(usize),
     /// A name for its one child.
-    Field(SmolStr),
+    Field(T),
     /// Its one child is the list of its entries.
     Collection(Collection),
-    Json(Json),
+    Json(Json<T>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,52 +36,112 @@ pub(super) enum Collection {
 }
 
 /// A node that has a meaning only at a type: `"A"` may be a string, a character, a constructor or `Some` of any.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Json {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Json<T> {
     Null,
     Bool(bool),
     Int(i64),
-    /// A number that is not whole, as it was spelled.
-    Fraction(SmolStr),
-    /// A whole number that needs more than 64 bits, as it was spelled.
-    Huge(SmolStr),
-    String(SmolStr),
+    /// A number that is no `Int`, as it was spelled.
+    Number(T),
+    /// The integer key of a host's map, which JSON would put in quotes. That map is an array of pairs.
+    IntegerKey(T),
+    String(T),
+    /// A string with half a surrogate pair, as it was spelled. It fits no type, but may be ignored.
+    BrokenString(T),
+    /// The same in the place of a [`Node::Field`].
+    BrokenKey(T),
     Array(usize),
     /// Its children are fields.
     Object(usize),
 }
 
-impl Node {
+impl<T> Node<T> {
+    #[inline]
     pub fn children(&self) -> usize {
         match *self {
             Node::List(count) | Node::Tuple(count) | Node::Record(count) => count,
             Node::Json(Json::Array(count) | Json::Object(count)) => count,
             Node::Constructor(_, count) => count as usize,
             Node::Option(is_some) => is_some.into(),
-            Node::Field(_) | Node::Collection(_) => 1,
+            Node::Field(_) | Node::Json(Json::BrokenKey(_)) | Node::Collection(_) => 1,
             Node::Cons => 2,
-            Node::Int(_) | Node::Nat(_) | Node::Bool(_) | Node::Char(_) | Node::String(_) | Node::Json(_) => 0,
+            _ => 0,
         }
     }
 
+    /// The count of a node that is written in brackets, and may have any number of children.
+    #[inline]
+    pub fn count_mut(&mut self) -> Option<&mut usize> {
+        match self {
+            Node::List(count) | Node::Tuple(count) | Node::Record(count) => Some(count),
+            Node::Json(Json::Array(count) | Json::Object(count)) => Some(count),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn int(&self) -> Option<i64> {
         if let Node::Int(value) | Node::Json(Json::Int(value)) = *self { Some(value) } else { None }
     }
 
-    pub fn text_bytes(&self) -> usize {
-        if let Node::String(text) | Node::Json(Json::String(text)) = self { text.len() } else { 0 }
+    /// The same node, with its text in another form.
+    #[inline(always)]
+    pub fn map<'a, U>(&'a self, change: impl FnOnce(&'a T) -> U) -> Node<U> {
+        match *self {
+            Node::Int(value) => Node::Int(value),
+            Node::Nat(value) => Node::Nat(value),
+            Node::Decimal(ref text) => Node::Decimal(change(text)),
+            Node::Bool(value) => Node::Bool(value),
+            Node::Char(value) => Node::Char(value),
+            Node::String(ref text) => Node::String(change(text)),
+            Node::List(count) => Node::List(count),
+            Node::Tuple(count) => Node::Tuple(count),
+            Node::Constructor(ref name, count) => Node::Constructor(change(name), count),
+            Node::Option(is_some) => Node::Option(is_some),
+            Node::Cons => Node::Cons,
+            Node::Record(count) => Node::Record(count),
+            Node::Field(ref name) => Node::Field(change(name)),
+            Node::Collection(collection) => Node::Collection(collection),
+            Node::Json(ref json) => Node::Json(match *json {
+                Json::Null => Json::Null,
+                Json::Bool(value) => Json::Bool(value),
+                Json::Int(value) => Json::Int(value),
+                Json::Number(ref text) => Json::Number(change(text)),
+                Json::IntegerKey(ref text) => Json::IntegerKey(change(text)),
+                Json::String(ref text) => Json::String(change(text)),
+                Json::BrokenString(ref text) => Json::BrokenString(change(text)),
+                Json::BrokenKey(ref text) => Json::BrokenKey(change(text)),
+                Json::Array(count) => Json::Array(count),
+                Json::Object(count) => Json::Object(count),
+            }),
+        }
+    }
+}
+
+impl<'a> Node<&'a str> {
+    /// Whether a sink is told where it ends. Brackets are, even with nothing in them.
+    #[inline]
+    pub fn is_parent(mut self) -> bool {
+        self.count_mut().is_some() || self.children() > 0
     }
 
-    pub fn constructor(&self) -> Option<&str> {
+    #[inline]
+    pub fn text_bytes(self) -> usize {
+        let mut bytes = 0;
+        self.map(|text| bytes = text.len());
+        bytes
+    }
+
+    pub fn constructor(self) -> Option<&'a str> {
         match self {
             Node::Constructor(name, _) => Some(name),
-            Node::Option(is_some) => Some(if *is_some { "Some" } else { "None" }),
+            Node::Option(is_some) => Some(if is_some { "Some" } else { "None" }),
             _ => None,
         }
     }
 
     /// Equal, but for what only a type tells.
-    pub fn is_written_like(&self, other: &Node) -> bool {
+    pub fn is_written_like(self, other: Node<&'a str>) -> bool {
         match (self, other) {
             (Node::Collection(one), Node::Collection(other)) => one.spelling() == other.spelling(),
             _ if self.constructor().is_some() => {
@@ -100,46 +160,4 @@ impl Collection {
             Collection::Map | Collection::TextMap => "Map.from_list",
         }
     }
-}
-
-/// Adds a node by making it in its place. To copy one that was just made, as `push` does, stalls the processor.
-#[inline]
-pub(super) fn append(nodes: &mut Vec<Node>, node: impl FnOnce() -> Node) {
-    nodes.extend(std::iter::once_with(node));
-}
-
-/// For each node, the index just past its last descendant.
-pub(super) fn ends(nodes: &[Node]) -> Vec<usize> {
-    let mut ends = vec![0; nodes.len()];
-    for (index, node) in nodes.iter().enumerate().rev() {
-        ends[index] = (0..node.children()).fold(index + 1, |child, _| ends[child]);
-    }
-    ends
-}
-
-/// The indices of the children of the node at `index`.
-pub(super) fn children<'a>(nodes: &[Node], ends: &'a [usize], index: usize) -> impl Iterator<Item = usize> + use<'a> {
-    std::iter::successors(Some(index + 1), |&child| ends.get(child).copied()).take(nodes[index].children())
-}
-
-/// The way from the root to the node at `target`, as in `[1].age`.
-pub(super) fn path(nodes: &[Node], target: usize) -> String {
-    let (ends, mut path, mut index) = (ends(nodes), String::new(), 0);
-    while let Some((position, child)) =
-        children(nodes, &ends, index).enumerate().find(|&(_, child)| (child..ends[child]).contains(&target))
-    {
-        match (&nodes[index], &nodes[child]) {
-            (_, Node::Field(name)) => path += &key(name),
-            (Node::Field(_) | Node::Option(_) | Node::Collection(_), _) => {}
-            _ => path += &format!("[{position}]"),
-        }
-        index = child;
-    }
-    path
-}
-
-/// One step of a path.
-pub(super) fn key(name: &str) -> String {
-    let is_plain = !name.is_empty() && name.chars().all(|character| character.is_alphanumeric() || character == '_');
-    if is_plain { format!(".{name}") } else { format!("[{name:?}]") }
 }

@@ -1,11 +1,12 @@
 //! The types that a run reads and writes, unfolded into a graph so that no step over a value substitutes a type.
 
 use std::ops::Index;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 use soft_runtime::Piece;
 
+use super::members::{Constructors, Fields, JSON_CONSTRUCTORS};
 use crate::ir::sums::Sums;
 use crate::ir::{Components, DataGroups, DataId, DataType, Notation, Type};
 
@@ -14,7 +15,7 @@ pub const MAX_SHAPES: usize = 10_000;
 /// The most parts that the fields of all those types may have together.
 pub const MAX_PARTS: usize = 4_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShapeId(pub(super) usize);
 
 /// One level of a type without variables or functions.
@@ -30,9 +31,12 @@ pub struct Shape {
     pub has_size: bool,
     /// Some value of it holds a map or a set.
     pub holds_collection: bool,
+    /// Some value of it is written in JSON by a declaration, and not just as its notation suggests.
+    pub has_declarations: bool,
 }
 
 /// How a shape's values are written.
+#[derive(Clone)]
 pub enum Form {
     Int,
     Char,
@@ -42,22 +46,24 @@ pub enum Form {
     Tuple,
     List(ShapeId),
     Option(ShapeId),
-    Constructors(Names),
-    Record(Names),
-    Map { key: ShapeId, value: ShapeId },
+    Constructors(Arc<Constructors>),
+    Record(Arc<Fields>),
+    /// An `entry` is a pair of the two.
+    Map {
+        key: ShapeId,
+        value: ShapeId,
+        entry: ShapeId,
+    },
     Set(ShapeId),
+    Decimal,
+    Json,
+    JsonNumber,
 }
 
 pub struct Variant {
     pub fields: Vec<ShapeId>,
     /// One of its fields leads back to its own type, so it counts towards the size of a value.
     pub recursive: bool,
-}
-
-/// The names of the constructors of a type, or of the fields of a record.
-pub struct Names {
-    pub in_order: Vec<SmolStr>,
-    positions: FxHashMap<SmolStr, usize>,
 }
 
 pub struct Shapes {
@@ -71,22 +77,9 @@ struct Unfolding<'a> {
     groups: DataGroups,
     types: Vec<Type>,
     ids: FxHashMap<Type, ShapeId>,
+    /// The form of each declared type, which all its instances share.
+    declared: FxHashMap<DataId, Form>,
     parts: usize,
-}
-
-impl Names {
-    fn of<'a>(names: impl Iterator<Item = &'a String>) -> Names {
-        let in_order: Vec<SmolStr> = names.map(SmolStr::new).collect();
-        Names { positions: in_order.iter().cloned().zip(0..).collect(), in_order }
-    }
-
-    pub fn position(&self, name: &str) -> Option<usize> {
-        const FEW: usize = 8;
-        match self.in_order.len() {
-            ..=FEW => self.in_order.iter().rposition(|known| known == name),
-            _ => self.positions.get(name).copied(),
-        }
-    }
 }
 
 impl Shape {
@@ -98,14 +91,14 @@ impl Shape {
 impl Shapes {
     /// The shapes of `roots`, which have no variables or functions, and of every type that their values hold.
     pub fn of(data: &[DataType], roots: &[Type], sums: Sums) -> Option<(Shapes, Vec<ShapeId>)> {
-        let mut unfolding =
-            Unfolding { data, groups: DataGroups::of(data), types: vec![], ids: FxHashMap::default(), parts: 0 };
+        let (types, ids, declared) = Default::default();
+        let mut unfolding = Unfolding { data, groups: DataGroups::of(data), types, ids, declared, parts: 0 };
         let roots = roots.iter().map(|root| unfolding.id(root)).collect::<Option<_>>()?;
         let mut shapes = vec![];
         while let Some(ty) = unfolding.types.get(shapes.len()).cloned() {
             let (form, variants) = unfolding.unfold(&ty)?;
-            let (is_recursive, has_size, holds_collection) = Default::default();
-            shapes.push(Shape { form, variants, family: 0, is_recursive, has_size, holds_collection });
+            let (family, is_recursive, has_size, holds_collection, has_declarations) = Default::default();
+            shapes.push(Shape { form, variants, family, is_recursive, has_size, holds_collection, has_declarations });
         }
         mark_families(&mut shapes);
         Some((Shapes { shapes, types: unfolding.types, sums }, roots))
@@ -117,6 +110,34 @@ impl Shapes {
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = ShapeId> + ExactSizeIterator + use<> {
         (0..self.shapes.len()).map(ShapeId)
+    }
+
+    /// The fields of a record, and their shapes.
+    pub fn record(&self, record: ShapeId) -> (&Fields, &[ShapeId]) {
+        let Shape { form: Form::Record(fields), variants, .. } = &self[record] else { unreachable!("it is a record") };
+        (fields, &variants[0].fields)
+    }
+
+    /// The shapes of a map's keys and values, or of a set's elements.
+    pub fn entry(&self, collection: ShapeId) -> (ShapeId, Option<ShapeId>) {
+        match self[collection].form {
+            Form::Map { key, value, .. } => (key, Some(value)),
+            Form::Set(element) => (element, None),
+            _ => unreachable!("only a map or a set has entries"),
+        }
+    }
+
+    /// The shape of the child at `position` of a value, where `constructor` is the name that it is written with.
+    pub fn child(&self, parent: ShapeId, constructor: Option<&str>, position: usize) -> Option<ShapeId> {
+        let variant = match &self[parent].form {
+            &(Form::List(element) | Form::Set(element) | Form::Option(element) | Form::Map { entry: element, .. }) => {
+                return Some(element);
+            }
+            Form::Constructors(constructors) => constructors.names.position(constructor?)?,
+            Form::Json => JSON_CONSTRUCTORS.iter().position(|name| Some(*name) == constructor)?,
+            _ => 0,
+        };
+        self[parent].variants.get(variant)?.fields.get(position).copied()
     }
 
     /// Writes the injections that lead to the constructor at `index` among `count`.
@@ -180,16 +201,23 @@ impl Unfolding<'_> {
     }
 
     fn form(&mut self, id: DataId, args: &[Type]) -> Option<Form> {
-        let DataType { notation, constructors, .. } = &self.data[id.0];
-        Some(match (id, notation) {
+        let data = &self.data[id.0];
+        let mut declared = |form: &dyn Fn() -> Form| self.declared.entry(id).or_insert_with(form).clone();
+        Some(match (id, &data.notation) {
             (DataId::BOOL, _) => Form::Bool,
             (DataId::NAT, _) => Form::Nat,
             (DataId::LIST, _) if args[0] == Type::Char => Form::String,
             (DataId::LIST, _) => Form::List(self.id(&args[0])?),
             (DataId::OPTION, _) => Form::Option(self.id(&args[0])?),
-            (_, Notation::Constructors) => Form::Constructors(Names::of(constructors.iter().map(|it| &it.name))),
-            (_, Notation::Record(fields)) => Form::Record(Names::of(fields.iter().map(|field| &field.name))),
-            (_, Notation::Map) => Form::Map { key: self.id(&args[0])?, value: self.id(&args[1])? },
+            (_, Notation::Constructors) => declared(&|| Form::Constructors(Constructors::of(data).into())),
+            (_, Notation::Record(fields)) => declared(&|| Form::Record(Fields::of(data, fields).into())),
+            (_, Notation::Decimal) => Form::Decimal,
+            (_, Notation::Json) => Form::Json,
+            (_, Notation::JsonNumber) => Form::JsonNumber,
+            (_, Notation::Map) => {
+                let entry = self.id(&Type::Tuple(args.into()))?;
+                Form::Map { key: self.id(&args[0])?, value: self.id(&args[1])?, entry }
+            }
             (_, Notation::Set) => Form::Set(self.id(&args[0])?),
         })
     }
@@ -200,7 +228,7 @@ fn mark_families(shapes: &mut [Shape]) {
     let Components { members, component_of } =
         Components::of(shapes.iter().map(|shape| shape.parts().map(|part| part.0)));
     for (family, members) in members.iter().enumerate() {
-        let (mut is_recursive, mut has_size, mut holds_collection) = (false, false, false);
+        let [mut is_recursive, mut has_size, mut holds_collection, mut has_declarations] = [false; 4];
         for &member in members {
             for variant in &mut shapes[member].variants {
                 variant.recursive |= variant.fields.iter().any(|field| component_of[field.0] == family);
@@ -210,11 +238,18 @@ fn mark_families(shapes: &mut [Shape]) {
             has_size |= is_recursive || shape.parts().any(|part| shapes[part.0].has_size);
             holds_collection |= matches!(shape.form, Form::Map { .. });
             holds_collection |= shape.parts().any(|part| shapes[part.0].holds_collection);
+            has_declarations |= shape.parts().any(|part| shapes[part.0].has_declarations);
+            has_declarations |= match &shape.form {
+                Form::Constructors(constructors) => constructors.has_declarations(),
+                Form::Record(fields) => fields.has_declarations(),
+                form => matches!(form, Form::Json | Form::JsonNumber),
+            };
         }
         for &member in members {
             let shape = &mut shapes[member];
             (shape.family, shape.is_recursive) = (family, is_recursive);
             (shape.has_size, shape.holds_collection) = (has_size, holds_collection);
+            shape.has_declarations = has_declarations;
         }
     }
 }

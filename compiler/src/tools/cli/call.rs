@@ -1,6 +1,6 @@
 //! An entry and its `ARG`s, as the command line gives them.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use soft_runtime::{DefId, Module};
@@ -8,8 +8,8 @@ use soft_runtime::{DefId, Module};
 use super::input::{File, Loaded, MAIN};
 use crate::front::syntax::normalise;
 use crate::ir::{DataId, DataType, Type};
-use crate::program::values::{Signature, Value};
-use crate::program::{CoreFile, Entry, Program};
+use crate::program::values::{Exhausted, Room, Signature, Value};
+use crate::program::{CoreFile, Entry, Limits, Program};
 use crate::report::{self, Diagnostic, Error};
 use crate::tools::target::Target;
 
@@ -89,13 +89,18 @@ impl Call {
     }
 
     pub fn target(&self) -> Result<Target, Error> {
+        self.target_within(&Limits::default())
+    }
+
+    pub fn target_within(&self, limits: &Limits) -> Result<Target, Error> {
         let callee = self.callee()?;
-        let values = self.values(&self.arguments, &callee.parameters(self.arguments.len())?)?;
+        let values =
+            self.values(&self.arguments, &callee.parameters(self.arguments.len())?, limits.room_for_reading())?;
         match callee {
             Callee::Source(program, name) => {
-                Target::applying(program.entry_for(program.definition(&name)?, &values)?, &values)
+                Target::applying_within(program.entry_for(program.definition(&name)?, &values)?, &values, limits)
             }
-            Callee::Built(entry) => Target::applying(*entry, &values),
+            Callee::Built(entry) => Target::applying_within(*entry, &values, limits),
             Callee::Term(module, definition) => Ok(Target::Term(module, definition)),
         }
     }
@@ -104,22 +109,24 @@ impl Call {
         core.header.is_some() && self.entry.as_deref().is_none_or(|name| core.entry_name() == Some(&normalise(name)))
     }
 
-    pub fn values(&self, arguments: &[String], params: &[Type]) -> Result<Vec<Value>, Error> {
+    pub fn values(&self, arguments: &[String], params: &[Type], mut room: Room) -> Result<Vec<Value>, Error> {
         if arguments.iter().filter(|argument| *argument == STANDARD_INPUT).count() > 1 {
             return Err(Diagnostic::error("only one argument can come from standard input").into());
         }
         let value = |(number, (argument, param)): (usize, (&String, &Type))| {
-            let (name, text) = fetch(number, argument)?;
-            self.read(&name, text, param)
+            let (name, text) = fetch(number, argument, room)?;
+            let value = self.read(&name, text, param, room)?;
+            room = room.less(value.bytes()).map_err(Exhausted::in_arguments)?;
+            Ok(value)
         };
         (1..).zip(arguments.iter().zip(params)).map(value).collect()
     }
 
     /// The value of `text`, which errors call `name`.
-    pub fn read(&self, name: &str, text: String, param: &Type) -> Result<Value, Error> {
+    pub fn read(&self, name: &str, text: String, param: &Type, room: Room) -> Result<Value, Error> {
         let as_value = |text: String| match self.input {
-            Format::Soft => Value::read(name, text),
-            Format::Json => Value::read_json(name, &text),
+            Format::Soft => Value::read_within(name, text, room),
+            Format::Json => Value::read_json(name, text, room),
         };
         // Under `--text`, a parameter that could be a `String` is one, unless the argument is another value that fits.
         let may_be_value = match param {
@@ -135,15 +142,25 @@ impl Call {
 }
 
 /// The text of an argument, after what errors should call it.
-fn fetch(number: usize, argument: &str) -> Result<(String, String), Diagnostic> {
-    if let Some(path) = argument.strip_prefix('@') {
-        return Ok((path.to_owned(), report::read(Path::new(path))?));
-    }
-    if argument != STANDARD_INPUT {
-        return Ok((format!("argument {number}"), argument.to_owned()));
-    }
-    let (name, mut bytes) = ("standard input", vec![]);
-    let unreadable = |error| Diagnostic::error(format!("cannot read {name}: {error}"));
-    std::io::stdin().read_to_end(&mut bytes).map_err(unreadable)?;
+fn fetch(number: usize, argument: &str, room: Room) -> Result<(String, String), Error> {
+    let (name, bytes) = match argument.strip_prefix('@') {
+        Some(path) => (path, std::fs::File::open(path).and_then(|file| read_within(file, room))),
+        None if argument == STANDARD_INPUT => ("standard input", read_within(io::stdin(), room)),
+        None => return Ok((format!("argument {number}"), argument.to_owned())),
+    };
+    let bytes = match bytes {
+        Ok(bytes) => bytes,
+        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Exhausted::System.in_arguments()),
+        Err(error) if argument == STANDARD_INPUT => Err(Diagnostic::error(format!("cannot read {name}: {error}")))?,
+        // That says what is wrong with the path.
+        Err(_) => report::read_bytes(Path::new(name))?,
+    };
+    room.less(bytes.len()).map_err(Exhausted::in_arguments)?;
     Ok((name.to_owned(), report::decode(bytes, name)?))
+}
+
+/// All of `input`, or else one byte more than there is room for.
+fn read_within(input: impl Read, room: Room) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![];
+    input.take((room.bytes() as u64).saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
 }

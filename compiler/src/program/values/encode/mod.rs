@@ -1,112 +1,142 @@
 //! Checks a value against its type while turning it into core data.
 
 mod collections;
+mod explain;
 mod json;
+mod leaves;
 mod literal;
+mod mismatch;
+mod records;
+mod untagged;
 
 use std::cell::OnceCell;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use soft_runtime::{Data, Piece};
 
-use super::node::{self, Node};
-use super::shapes::{Form, Names, ShapeId, Shapes};
-use super::value::Value;
+pub use self::explain::Refusal;
+pub use self::leaves::AFTER_NEGATIVE;
+use self::mismatch::{Fit, Mismatch, Problem};
+use super::memory::{Exhausted, Room};
+use super::node::Node;
+use super::shapes::{Form, ShapeId, Shapes};
+use super::tape::{Ends, Tape};
 use crate::bounds::sizes::LARGEST_ARGUMENT;
-use crate::front::types::show;
-use crate::ir::DataType;
 
 /// The most core constructors that the arguments of one run may need. An element of a list of integers needs three.
 pub const MAX_PIECES: usize = 25_000_000;
 const _: () = assert!(MAX_PIECES as u64 <= LARGEST_ARGUMENT, "the analysis counts on this");
-/// A message lists at most this many names.
-const MAX_CHOICES: usize = 20;
+
+/// The most pieces that one task writes without asking for room: a few pairs, and the injections of a constructor.
+const SLACK: usize = 64;
 
 const NONE: [Piece; 2] = [Piece::Left, Piece::Unit];
 
-/// Why a value does not fit its type.
-pub struct Mismatch {
-    /// The node at fault, in prefix order.
-    pub node: usize,
-    /// The key that this node lacks, if that is the fault.
-    pub missing: Option<String>,
-    pub message: String,
-}
-
-type Fit<T = ()> = Result<T, Box<Mismatch>>;
-
-/// What is to be written next.
-enum Task {
-    /// The next node's value, which opens a `⊗` unless it is the last of its siblings.
-    Value { shape: ShapeId, last: bool },
-    /// The same for the field at this index. A missing one is `None`.
-    Field { index: Option<usize>, shape: ShapeId, last: bool },
+/// What is to be written next. A value opens a `⊗` unless it is the last of its siblings.
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    /// The next nodes, at these shapes.
+    Values(&'a [ShapeId]),
     /// What is left of a list in brackets.
     Elements { element: ShapeId, remaining: usize },
+    /// A field of a record.
+    Field { source: records::Source, record: ShapeId, position: usize },
+    /// The search tree of the entries in this range.
+    Tree { map: ShapeId, start: usize, end: usize, is_last: bool },
+    /// The key and the value of this entry.
+    Entry { map: ShapeId, entry: usize },
+    /// Nothing, but the entries from this one on are done with.
+    EndTree(usize),
     /// Nothing, but the next node is the one at this index.
     Seek(usize),
+    /// Nothing, but the node at this index has turned out to fit this shape.
+    Fits(usize, ShapeId),
 }
 
-struct Encoder<'a> {
-    data: &'a [DataType],
+/// What the pieces are written for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Keeping,
+    /// To sort keys by. A collection is then the list of its entries, as the language compares it.
+    Ordering,
+    /// Only to learn whether the value fits. What is already known to fit is then left out.
+    Checking,
+}
+
+pub struct Encoder<'a> {
     shapes: &'a Shapes,
-    nodes: &'a [Node],
+    tape: &'a Tape,
     /// Only records, maps and sets are read out of order.
-    ends: OnceCell<Vec<usize>>,
+    ends: OnceCell<Ends>,
     next: usize,
-    tasks: SmallVec<[Task; 8]>,
+    tasks: SmallVec<[Task<'a>; 16]>,
     pieces: Vec<Piece>,
-    room: usize,
+    purpose: Purpose,
+    room: Room,
+    max_pieces: usize,
+    /// How many pieces there is room for without another look at the limits.
+    capacity: usize,
     collections: collections::Context,
+    trials: untagged::Trials,
 }
 
-/// The core data for `value`. It may take `room` pieces.
-pub fn encode(data: &[DataType], shapes: &Shapes, shape: ShapeId, value: &Value, room: usize) -> Fit<Data> {
-    let nodes = &value.nodes[..];
-    let pieces =
-        Vec::with_capacity(room.min(3 * nodes.len() + 3 * nodes.iter().map(Node::text_bytes).sum::<usize>() + 2));
-    let (ends, tasks, collections) = Default::default();
-    let mut encoder = Encoder { data, shapes, nodes, ends, next: 0, tasks, pieces, room, collections };
-    encoder.value(0, shape)?;
-    Ok(Data::new(encoder.pieces).expect("every constructor was given its fields"))
-}
+impl<'a> Encoder<'a> {
+    /// The data for `tape` may take `room`, and have `max_pieces` pieces.
+    #[inline]
+    pub fn new(shapes: &'a Shapes, tape: &'a Tape, room: Room, max_pieces: usize) -> Self {
+        let (ends, next, tasks, pieces, capacity, collections, trials) = Default::default();
+        let purpose = Purpose::Keeping;
+        Encoder { shapes, tape, ends, next, tasks, pieces, purpose, room, max_pieces, capacity, collections, trials }
+    }
 
-fn mismatch<T>(node: usize, message: String) -> Fit<T> {
-    Err(Box::new(Mismatch { node, missing: None, message }))
-}
+    pub fn encode(&mut self, shape: ShapeId) -> Fit<Data> {
+        self.value(0, shape)?;
+        if self.pieces.len() > self.max_pieces {
+            return Problem::TooLarge.at(0, shape);
+        }
+        Ok(Data::new(std::mem::take(&mut self.pieces)).expect("every constructor was given its fields"))
+    }
 
-#[cold]
-fn too_large(node: usize) -> Fit {
-    mismatch(node, format!("too large: the arguments of a run may have {MAX_PIECES} core constructors"))
-}
-
-impl Encoder<'_> {
     /// Writes the whole value whose node is at `index`.
     fn value(&mut self, index: usize, shape: ShapeId) -> Fit {
-        let outer = self.tasks.len();
         self.next = index;
-        self.node(shape)?;
+        self.complete(|encoder| encoder.node(shape))
+    }
+
+    /// Does `start`, and all the tasks that it leads to. A failure leaves none of them behind.
+    fn complete(&mut self, start: impl FnOnce(&mut Self) -> Fit) -> Fit {
+        let (outer, entries) = (self.tasks.len(), self.collections.entries.len());
+        let mut fit = start(self);
         while self.tasks.len() > outer
             && let Some(task) = self.tasks.pop()
         {
-            match task {
-                Task::Value { shape, last } => {
-                    self.pieces.extend((!last).then_some(Piece::Pair));
-                    self.node(shape)?;
-                }
-                Task::Field { index, shape, last } => {
-                    self.pieces.extend((!last).then_some(Piece::Pair));
-                    match index {
-                        Some(index) => {
-                            self.next = index + 1;
-                            self.node(shape)?;
-                        }
-                        None => self.pieces.extend(NONE),
-                    }
-                }
-                Task::Elements { element, remaining } => self.elements(element, remaining)?,
-                Task::Seek(index) => self.next = index,
+            match (task, fit) {
+                (Task::Fits(index, shape), _) => fit = self.remember(index, shape, fit.map(|()| 0)).and(fit),
+                (_, Ok(())) => fit = self.perform(task),
+                (_, Err(_)) => {}
             }
+        }
+        self.collections.entries.truncate(entries);
+        fit
+    }
+
+    #[inline]
+    fn perform(&mut self, task: Task<'a>) -> Fit {
+        self.make_room(self.last(), 0)?;
+        match task {
+            Task::Values([]) | Task::Fits(..) => {}
+            Task::Values([last]) => self.node(*last)?,
+            Task::Values([first, rest @ ..]) => {
+                self.pieces.push(Piece::Pair);
+                self.plan(Task::Values(rest))?;
+                self.node(*first)?;
+            }
+            Task::Elements { element, remaining } => self.elements(element, remaining)?,
+            Task::Field { source, record, position } => self.field(source, record, position)?,
+            Task::Tree { map, start, end, is_last } => self.tree(map, start..end, is_last)?,
+            Task::Entry { map, entry } => self.entry(map, entry)?,
+            Task::EndTree(first) => self.collections.entries.truncate(first),
+            Task::Seek(index) => self.next = index,
         }
         Ok(())
     }
@@ -116,8 +146,12 @@ impl Encoder<'_> {
         let index = self.next;
         self.next += 1;
         self.make_room(index, 0)?;
-        match &self.nodes[index] {
+        if self.purpose == Purpose::Checking && self.is_known_to_fit(index, shape)? {
+            return Ok(());
+        }
+        match self.tape.get(index) {
             Node::Json(json) => self.json(index, json, shape),
+            Node::Field(name) if self.collections.key == Some(index) => self.key_of_object(index, name, shape),
             literal => self.literal(index, literal, shape),
         }
     }
@@ -125,9 +159,9 @@ impl Encoder<'_> {
     fn elements(&mut self, element: ShapeId, mut remaining: usize) -> Fit {
         // Numbers are the commonest elements, and need no task each.
         if let Form::Int = self.shapes[element].form {
-            let nodes = &self.nodes[self.next..][..remaining];
+            let nodes = &self.tape.nodes[self.next..][..remaining];
             let numbers = &nodes[..nodes.iter().take_while(|node| node.int().is_some()).count()];
-            self.make_room(self.next - 1, 3 * numbers.len())?;
+            self.make_room(self.last(), 3 * numbers.len())?;
             self.pieces.extend(numbers.iter().flat_map(|node| cell(Piece::Word(node.int().unwrap_or(0)))));
             (self.next, remaining) = (self.next + numbers.len(), remaining - numbers.len());
         }
@@ -136,107 +170,75 @@ impl Encoder<'_> {
             return Ok(());
         }
         self.pieces.extend([Piece::Right, Piece::Pair]);
-        self.tasks.push(Task::Elements { element, remaining: remaining - 1 });
+        self.plan(Task::Elements { element, remaining: remaining - 1 })?;
         self.node(element)
     }
 
     /// A constructor, whose fields are the nodes that come next.
-    fn variant(&mut self, shape: ShapeId, index: usize) {
+    #[inline]
+    fn variant(&mut self, shape: ShapeId, position: usize) -> Fit {
+        match self.inject(shape, position)? {
+            [] => Ok(()),
+            fields => self.plan(Task::Values(fields)),
+        }
+    }
+
+    /// Writes all of a constructor but its fields, and gives their shapes.
+    #[inline]
+    fn inject(&mut self, shape: ShapeId, position: usize) -> Fit<&'a [ShapeId]> {
         let variants = &self.shapes[shape].variants;
-        self.shapes.write_injections(index, variants.len(), &mut self.pieces);
-        let fields = &variants[index].fields;
-        self.pieces.extend(fields.is_empty().then_some(Piece::Unit));
-        for (from_the_right, &shape) in fields.iter().rev().enumerate() {
-            self.tasks.push(Task::Value { shape, last: from_the_right == 0 });
-        }
-    }
-
-    /// A record, or an object, which may have other keys and may lack an optional one.
-    fn record(&mut self, index: usize, shape: ShapeId, names: &Names) -> Fit {
-        let (shapes, nodes) = (self.shapes, self.nodes);
-        let (fields, is_json) = (&shapes[shape].variants[0].fields, matches!(nodes[index], Node::Json(_)));
-        let mut given: SmallVec<[Option<usize>; 8]> = smallvec![None; fields.len()];
-        for (place, child) in self.children(index).enumerate() {
-            let Node::Field(name) = &nodes[child] else { unreachable!("a record holds only fields") };
-            let is_in_order = names.in_order.get(place).is_some_and(|known| known.as_str() == name.as_str());
-            match is_in_order.then_some(place).or_else(|| names.position(name)) {
-                Some(position) if given[position].replace(child).is_some() => {
-                    return mismatch(child, format!("the field `{name}` is given twice"));
-                }
-                None if !is_json => {
-                    let (ty, names) = (self.show(shape), choices(names, '`'));
-                    return mismatch(child, format!("`{ty}` has no field `{name}`; its fields are {names}"));
-                }
-                _ => {}
-            }
-        }
-        let may_lack = |field: ShapeId| is_json && matches!(shapes[field].form, Form::Option(_));
-        if let Some(at) = (0..fields.len()).find(|&at| given[at].is_none() && !may_lack(fields[at])) {
-            let name = &names.in_order[at];
-            let message = match is_json {
-                true => format!("expected {}, but the key is missing", self.wanted(fields[at])),
-                false => format!("this `{}` has no value for its field `{name}`", self.show(shape)),
-            };
-            return Err(Box::new(Mismatch { node: index, missing: Some(name.to_string()), message }));
-        }
-        self.pieces.extend(fields.is_empty().then_some(Piece::Unit));
-        self.tasks.push(Task::Seek(self.ends()[index]));
-        for (from_the_right, (&shape, &index)) in fields.iter().zip(&given).rev().enumerate() {
-            self.tasks.push(Task::Field { index, shape, last: from_the_right == 0 });
-        }
-        Ok(())
-    }
-
-    fn nat(&mut self, index: usize, value: u64) -> Fit {
-        let value = usize::try_from(value).unwrap_or(usize::MAX);
-        self.make_room(index, value).or_else(|it| mismatch(index, format!("{}, and a `Nat` is unary", it.message)))?;
-        self.pieces.extend(std::iter::repeat_n(Piece::Right, value).chain(NONE));
-        Ok(())
-    }
-
-    fn string(&mut self, index: usize, text: &str) -> Fit {
-        if text.is_ascii() {
-            self.make_room(index, 3 * text.len())?;
-            self.pieces.extend(text.bytes().flat_map(|byte| cell(word(byte.into()))));
-        } else {
-            self.make_room(index, 3 * text.chars().count())?;
-            self.pieces.extend(text.chars().flat_map(|character| cell(word(character))));
-        }
-        self.pieces.extend(NONE);
-        Ok(())
+        self.make_room(self.last(), position)?;
+        self.shapes.write_injections(position, variants.len(), &mut self.pieces);
+        self.pieces.extend(variants[position].fields.is_empty().then_some(Piece::Unit));
+        Ok(&variants[position].fields)
     }
 
     #[inline]
-    fn make_room(&self, index: usize, pieces: usize) -> Fit {
-        if self.pieces.len().saturating_add(pieces) > self.room { too_large(index) } else { Ok(()) }
+    fn plan(&mut self, task: Task<'a>) -> Fit {
+        if self.tasks.len() == self.tasks.capacity() {
+            self.room.less(size_of_val(&self.tasks[..]))?;
+            self.tasks.try_reserve(1).map_err(Exhausted::from)?;
+        }
+        self.tasks.push(task);
+        Ok(())
     }
 
-    fn ends(&self) -> &[usize] {
-        self.ends.get_or_init(|| node::ends(self.nodes))
+    /// Sees to it that `more` pieces can be written for the node at `index`, and a few after them.
+    #[inline]
+    fn make_room(&mut self, index: usize, more: usize) -> Fit {
+        let needed = self.pieces.len().saturating_add(more);
+        if needed < self.capacity { Ok(()) } else { self.grow(index, needed) }
     }
 
-    fn children(&self, index: usize) -> impl Iterator<Item = usize> {
-        node::children(self.nodes, self.ends(), index)
+    fn grow(&mut self, index: usize, needed: usize) -> Fit {
+        if needed > self.max_pieces {
+            return Problem::TooLarge.at(index, ShapeId(0));
+        }
+        self.room.less(needed.saturating_mul(size_of::<Piece>()))?;
+        // Most values need one allocation. Doubling blindly could ask for twice the limit.
+        const MAX_GUESS: usize = 1 << 10;
+        let guess = (3 * (self.tape.nodes.len() + self.tape.text.len())).min(MAX_GUESS);
+        let most = self.max_pieces.min(self.room.bytes() / size_of::<Piece>());
+        self.capacity = (2 * self.capacity).max(guess).min(most).max(needed + 1);
+        self.pieces.try_reserve_exact(self.capacity + SLACK - self.pieces.len()).map_err(Exhausted::from)?;
+        Ok(())
     }
 
-    fn show(&self, shape: ShapeId) -> String {
-        show(self.data, self.shapes.ty(shape))
+    /// The node that was read last, which takes the blame for a limit.
+    fn last(&self) -> usize {
+        self.next.saturating_sub(1)
     }
-}
 
-fn choices(names: &Names, quote: char) -> String {
-    let listed: Vec<_> = names.in_order.iter().take(MAX_CHOICES).map(|name| format!("{quote}{name}{quote}")).collect();
-    match names.in_order.len() - listed.len() {
-        0 => listed.join(", "),
-        others => format!("{} and {others} more", listed.join(", ")),
+    fn ends(&self) -> Fit<&Ends> {
+        if let Some(ends) = self.ends.get() {
+            return Ok(ends);
+        }
+        let ends = self.tape.try_ends()?;
+        Ok(self.ends.get_or_init(|| ends))
     }
 }
 
 /// A cell of a list, without the rest.
 fn cell(element: Piece) -> [Piece; 3] {
     [Piece::Right, Piece::Pair, element]
-}
-
-fn word(character: char) -> Piece {
-    Piece::Word(u32::from(character).into())
 }

@@ -1,8 +1,9 @@
 //! JSON text to values, and results to JSON text. What JSON means at a type is the encoder's business.
 
-mod number;
 mod read;
+mod scalars;
 mod write;
 
-pub(super) use number::of_float;
-pub use read::Malformed;
+pub use read::Unreadable;
+pub(super) use scalars::number;
+pub(super) use write::Writer;

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use smallvec::SmallVec;
 
-use crate::program::values::node::{Collection, Node};
+use crate::program::values::decode::View;
+use crate::program::values::node::{Collection, Json, Node};
+use crate::program::values::sink::{Flow, Sink};
 use crate::program::values::value::Value;
 
 /// What stands around and between the children of a node.
@@ -24,27 +26,43 @@ enum Brackets {
 
 struct Open {
     brackets: Brackets,
-    remaining: usize,
+    is_empty: bool,
+}
+
+pub(in crate::program::values) struct Writer<W> {
+    out: W,
+    open: SmallVec<[Open; 16]>,
 }
 
 impl Value {
     /// Writes the result of a run, on one line.
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut open: SmallVec<[Open; 8]> = SmallVec::new();
-        for node in &self.nodes {
-            let brackets = write_head(node, open.last().map(|parent| parent.brackets), out)?;
-            open.push(Open { brackets, remaining: node.children() });
-            while let Some(&Open { brackets, remaining: 0 }) = open.last() {
-                open.pop();
-                out.write_all(brackets.closer())?;
-                let Some(parent) = open.last_mut() else { break };
-                parent.remaining -= 1;
-                if parent.remaining > 0 {
-                    out.write_all(if parent.brackets == Brackets::Member { b":" } else { b"," })?;
-                }
-            }
+        Ok(self.feed(View::Declared, &mut Writer::new(out))?)
+    }
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(out: W) -> Self {
+        Writer { out, open: SmallVec::new() }
+    }
+}
+
+impl<W: Write> Sink for Writer<W> {
+    fn node(&mut self, node: Node<&str>) -> Flow {
+        if let Some(parent) = self.open.last_mut()
+            && !std::mem::take(&mut parent.is_empty)
+        {
+            self.out.write_all(if parent.brackets == Brackets::Member { b":" } else { b"," })?;
+        }
+        let brackets = write_head(node, self.open.last().map(|parent| parent.brackets), &mut self.out)?;
+        if node.is_parent() {
+            self.open.push(Open { brackets, is_empty: true });
         }
         Ok(())
+    }
+
+    fn close(&mut self) -> Flow {
+        Ok(self.open.pop().map_or(Ok(()), |open| self.out.write_all(open.brackets.closer()))?)
     }
 }
 
@@ -60,27 +78,34 @@ impl Brackets {
 }
 
 /// Writes what comes before the children of `node`.
-fn write_head(node: &Node, parent: Option<Brackets>, out: &mut impl Write) -> io::Result<Brackets> {
+fn write_head(node: Node<&str>, parent: Option<Brackets>, out: &mut impl Write) -> io::Result<Brackets> {
     let (opener, brackets): (&[u8], _) = match node {
         _ if parent == Some(Brackets::TextMap) => (b"", Brackets::Members),
         _ if parent == Some(Brackets::Members) => (b"", Brackets::Member),
-        Node::Int(value) => return write_leaf(value, out),
-        Node::Nat(value) => return write_leaf(value, out),
-        Node::Bool(value) => return write_leaf(value, out),
-        Node::Char(character) => return write_leaf(character, out),
-        Node::String(text) | Node::Constructor(text, 0) => return write_leaf(&text.as_str(), out),
+        Node::Int(value) | Node::Json(Json::Int(value)) => return write_leaf(&value, out),
+        Node::Nat(value) => return write_leaf(&value, out),
+        Node::Bool(value) | Node::Json(Json::Bool(value)) => return write_leaf(&value, out),
+        Node::Char(character) => return write_leaf(&character, out),
+        Node::String(text) | Node::Json(Json::String(text)) | Node::Constructor(text, 0) => {
+            return write_leaf(&text, out);
+        }
+        Node::Decimal(text) | Node::Json(Json::Number(text) | Json::IntegerKey(text)) => {
+            (text.as_bytes(), Brackets::None)
+        }
+        Node::Json(Json::BrokenString(spelling)) => return write!(out, "\"{spelling}\"").map(|()| Brackets::None),
+        Node::Json(Json::BrokenKey(spelling)) => return write!(out, "\"{spelling}\":").map(|()| Brackets::None),
         Node::Constructor(name, fields) => {
             out.write_all(b"{")?;
-            write_leaf(&name.as_str(), out)?;
-            if *fields == 1 { (b":", Brackets::Object) } else { (b":[", Brackets::TaggedArray) }
+            write_leaf(&name, out)?;
+            if fields == 1 { (b":", Brackets::Object) } else { (b":[", Brackets::TaggedArray) }
         }
-        Node::Field(name) => (b":", write_leaf(&name.as_str(), out)?),
-        Node::Option(false) => (b"null", Brackets::None),
+        Node::Field(name) => (b":", write_leaf(&name, out)?),
+        Node::Option(false) | Node::Json(Json::Null) => (b"null", Brackets::None),
         Node::Option(true) | Node::Collection(Collection::Set | Collection::Map) => (b"", Brackets::None),
         Node::Collection(Collection::TextMap) => (b"{", Brackets::TextMap),
-        Node::List(_) | Node::Tuple(_) => (b"[", Brackets::Array),
-        Node::Record(_) => (b"{", Brackets::Object),
-        Node::Cons | Node::Json(_) => unreachable!("a result has only one spelling"),
+        Node::List(_) | Node::Tuple(_) | Node::Json(Json::Array(_)) => (b"[", Brackets::Array),
+        Node::Record(_) | Node::Json(Json::Object(_)) => (b"{", Brackets::Object),
+        Node::Cons => return Err(io::Error::other("a list must be written in brackets")),
     };
     out.write_all(opener).map(|()| brackets)
 }

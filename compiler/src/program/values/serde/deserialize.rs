@@ -4,8 +4,12 @@ use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
 use soft_runtime::deep;
 
-use super::Fault;
-use crate::program::values::node::{self, Collection, Json, Node};
+use super::scalars::{Key, Numeral, as_private};
+use super::{Fault, RAW_VALUE};
+use crate::program::values::decode::View;
+use crate::program::values::json::Writer;
+use crate::program::values::node::{Collection, Json, Node};
+use crate::program::values::tape::Tape;
 use crate::program::values::value::Value;
 use crate::report::{Diagnostic, Error};
 
@@ -15,7 +19,7 @@ const SHALLOW: usize = 8;
 const MAX_DEPTH: usize = 10_000;
 
 struct Reader<'de> {
-    nodes: &'de [Node],
+    tape: &'de Tape,
     next: usize,
     depth: usize,
 }
@@ -35,9 +39,9 @@ struct Tagged<'a, 'de> {
 impl Value {
     /// Converts to a Rust type, as serde would read this value's JSON. A map may have keys of any type.
     pub fn to_serde<'de, T: Deserialize<'de>>(&'de self) -> Result<T, Error> {
-        let mut reader = Reader { nodes: &self.nodes, next: 0, depth: 0 };
+        let mut reader = Reader { tape: self.tape_in(View::Declared), next: 0, depth: 0 };
         T::deserialize(&mut reader).map_err(|fault| {
-            let path = node::path(&self.nodes, reader.next.saturating_sub(1));
+            let path = reader.tape.path(&reader.tape.ends(), reader.next.saturating_sub(1));
             let place = if path.is_empty() { path } else { format!(" at {path}") };
             Diagnostic::error(format!("cannot convert the value{place}: {fault}")).into()
         })
@@ -45,12 +49,25 @@ impl Value {
 }
 
 impl<'de> Reader<'de> {
-    fn peek(&self) -> Result<&'de Node, Fault> {
-        self.nodes.get(self.next).ok_or_else(|| Fault("the value has ended".into()))
+    fn peek(&self) -> Result<Node<&'de str>, Fault> {
+        if self.next < self.tape.nodes.len() {
+            Ok(self.tape.get(self.next))
+        } else {
+            Err(Fault("the value has ended".into()))
+        }
     }
 
-    fn take(&mut self) -> Result<&'de Node, Fault> {
+    fn take(&mut self) -> Result<Node<&'de str>, Fault> {
         self.peek().inspect(|_| self.next += 1)
+    }
+
+    /// Passes over the next node and all that is below it.
+    fn skip(&mut self) -> Result<(), Fault> {
+        let mut missing = 1;
+        while missing > 0 {
+            missing = missing + self.take()?.children() - 1;
+        }
+        Ok(())
     }
 
     /// Reads the children of the node just taken, and refuses to leave any out.
@@ -59,7 +76,7 @@ impl<'de> Reader<'de> {
             return Err(Fault(format!("it is nested more than {MAX_DEPTH} deep")));
         }
         self.depth += 1;
-        let (count, is_shallow) = (self.nodes[self.next - 1].children(), self.depth < SHALLOW);
+        let (count, is_shallow) = (self.tape.nodes[self.next - 1].children(), self.depth < SHALLOW);
         let mut children = Children { reader: self, remaining: count };
         let result = if is_shallow { read(&mut children) } else { deep(|| read(&mut children)) }?;
         if children.remaining > 0 {
@@ -84,15 +101,30 @@ impl<'de> Reader<'de> {
     }
 }
 
+macro_rules! numbers {
+    ($read:ident: $($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            match self.peek()? {
+                Node::Decimal(spelling) | Node::Json(Json::Number(spelling) | Json::IntegerKey(spelling)) => {
+                    self.next += 1;
+                    Numeral { spelling, is_decimal: false }.$read(visitor)
+                }
+                Node::Option(true) => self.take().and_then(|_| self.inside(|it| it.child().$method(visitor))),
+                _ => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
 impl<'de> Deserializer<'de> for &mut Reader<'de> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         match self.take()? {
-            &(Node::Int(value) | Node::Json(Json::Int(value))) => visitor.visit_i64(value),
-            &Node::Nat(value) => visitor.visit_u64(value),
-            &(Node::Bool(value) | Node::Json(Json::Bool(value))) => visitor.visit_bool(value),
-            &Node::Char(character) => visitor.visit_char(character),
+            Node::Int(value) | Node::Json(Json::Int(value)) => visitor.visit_i64(value),
+            Node::Nat(value) => visitor.visit_u64(value),
+            Node::Bool(value) | Node::Json(Json::Bool(value)) => visitor.visit_bool(value),
+            Node::Char(character) => visitor.visit_char(character),
             Node::String(text) | Node::Json(Json::String(text)) | Node::Constructor(text, 0) => {
                 visitor.visit_borrowed_str(text)
             }
@@ -104,7 +136,11 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
             Node::Collection(Collection::TextMap) => self.take().and_then(|_| self.inside(|it| visitor.visit_map(it))),
             Node::List(_) | Node::Tuple(_) | Node::Json(Json::Array(_)) => self.inside(|it| visitor.visit_seq(it)),
             Node::Record(_) | Node::Json(Json::Object(_)) => self.inside(|it| visitor.visit_map(it)),
-            Node::Json(Json::Fraction(number) | Json::Huge(number)) => Err(Fault(format!("{number} is no `Int`"))),
+            Node::Decimal(spelling) => Numeral { spelling, is_decimal: true }.as_any(visitor),
+            Node::Json(Json::Number(spelling) | Json::IntegerKey(spelling)) => {
+                Numeral { spelling, is_decimal: false }.as_any(visitor)
+            }
+            Node::Json(Json::BrokenString(_) | Json::BrokenKey(_)) => Err(Fault("it has half a surrogate pair".into())),
             Node::Field(_) => Err(Fault("expected a value, found a key".into())),
             Node::Cons => Err(Fault("a list must be written in brackets".into())),
         }
@@ -115,7 +151,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         match (node.constructor(), node.children()) {
             (Some("Some"), 1) => self.take().and_then(|_| self.inside(|it| visitor.visit_some(it.child()))),
             (Some("None"), 0) => self.take().and_then(|_| visitor.visit_none()),
-            _ if *node == Node::Json(Json::Null) => self.take().and_then(|_| visitor.visit_none()),
+            _ if node == Node::Json(Json::Null) => self.take().and_then(|_| visitor.visit_none()),
             _ => visitor.visit_some(self),
         }
     }
@@ -131,12 +167,19 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         self.deserialize_unit(visitor)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(self)
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Fault> {
+        if name != RAW_VALUE {
+            return visitor.visit_newtype_struct(self);
+        }
+        let (first, mut text) = (self.next, vec![]);
+        self.skip()?;
+        let part: Tape = (first..self.next).map(|index| self.tape.get(index)).collect();
+        part.replay(&mut Writer::new(&mut text)).map_err(|halt| Fault(std::io::Error::from(halt).to_string()))?;
+        as_private(RAW_VALUE, String::from_utf8_lossy(&text).into_owned(), visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if *self.peek()? != Node::Collection(Collection::Map) {
+        if self.peek()? != Node::Collection(Collection::Map) {
             return self.deserialize_any(visitor);
         }
         self.next += 2;
@@ -158,16 +201,15 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let mut missing = 1;
-        while missing > 0 {
-            missing = missing + self.take()?.children() - 1;
-        }
-        visitor.visit_unit()
+        self.skip().and_then(|()| visitor.visit_unit())
     }
 
+    numbers!(as_integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
+    numbers!(as_integer: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
+    numbers!(as_float: deserialize_f32 deserialize_f64);
+
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf seq tuple tuple_struct
-        struct identifier
+        bool char str string bytes byte_buf seq tuple tuple_struct struct identifier
     }
 }
 
@@ -199,7 +241,12 @@ impl<'de> de::MapAccess<'de> for Children<'_, 'de> {
             return Ok(None);
         }
         match self.child().take()? {
-            Node::Field(name) => seed.deserialize(BorrowedStrDeserializer::new(name)).map(Some),
+            Node::Field(name) => seed.deserialize(Key(name)).map(Some),
+            Node::Json(Json::BrokenKey(_)) => Err(Fault("a key has half a surrogate pair".into())),
+            Node::Tuple(2) if let Node::String(name) = self.reader.peek()? => {
+                self.reader.next += 1;
+                seed.deserialize(Key(name)).map(Some)
+            }
             Node::Tuple(2) => seed.deserialize(&mut *self.reader).map(Some),
             _ => Err(Fault("expected a key and a value".into())),
         }

@@ -1,12 +1,12 @@
 //! Any `Serialize` value as an argument.
 
 use serde::ser::{self, Serialize};
-use smol_str::SmolStr;
 use soft_runtime::deep;
 
-use super::Fault;
-use crate::program::values::json::of_float;
-use crate::program::values::node::{Json, Node, append};
+use super::{Fault, NUMBER, RAW_VALUE};
+use crate::program::values::memory::Room;
+use crate::program::values::node::{Json, Node};
+use crate::program::values::tape::Tape;
 use crate::program::values::value::Value;
 use crate::report::{Diagnostic, Error};
 
@@ -16,7 +16,7 @@ const SHALLOW: usize = 8;
 type Written = Result<(), Fault>;
 
 struct Writer {
-    nodes: Vec<Node>,
+    tape: Tape,
     depth: usize,
 }
 
@@ -24,21 +24,42 @@ struct Writer {
 struct Compound<'a> {
     writer: &'a mut Writer,
     index: usize,
+    /// It is one of serde_json's own types, and stands for the JSON text in its one field.
+    is_text: bool,
 }
 
 impl Value {
     /// Converts a Rust value. It means what its JSON would, at the type of the parameter that it is given to.
     pub fn from_serde(value: &(impl Serialize + ?Sized)) -> Result<Value, Error> {
-        let mut writer = Writer { nodes: Vec::with_capacity(24), depth: 0 };
+        let tape = Tape { nodes: Vec::with_capacity(24).into(), text: String::with_capacity(128) };
+        let mut writer = Writer { tape, depth: 0 };
         value.serialize(&mut writer).map_err(|fault| Diagnostic::error(format!("cannot convert a value: {fault}")))?;
-        Ok(Value::new(writer.nodes))
+        Ok(Value::new(writer.tape))
     }
 }
 
 impl Writer {
     #[inline]
-    fn leaf(&mut self, json: Json) -> Written {
-        append(&mut self.nodes, || Node::Json(json));
+    fn leaf(&mut self, json: Json<&str>) -> Written {
+        self.tape.push(Node::Json(json));
+        Ok(())
+    }
+
+    /// A whole one is exact. Any other has the fewest digits that tell it from its neighbours, as in JSON.
+    fn float(&mut self, value: f64, shortest: impl std::fmt::Debug) -> Written {
+        match (value.fract() == 0.0).then(|| format!("{value:.0}").parse()) {
+            Some(Ok(whole)) => self.leaf(Json::Int(whole)),
+            _ => self.leaf(Json::Number(&format!("{shortest:?}"))),
+        }
+    }
+
+    /// Puts the JSON text that the last node holds in the place of the object at `index`.
+    fn read_text(&mut self, index: usize) -> Written {
+        let Node::Json(Json::String(text)) = self.tape.get(self.tape.nodes.len() - 1) else { return Ok(()) };
+        let value =
+            Value::read_json("a `RawValue`", text.to_owned(), Room::UNLIMITED).map_err(|it| Fault(it.to_string()))?;
+        self.tape.nodes.truncate(index);
+        self.tape.extend(value.tape().iter());
         Ok(())
     }
 
@@ -50,21 +71,24 @@ impl Writer {
     }
 
     fn tag(&mut self, variant: &'static str) -> &mut Writer {
-        self.nodes.extend([Node::Json(Json::Object(1)), Node::Field(SmolStr::new_static(variant))]);
+        self.tape.extend([Node::Json(Json::Object(1)), Node::Field(variant)]);
         self
     }
 
     #[inline]
-    fn open(&mut self, json: Json) -> Result<Compound<'_>, Fault> {
-        append(&mut self.nodes, || Node::Json(json));
-        Ok(Compound { index: self.nodes.len() - 1, writer: self })
+    fn open(&mut self, json: Json<&str>) -> Result<Compound<'_>, Fault> {
+        self.tape.push(Node::Json(json));
+        Ok(Compound { index: self.tape.nodes.len() - 1, writer: self, is_text: false })
     }
 }
 
 macro_rules! integers {
     ($($method:ident: $rust:ty),*) => {$(
         fn $method(self, value: $rust) -> Written {
-            self.leaf(i64::try_from(value).map_or_else(|_| Json::Huge(value.to_string().into()), Json::Int))
+            match i64::try_from(value).ok() {
+                Some(value) => self.leaf(Json::Int(value)),
+                None => self.leaf(Json::Number(&value.to_string())),
+            }
         }
     )*};
 }
@@ -84,11 +108,11 @@ impl<'a> ser::Serializer for &'a mut Writer {
     integers!(serialize_u8: u8, serialize_u16: u16, serialize_u32: u32, serialize_u64: u64, serialize_u128: u128);
 
     fn serialize_f32(self, value: f32) -> Written {
-        self.serialize_f64(value.into())
+        self.float(value.into(), value)
     }
 
     fn serialize_f64(self, value: f64) -> Written {
-        self.leaf(of_float(value))
+        self.float(value, value)
     }
 
     fn serialize_bool(self, value: bool) -> Written {
@@ -100,8 +124,7 @@ impl<'a> ser::Serializer for &'a mut Writer {
     }
 
     fn serialize_str(self, value: &str) -> Written {
-        append(&mut self.nodes, || Node::Json(Json::String(value.into())));
-        Ok(())
+        self.leaf(Json::String(value))
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Written {
@@ -113,11 +136,11 @@ impl<'a> ser::Serializer for &'a mut Writer {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Written {
-        let index = self.nodes.len();
+        let index = self.tape.nodes.len();
         self.inner(value)?;
         // JSON would lose the difference between `Some(None)` and `None`.
-        if matches!(self.nodes[index], Node::Json(Json::Null) | Node::Option(true)) {
-            self.nodes.insert(index, Node::Option(true));
+        if matches!(self.tape.nodes[index], Node::Json(Json::Null) | Node::Option(true)) {
+            self.tape.nodes.insert(index, Node::Option(true));
         }
         Ok(())
     }
@@ -131,7 +154,7 @@ impl<'a> ser::Serializer for &'a mut Writer {
     }
 
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Written {
-        self.leaf(Json::String(SmolStr::new_static(variant)))
+        self.leaf(Json::String(variant))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Written {
@@ -165,8 +188,8 @@ impl<'a> ser::Serializer for &'a mut Writer {
         self.open(Json::Object(0))
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>, Fault> {
-        self.open(Json::Object(0))
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'a>, Fault> {
+        Ok(Compound { is_text: name == RAW_VALUE || name == NUMBER, ..self.open(Json::Object(0))? })
     }
 
     fn serialize_struct_variant(self, _: &str, _: u32, variant: &'static str, _: usize) -> Result<Compound<'a>, Fault> {
@@ -176,7 +199,7 @@ impl<'a> ser::Serializer for &'a mut Writer {
 
 impl Compound<'_> {
     fn child(&mut self, value: &(impl Serialize + ?Sized)) -> Written {
-        if let Node::Json(Json::Array(count) | Json::Object(count)) = &mut self.writer.nodes[self.index] {
+        if let Node::Json(Json::Array(count) | Json::Object(count)) = &mut self.writer.tape.nodes[self.index] {
             *count += 1;
         }
         self.writer.inner(value)
@@ -190,12 +213,12 @@ macro_rules! compounds {
             type Error = Fault;
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Written {
-                $(append(&mut self.writer.nodes, || Node::Field(SmolStr::new_static($name)));)?
+                $(self.writer.tape.push(Node::Field($name));)?
                 self.child(value)
             }
 
             fn end(self) -> Written {
-                Ok(())
+                if self.is_text { self.writer.read_text(self.index) } else { Ok(()) }
             }
         }
     )*};
@@ -216,14 +239,21 @@ impl ser::SerializeMap for Compound<'_> {
     type Error = Fault;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Written {
-        let first = self.writer.nodes.len();
+        let first = self.writer.tape.nodes.len();
         self.writer.inner(key)?;
-        let nodes = &mut self.writer.nodes;
-        if let Node::Json(Json::String(name)) = &mut nodes[first] {
-            nodes[first] = Node::Field(std::mem::take(name));
-        } else {
-            nodes.insert(first, Node::Json(Json::Array(2)));
-            nodes[self.index] = Node::Json(Json::Array(nodes[self.index].children()));
+        let tape = &mut self.writer.tape;
+        match tape.nodes[first] {
+            Node::Json(Json::String(name)) => tape.nodes[first] = Node::Field(name),
+            key => {
+                if let Some(integer) = key.int() {
+                    tape.nodes.pop();
+                    tape.push(Node::Json(Json::IntegerKey(&integer.to_string())));
+                } else if let Node::Json(Json::Number(spelling)) = key {
+                    tape.nodes[first] = Node::Json(Json::IntegerKey(spelling));
+                }
+                tape.nodes.insert(first, Node::Json(Json::Array(2)));
+                tape.nodes[self.index] = Node::Json(Json::Array(tape.nodes[self.index].children()));
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! `soft run`.
 
+mod input;
 mod lines;
 
 use std::io::{self, Write};
@@ -43,7 +44,7 @@ pub struct Run {
     /// Refuse to start if the bound exceeds N steps
     #[arg(long, value_name = "N")]
     max_steps: Option<BigUint>,
-    /// Stop if the live data passes SIZE bytes; K, M or G may follow the number
+    /// Stop if the arguments, the live data or the result pass SIZE bytes; K, M or G may follow the number
     #[arg(long, value_name = "SIZE", value_parser = bytes, default_value = "1G")]
     max_memory: usize,
     /// What reduces the term
@@ -81,7 +82,7 @@ impl Run {
         if self.lines {
             return self.each_line();
         }
-        let target = self.call.target()?;
+        let target = self.call.target_within(&self.limits())?;
         if self.output == Format::Json && matches!(target, Target::Term(..)) {
             return Err(
                 Diagnostic::error("the result of a core term has no type, so it cannot be written as JSON").into()
@@ -124,9 +125,9 @@ impl Run {
         }
         match value {
             Reduced::Value(value) if self.output == Format::Json => value.write_json(out)?,
-            Reduced::Value(value) => match value.as_str().filter(|_| self.call.text) {
+            Reduced::Value(value) => match self.call.text.then(|| value.as_str()).flatten() {
                 Some(text) => self.write_text(text, out)?,
-                None if self.json => self.write_text(&value.to_string(), out)?,
+                None if self.json => serde_json::to_writer(&mut *out, &format_args!("{value}"))?,
                 None => write!(out, "{value}")?,
             },
             Reduced::Term(text) => self.write_text(text, out)?,

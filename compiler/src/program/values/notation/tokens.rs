@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use smol_str::SmolStr;
-
-use super::node::Node;
 use crate::front::syntax::{continues_name, is_space, normalise, starts_name, unescape};
+use crate::ir::decimal::Number;
+use crate::program::values::node::Node;
 use crate::report::{Diagnostic, FileId, Span};
 
 const QUOTING: &str = "a string needs double quotes that the shell leaves alone, as in '\"text\"', or `--text`";
@@ -13,7 +12,7 @@ const QUOTING: &str = "a string needs double quotes that the shell leaves alone,
 #[derive(Debug, PartialEq)]
 pub(super) enum Token {
     /// A literal, or a constructor that has no fields yet.
-    Atom(Node),
+    Atom(Node<String>),
     Open(Bracket),
     Close(Bracket),
     Comma,
@@ -67,7 +66,7 @@ impl<'a> Tokens<'a> {
             ',' => Token::Comma,
             ':' if self.eat(":") => Token::Cons,
             '-' | '0'..='9' => Token::Atom(self.number()?),
-            '"' => Token::Atom(Node::String(self.quoted('"')?.into())),
+            '"' => Token::Atom(Node::String(self.quoted('"')?)),
             '\'' => Token::Atom(self.quoted_character()?),
             _ if starts_name(first) => Token::Atom(self.name(first)?),
             _ => return Err(self.stray(first)),
@@ -75,7 +74,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Reads `name =`, unless the record ends here.
-    pub fn field(&mut self) -> Result<Option<SmolStr>, Diagnostic> {
+    pub fn field(&mut self) -> Result<Option<String>, Diagnostic> {
         self.skip_space();
         if self.rest().is_empty() || self.rest().starts_with('}') {
             return Ok(None);
@@ -91,7 +90,7 @@ impl<'a> Tokens<'a> {
         }
         let name = normalise(self.spelling());
         self.last.end = end;
-        Ok(Some(name.as_ref().into()))
+        Ok(Some(name.to_string()))
     }
 
     fn rest(&self) -> &'a str {
@@ -121,11 +120,14 @@ impl<'a> Tokens<'a> {
         self.last.start = self.last.end;
     }
 
-    fn number(&mut self) -> Result<Node, Diagnostic> {
+    fn number(&mut self) -> Result<Node<String>, Diagnostic> {
         if self.spelling() == "-" {
             self.eat_while(is_space);
         }
         self.eat_while(|character| continues_name(character) || character == '.');
+        if self.spelling().contains('.') {
+            return self.decimal();
+        }
         let spelling = self.spelling();
         let (negative, unsigned) = spelling.strip_prefix('-').map_or((false, spelling), |rest| (true, rest));
         let (nat, digits) = unsigned.strip_suffix('n').map_or((false, unsigned), |digits| (true, digits));
@@ -146,12 +148,22 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    fn name(&mut self, first: char) -> Result<Node, Diagnostic> {
+    fn decimal(&mut self) -> Result<Node<String>, Diagnostic> {
+        if self.spelling().ends_with(['e', 'E']) && (self.eat("-") || self.eat("+")) {
+            self.eat_while(continues_name);
+        }
+        match Number::read(&self.spelling().replace(is_space, "")) {
+            Some(number) => Ok(Node::Decimal(number.as_literal().to_string())),
+            None => Err(self.error("this is not a number").help("write a `Decimal` as `-7.25` or `1.5e30`")),
+        }
+    }
+
+    fn name(&mut self, first: char) -> Result<Node<String>, Diagnostic> {
         self.eat_while(|character| continues_name(character) || character == '.');
         match self.spelling() {
             "true" => Ok(Node::Bool(true)),
             "false" => Ok(Node::Bool(false)),
-            name if first.is_uppercase() => Ok(Node::Constructor(normalise(name).as_ref().into(), 0)),
+            name if first.is_uppercase() => Ok(Node::Constructor(normalise(name).to_string(), 0)),
             _ => Err(self.error("expected a value, found a bare word").help(QUOTING)),
         }
     }
@@ -178,7 +190,7 @@ impl<'a> Tokens<'a> {
         Ok(character)
     }
 
-    fn quoted_character(&mut self) -> Result<Node, Diagnostic> {
+    fn quoted_character(&mut self) -> Result<Node<String>, Diagnostic> {
         let character = self.quoted('\'')?.parse();
         let refuse = |_| self.error("single quotes hold exactly one character").help("a string has double quotes");
         character.map(Node::Char).map_err(refuse)

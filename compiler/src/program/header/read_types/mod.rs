@@ -1,20 +1,28 @@
 //! Reads the `type` and `data` lines of a header, by recursive descent.
 
+mod shapes;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
 use crate::front::syntax::{continues_name, starts_name};
-use crate::ir::{Constructor, DataId, DataType, Notation, Type, TypeVar};
+use crate::ir::{Constructor, DataId, DataType, Field, Notation, Type, TypeVar};
 use crate::report::{FileId, Span, counted};
 
 /// What every header knows. The first four are in the order of [`DataId`]'s constants.
-const KNOWN: [(&str, Notation); 6] = [
+const KNOWN: [(&str, Notation); 9] = [
     ("Bool = False | True", Notation::Constructors),
     ("Nat = Z | S Nat", Notation::Constructors),
     ("List a = Nil | Cons a (List a)", Notation::Constructors),
     ("Option a = None | Some a", Notation::Constructors),
     ("Map k v = Tip | Node Int (Map k v) k v (Map k v)", Notation::Map),
     ("Set a = Set (Map a ())", Notation::Set),
+    ("Decimal = Decimal Int Int", Notation::Decimal),
+    ("Json.Number = Digits Int Int (List Int)", Notation::JsonNumber),
+    (
+        "Json = Null | Bool Bool | Number Json.Number | String String | Array (List Json) | Object (Map String Json)",
+        Notation::Json,
+    ),
 ];
 
 /// The most names and brackets in all the lines together.
@@ -63,12 +71,13 @@ impl<'a> Reader<'a> {
             if self.eat("{")? { self.record(id) } else { self.constructors(id) }?;
             self.expect("")?;
         }
-        Ok(())
+        self.data[first..].iter().try_for_each(|data| self.check_shape(data))
     }
 
     /// Declares a type, and gives the names of its parameters and the rest of its line.
     fn head(&mut self, line: &'a str) -> Parsed<(Vec<&'a str>, &'a str)> {
         self.rest = line;
+        let (tagging, skips_none) = self.attributes_of_type()?;
         let (name, mut params) = (self.name()?, vec![]);
         while !self.eat("=")? {
             params.push(self.name()?);
@@ -82,19 +91,20 @@ impl<'a> Reader<'a> {
             constructors: vec![],
             closure: false,
             notation: Notation::Constructors,
-            tagging: Default::default(),
-            skips_none: false,
+            tagging,
+            skips_none,
         });
         Ok((params, self.rest))
     }
 
     fn constructors(&mut self, id: usize) -> Parsed<()> {
         while self.data[id].constructors.is_empty() || self.eat("|")? {
+            let rename = if self.eat("@")? { Some(self.rename()?) } else { None };
             let (name, mut fields) = (self.name()?.to_owned(), vec![]);
             while self.starts_atom() {
                 fields.push(self.whole(Reader::atom)?);
             }
-            self.data[id].constructors.push(Constructor { name, span: NOWHERE, fields, rename: None });
+            self.data[id].constructors.push(Constructor { name, span: NOWHERE, fields, rename });
         }
         distinct(self.data[id].constructors.iter().map(|constructor| constructor.name.as_str()))
     }
@@ -105,14 +115,16 @@ impl<'a> Reader<'a> {
             if !names.is_empty() {
                 self.expect(",")?;
             }
-            names.push(self.name()?.to_owned());
+            let (key, name) = (self.key()?, self.name()?.to_owned());
             self.expect(":")?;
             fields.push(self.whole(Reader::ty)?);
+            let default = if self.eat("=")? { Some(self.constant(0)?) } else { None };
+            names.push(Field { name, key, default });
         }
-        distinct(names.iter().map(String::as_str))?;
+        distinct(names.iter().map(|field| field.name.as_str()))?;
         let data = &mut self.data[id];
         data.constructors.push(Constructor { name: data.name.clone(), span: NOWHERE, fields, rename: None });
-        data.notation = Notation::Record(names.into_iter().map(crate::ir::Field::named).collect());
+        data.notation = Notation::Record(names);
         Ok(())
     }
 
@@ -187,8 +199,12 @@ impl<'a> Reader<'a> {
     fn advance(&mut self) -> Parsed<&'a str> {
         let token = self.peek();
         self.rest = &self.rest.trim_start()[token.len()..];
-        self.tokens += 1;
-        if self.tokens > MAX_TOKENS { Err(format!("the types pass {MAX_TOKENS} names and signs")) } else { Ok(token) }
+        self.count_tokens(1).map(|()| token)
+    }
+
+    fn count_tokens(&mut self, count: usize) -> Parsed<()> {
+        self.tokens += count;
+        if self.tokens > MAX_TOKENS { Err(format!("the types pass {MAX_TOKENS} names and signs")) } else { Ok(()) }
     }
 
     fn eat(&mut self, token: &str) -> Parsed<bool> {

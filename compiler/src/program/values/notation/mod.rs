@@ -1,0 +1,5 @@
+//! Values as the language writes them.
+
+mod print;
+mod read;
+mod tokens;
