@@ -27,6 +27,7 @@ mod saved_files;
 mod sizes;
 mod small_stack;
 mod strangers;
+mod sugar;
 mod support;
 mod testing;
 mod tools;

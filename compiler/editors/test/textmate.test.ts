@@ -76,6 +76,17 @@ test("Soft's words are told apart", () => {
   });
 });
 
+test("a string holds code between `\\(` and its `)`", () => {
+  assertScopes("soft", `let? x = a?.b ?? 1.5e-3 in "is \\(f (g "in")) so"`, {
+    "let?": "keyword.control",
+    "?.": "keyword.operator",
+    "??": "keyword.operator",
+    "1.5e-3": "constant.numeric",
+    f: "variable.other",
+    so: "string.quoted.double",
+  });
+});
+
 test("core types and terms are told apart", () => {
   assertScopes("core", "def + : ∀a. N ⊸ a = λs. let s be !inner in #add #+1 #'(' x-- why", {
     "+": "entity.name.function",

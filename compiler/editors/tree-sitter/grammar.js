@@ -6,6 +6,7 @@ const LEVELS = [
   { group: prec.right, operators: ["||"] },
   { group: prec.right, operators: ["&&"] },
   { group: prec.left, operators: ["==", "!=", "<", "<=", ">", ">="] },
+  { group: prec.right, operators: ["??"] },
   { group: prec.right, operators: ["::", "++"] },
   { group: prec.left, operators: ["+", "-"] },
   { group: prec.left, operators: ["*", "/", "%"] },
@@ -63,7 +64,7 @@ export default grammar({
       ),
     tuple_type: ($) => seq("(", commas($._type), ")"),
 
-    _expression: ($) => choice($._atom, $.application, $.operation, $.negation, $.function, $.let, $.if),
+    _expression: ($) => choice($._atom, $.application, $.operation, $.negation, $.function, $.let, $.try, $.if),
     application: ($) => seq(field("function", $._atom), repeat1($._atom)),
     operation: ($) =>
       choice(
@@ -86,6 +87,7 @@ export default grammar({
           $._expression,
         ),
       ),
+    try: ($) => prec.right(seq("let?", $._pattern, "=", $._expression, "in", $._expression)),
     if: ($) => prec.right(seq("if", $._expression, "then", $._expression, "else", $._expression)),
 
     _atom: ($) =>
@@ -111,7 +113,11 @@ export default grammar({
     record: ($) => seq("{", optional(seq($._expression, "with")), commas($.field_value), "}"),
     field_value: ($) => seq($._field, optional(seq("=", $._expression))),
     selection: ($) =>
-      seq(choice($.name, $.qualified_name, $.tuple, $.record, $.selection), token.immediate("."), $._field),
+      seq(
+        choice($.name, $.qualified_name, $.tuple, $.record, $.selection),
+        choice(token.immediate("."), token.immediate("?.")),
+        $._field,
+      ),
     case: ($) => seq("case", $._arms),
     fold: ($) => seq("fold", $._arms),
     _arms: ($) => seq($._expression, "of", optional("|"), separated("|", $.arm), "end"),
@@ -142,10 +148,12 @@ export default grammar({
     record_pattern: ($) => seq("{", commas(seq($._field, optional(seq("=", $._pattern)))), "}"),
 
     _literal: ($) => choice($.number, $.boolean, $.character, $.string),
-    number: () => /(0x[0-9a-fA-F_]+|0b[01_]+|[0-9][0-9_]*)n?/,
+    number: () => /(0x[0-9a-fA-F_]+|0b[01_]+|[0-9][0-9_]*)n?|[0-9][0-9_]*\.[0-9][0-9_]*([eE][-+]?[0-9]+)?/,
     boolean: () => choice("true", "false"),
     character: () => /'([^'\\\n]|\\.)+'/,
-    string: ($) => seq('"', repeat(choice(token.immediate(prec(1, /[^"\\\n]+/)), $.escape)), token.immediate('"')),
+    string: ($) =>
+      seq('"', repeat(choice(token.immediate(prec(1, /[^"\\\n]+/)), $.escape, $.interpolation)), token.immediate('"')),
+    interpolation: ($) => seq(token.immediate("\\("), $._expression, ")"),
     escape: () => token.immediate(/\\([ntr\\"']|u\{[0-9a-fA-F]+\})/),
 
     wildcard: () => "_",

@@ -82,6 +82,7 @@ impl Evaluator<'_> {
     fn form(&mut self, id: ExprId) -> Result<Constant, Fault> {
         Ok(match &self.tree[id].kind {
             ExprKind::Int(value) => Constant::Int(*value as i64),
+            ExprKind::Decimal(fields) => Constant::decimal(*fields),
             ExprKind::Char(value) => Constant::Char(*value),
             ExprKind::Nat(value) => Constant::Nat(*value),
             ExprKind::Bool(value) => {

@@ -3,6 +3,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+#[derive(Default)]
 pub struct Components {
     /// Each component comes after those that it has an edge to, and lists its nodes in ascending order.
     pub members: Vec<Vec<usize>>,

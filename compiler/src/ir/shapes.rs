@@ -50,6 +50,13 @@ pub enum Constant {
     },
 }
 
+impl Constant {
+    /// The library's `Decimal` with these fields.
+    pub fn decimal(fields: [i64; 2]) -> Constant {
+        Constant::Construct { constructor: 0, fields: fields.map(Constant::Int).into() }
+    }
+}
+
 impl Field {
     /// A field without attributes or a default.
     pub fn named(name: impl Into<String>) -> Field {

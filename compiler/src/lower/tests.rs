@@ -30,6 +30,14 @@ fn lowered(source: &str) -> String {
 
 snapshots! { lowered =>
     literals: "def values = (-7, 'é', true, (), 2n, \"hi\", [1, 2], Some 3)",
+    optional_fields: "data Pod = { spec : Option { cpu : Int, limit : Option Int } }\n\
+        def cpu pod = pod.spec?.cpu ?? 1\ndef limit pod = pod.spec?.limit",
+    attempts: "def both a b = let? x = a in let? y = b in Some (x + y)\ndef next r = let? (n, _) = r in Ok (n + 1)",
+    interpolation: "def f name (c : Char) (b : Bool) = \"\\(name)\\(c) is \\(b)\"",
+    checked_arithmetic: "@checked\ndef f a b = (a + 1) / b % 10",
+    decimal_literals: "def f x = case x of | 0.0 -> -7.25 | _ -> 1.0e-3 end",
+    defaults: "data Page = { text : String, limit : Int = 10 }\ndef page text = { text }",
+    update_of_a_parameter: "data M a = { id : Int, body : a }\ndef emptied m = { m with body = m.body == 'x' }",
     arithmetic: "def f a b c d = if a + 1 <= -b * c && d / 2 != 7 % 3 then ord 'a' else 0",
     constructors_and_case: "data Shape = Dot | Circle Int | Box Int Int Int\n\
         def area s = case s of | Dot -> 0 | Circle r -> 3 * r | Box w h _ -> w * h end",

@@ -25,9 +25,10 @@
 
 (operator) @operator
 ["=" "->" "|" "@"] @operator
-["," ":" "."] @punctuation.delimiter
+["," ":" "." "?."] @punctuation.delimiter
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
+(interpolation ["\\(" ")"] @punctuation.special)
 
 ["def" "fun"] @keyword.function
 ["import" "as"] @keyword.import
-["data" "type" "let" "in" "if" "then" "else" "case" "fold" "of" "for" "with" "do" "end"] @keyword
+["data" "type" "let" "let?" "in" "if" "then" "else" "case" "fold" "of" "for" "with" "do" "end"] @keyword

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::bindings::Bindings;
-use super::exprs::{boolean, choice, construct};
+use super::exprs::construct;
 use super::{Callee, Lifter};
-use crate::front::names::{Primitive, Target};
+use crate::front::names::{Helper, Primitive, Target};
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
 use crate::ir::{Expr, ExprKind, Type, VarId};
@@ -101,13 +101,8 @@ impl Lifter<'_> {
 
     /// Computes the arguments that are there now, and waits for the others, which `ty` lists.
     fn partial(&mut self, head: Head, given: Vec<Expr>, mut ty: &Type, span: Span) -> Expr {
-        use ExprKind::{Char, Int, Lambda, Nat};
         let mut bindings = Bindings::default();
-        let mut args = vec![];
-        for arg in given {
-            let is_value = matches!(*arg.kind, Int(_) | Char(_) | Nat(_) | Lambda { .. });
-            args.push(if is_value { arg } else { self.held(arg, "given", &mut bindings) });
-        }
+        let mut args: Vec<Expr> = given.into_iter().map(|arg| self.computed(arg, "given", &mut bindings)).collect();
         let mut params: Vec<VarId> = vec![];
         for _ in args.len()..self.arity(&head) {
             params.push(self.frame.variable("argument", ty.parts()[0].clone(), span));
@@ -116,6 +111,22 @@ impl Lifter<'_> {
         args.extend(self.frame.read_all(&params, span));
         let body = self.saturated(head, args, ty, span);
         bindings.around(self.abstracted(&params, body, span))
+    }
+
+    /// `value` if it takes no computing, and otherwise a variable that holds it.
+    pub(super) fn computed(&mut self, value: Expr, name: &str, bindings: &mut Bindings) -> Expr {
+        use ExprKind::{Char, Int, Lambda, Nat};
+        if matches!(*value.kind, Int(_) | Char(_) | Nat(_) | Lambda { .. }) {
+            value
+        } else {
+            self.held(value, name, bindings)
+        }
+    }
+
+    /// A call of a helper. One that is polymorphic is used on strings.
+    pub(super) fn call_helper(&mut self, helper: Helper, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
+        let callee = self.definitions[self.names.helpers[&helper]].clone();
+        Expr::new(self.call(&callee, vec![Type::Char; callee.type_params.len()], args, span), ty, span)
     }
 
     fn saturated(&mut self, head: Head, mut args: Vec<Expr>, ty: &Type, span: Span) -> Expr {
@@ -127,20 +138,8 @@ impl Lifter<'_> {
             Head::Primitive(Primitive::Trap(claim)) => ExprKind::Trap(claim),
             Head::Primitive(Primitive::Size) => ExprKind::Size(args.remove(0)),
             Head::Primitive(Primitive::Word(op)) => ExprKind::Arithmetic(op, args.remove(0), args.remove(0)),
-            Head::Operator(operator) => operation(operator, args.remove(0), args.remove(0), span),
+            Head::Operator(operator) => return self.operation(operator, args.remove(0), args.remove(0), ty, span),
         };
         Expr::new(kind, ty.clone(), span)
-    }
-}
-
-fn operation(operator: Operator, left: Expr, right: Expr, span: Span) -> ExprKind {
-    match operator {
-        Operator::Pipe => ExprKind::Apply { function: right, argument: left },
-        Operator::Or => choice(left, boolean(true, span), right),
-        Operator::And => choice(left, right, boolean(false, span)),
-        Operator::Compare(comparison) => ExprKind::Compare(comparison, left, right),
-        Operator::Arithmetic(arithmetic) => ExprKind::Arithmetic(arithmetic, left, right),
-        Operator::Cons => construct(ConstructorId::CONS, vec![left, right]),
-        Operator::Append => unreachable!("`++` names a definition of the prelude"),
     }
 }

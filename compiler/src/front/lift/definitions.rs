@@ -2,13 +2,14 @@
 
 use super::bindings::Bindings;
 use super::{Callee, Lifter};
-use crate::front::syntax::tree::{Attributes, Definition, ExprId, Ident, PatternId};
+use crate::front::syntax::tree::{AttributeKind, Attributes, Definition, ExprId, Ident, PatternId};
 use crate::ir::{Expr, ExprKind, FunctionKind, VarId};
 
 impl Lifter<'_> {
     pub(super) fn definition(&mut self, callee: &Callee, definition: &Definition) {
         let Definition { attributes, params, body, .. } = definition;
         let name = &Ident { name: self.owner.as_str().into(), span: definition.name.span };
+        self.is_checked = attributes.find(AttributeKind::Checked).is_some();
         self.function(callee, FunctionKind::Definition, name, attributes, params, *body);
         let function = self.functions[callee.function.0].as_mut().expect("it has just been built");
         function.degree = attributes.degree();

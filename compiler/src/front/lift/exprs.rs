@@ -5,7 +5,7 @@ use soft_runtime::deep;
 use super::Lifter;
 use super::bindings::Bindings;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
-use crate::ir::{Branch, Expr, ExprKind, Type, VarId};
+use crate::ir::{Branch, Constant, Expr, ExprKind, Type, VarId};
 use crate::report::Span;
 
 impl Lifter<'_> {
@@ -22,22 +22,28 @@ impl Lifter<'_> {
         let kind = match &self.tree[id].kind {
             _ if !self.spend(1) => ExprKind::Unreachable,
             Source::Int(value) => ExprKind::Int(*value as i64),
+            Source::Decimal(fields) => {
+                return self.constant(&Constant::decimal(*fields), self.typing.exprs[id].clone(), span);
+            }
+            Source::Zero if self.typing.exprs[id] == Type::Int => ExprKind::Int(0),
+            Source::Zero => return self.constant(&Constant::decimal([0, 0]), self.typing.exprs[id].clone(), span),
             Source::Nat(value) => ExprKind::Nat(*value),
             Source::Char(value) => ExprKind::Char(*value),
             Source::Bool(value) => return boolean(*value, span),
-            Source::String(text) => {
-                list(text.chars().map(|it| Expr::new(ExprKind::Char(it), Type::Char, span)).collect())
-            }
+            Source::String(text) => return self.string(text, span),
+            Source::Interpolation(parts) => return self.interpolation(parts, span),
             Source::List(elements) => list(self.exprs(elements)),
             Source::Tuple(parts) => ExprKind::Tuple(self.exprs(parts)),
             Source::Record { base, fields } => return self.record(id, *base, fields),
             Source::Field(record, name) => return self.field(id, *record, name),
+            Source::OptionalField(option, name) => self.optional_field(id, *option, name),
             Source::Annotated(inner, _) => return self.expr(*inner),
             Source::Name(_) | Source::Qualified(_) | Source::Operator(_) | Source::Apply { .. } => {
                 return self.application(id);
             }
             Source::Fun { params, body } => return self.lambda(params, *body, span),
             Source::Let { .. } => return self.lets(id),
+            Source::Try { pattern, value, body } => self.attempt(*pattern, *value, *body, span),
             Source::If { condition, then, otherwise } => {
                 choice(self.expr(*condition), self.expr(*then), self.expr(*otherwise))
             }

@@ -11,8 +11,11 @@ mod functions;
 mod loops;
 mod matching;
 mod open;
+mod operators;
+mod options;
 mod rebuild;
 mod records;
+mod strings;
 
 use std::rc::Rc;
 
@@ -56,6 +59,8 @@ struct Lifter<'a> {
     /// The variables whose `let` became a function, each with the pattern of that `let`.
     lifted: FxHashMap<PatternId, (Rc<Callee>, PatternId)>,
     owner: String,
+    /// The definition is `@checked`.
+    is_checked: bool,
     frame: Frame,
     /// Once it is spent, the result is rubbish, and is thrown away.
     budget: usize,
@@ -69,9 +74,10 @@ pub fn lift(
     typing: &Typing,
     matches: &Matches,
 ) -> Result<Lifted, Diagnostic> {
-    let (functions, definitions, lifted, owner, frame) = Default::default();
+    let (functions, definitions, lifted, owner, is_checked, frame) = Default::default();
     let budget = BASE_BUDGET + BUDGET_PER_EXPR * tree.exprs.len();
-    let mut lifter = Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, frame, budget };
+    let mut lifter =
+        Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, is_checked, frame, budget };
     let definitions = || typing.definitions.iter().filter(|(id, _)| !names.defaults.contains_key(id));
     for (id, scheme) in definitions() {
         let (params, _) = tree.all_params(&tree[id].params, tree[id].body);

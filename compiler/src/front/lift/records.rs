@@ -9,7 +9,12 @@ use crate::report::Span;
 
 impl Lifter<'_> {
     pub(super) fn field(&mut self, id: ExprId, record: ExprId, name: &Ident) -> Expr {
-        let (record, span, mut bindings) = (self.expr(record), self.tree[id].span, Bindings::default());
+        let record = self.expr(record);
+        self.select(record, name, self.tree[id].span)
+    }
+
+    pub(super) fn select(&mut self, record: Expr, name: &Ident, span: Span) -> Expr {
+        let mut bindings = Bindings::default();
         let fields = self.fields(&record, 0);
         let field = self.frame.read(fields[self.names.position(&record.ty, name)], span);
         bindings.add_parts(fields, record);

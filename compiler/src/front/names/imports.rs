@@ -102,12 +102,17 @@ impl Loader<'_> {
     }
 
     fn library(&mut self, name: Name, unit: &mut Unit) {
-        let Some(file) = FileId::of_library(&name).filter(|_| !unit.modules.contains_key(&name)) else { return };
-        if !self.places.contains_key(&file) {
+        let Some(file) = FileId::of_library(&name) else { return };
+        // A literal needs its module even where an import has taken the name.
+        if unit.modules.contains_key(&name) && &*name != syntax::DECIMAL {
+            return;
+        }
+        if file != unit.file && !self.places.contains_key(&file) {
             self.visit(file, Input::File, Some(FileId::PRELUDE));
         }
         unit.modules
-            .insert(name, Module { span: Span::new(file, 0..0), files: Arc::new(FxHashSet::from_iter([file])) });
+            .entry(name)
+            .or_insert(Module { span: Span::new(file, 0..0), files: Arc::new(FxHashSet::from_iter([file])) });
     }
 
     fn import(&mut self, relative: &Path, span: Span) -> Result<FileId, Diagnostic> {

@@ -2,8 +2,10 @@
 //! together.
 
 mod alternatives;
+mod call_graph;
 mod data;
 mod imports;
+mod library;
 mod modules;
 mod namespace;
 mod primitive;
@@ -18,8 +20,10 @@ mod unit;
 mod unknown;
 mod values;
 
+use call_graph::CallGraph;
 pub use imports::{Loaded, load};
-use la_arena::RawIdx;
+use la_arena::ArenaMap;
+pub use library::Helper;
 pub use modules::as_member;
 use namespace::Namespace;
 pub use primitive::Primitive;
@@ -31,7 +35,7 @@ pub use unit::Unit;
 pub use unknown::nearest;
 
 use crate::front::syntax::tree::{DefId, Ident, Tree};
-use crate::ir::{Components, TypeVar};
+use crate::ir::TypeVar;
 use crate::report::Diagnostic;
 
 struct Resolver<'a> {
@@ -68,34 +72,17 @@ pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
     }
     let defaults: Vec<(&Unit, DefId)> =
         units.iter().flat_map(|unit| unit.defaults().map(move |id| (unit, id))).collect();
-    let mut references = vec![vec![]; tree.definitions.len()];
+    resolver.find_library();
+    let mut references = ArenaMap::default();
     for &(unit, id) in definitions.iter().chain(&defaults) {
         resolver.unit = unit;
-        references[index(id)] = resolver.definition(id);
+        references.insert(id, resolver.definition(id));
     }
     resolver.names.records.note_files(units);
     let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole);
     let roots = roots.chain(&defaults).map(|&(_, id)| id);
     let in_scope = resolver.in_scope(units.last().expect("the prelude is always loaded"));
-    Names { groups: groups(&references, roots.collect()), in_scope, ..resolver.names }
-}
-
-fn index(id: DefId) -> usize {
-    id.into_raw().into_u32() as usize
-}
-
-/// The recursive groups among the definitions that `roots` reach.
-fn groups(references: &[Vec<DefId>], mut roots: Vec<DefId>) -> Vec<Vec<DefId>> {
-    let mut reached = vec![false; references.len()];
-    while let Some(id) = roots.pop() {
-        if !std::mem::replace(&mut reached[index(id)], true) {
-            roots.extend(&references[index(id)]);
-        }
-    }
-    let components = Components::of(references.iter().map(|callees| callees.iter().copied().map(index)));
-    let ids =
-        |members: Vec<usize>| members.into_iter().map(|at| DefId::from_raw(RawIdx::from_u32(at as u32))).collect();
-    components.members.into_iter().filter(|members| reached[members[0]]).map(ids).collect()
+    Names { calls: CallGraph::of(tree, references), roots: roots.collect(), in_scope, ..resolver.names }
 }
 
 impl Resolver<'_> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::unit::{Module, Unit};
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::Ident;
-use crate::report::{Diagnostic, Span};
+use crate::report::{Diagnostic, FileId, Span};
 
 pub struct Namespace<Meaning> {
     /// The entries of a name are in the order of their layers.
@@ -86,12 +86,9 @@ impl<Meaning> Namespace<Meaning> {
         self.entries.keys().filter_map(move |name| Some((name, &public(name)?.meaning)))
     }
 
-    /// What the prelude means by a name, even if that is shadowed.
-    pub fn of_prelude(&self, name: &str) -> Meaning
-    where
-        Meaning: Copy,
-    {
-        self.entries[name][0].meaning
+    /// What a file defines a name as, whoever can see that.
+    pub fn defined_in(&self, name: &str, file: FileId) -> Option<&Meaning> {
+        Some(&self.entries.get(name)?.iter().find(|entry| entry.span.file == file)?.meaning)
     }
 
     /// Where the name is defined, whether or not a file can see it.

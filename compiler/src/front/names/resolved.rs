@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::call_graph::CallGraph;
+use super::library::Helper;
 use super::primitive::Primitive;
 use super::records::{Record, Records};
 use crate::front::syntax::Name;
@@ -35,8 +37,13 @@ pub struct Names {
     pub used: FxHashSet<PatternId>,
     /// For a variable in a later alternative of a pattern, the one of its name in the first.
     pub(super) first_of: FxHashMap<PatternId, PatternId>,
-    /// The recursive groups, callees first, without the parts of the prelude that the program does not reach.
-    pub groups: Vec<Vec<DefId>>,
+    pub calls: CallGraph,
+    /// The definitions to check, besides those that they reach.
+    pub roots: Vec<DefId>,
+    /// The library's `Result`, and its `Decimal` if that is loaded.
+    pub result: Option<DataId>,
+    pub decimal: Option<DataId>,
+    pub helpers: FxHashMap<Helper, DefId>,
     /// The definitions that an error makes it pointless to check further.
     pub broken: FxHashSet<DefId>,
     /// For a definition, an annotation such as `(x : xs)` whose type variable is also a value in scope.
@@ -56,6 +63,7 @@ impl Names {
         match tree[pattern].kind {
             PatternKind::BuiltIn(constructor, _) => Some(constructor),
             PatternKind::Named(..) => self.constructors.get(&pattern).copied(),
+            PatternKind::Decimal(_) => self.decimal.map(|data| ConstructorId { data, index: 0 }),
             _ => None,
         }
     }

@@ -18,7 +18,7 @@ const FOREIGN: [(&[&str], &str); 24] = [
     (&["Nil", "Cons", "nil"], "a list is `[]` or `x :: xs`"),
     (&["Zero", "Succ", "Suc"], "a `Nat` is `Z` or `S n`, or a literal such as `3n`"),
     (&["Integer"], "the type of integers is `Int`"),
-    (&["Float", "Double"], "there are no fractions: scale the value, and use an `Int`"),
+    (&["Float", "Double"], "the type of numbers such as `7.25` is `Decimal`"),
     (&["Boolean"], "the type of `true` and `false` is `Bool`"),
     (&["Unit"], "the type with one value is `()`"),
     (&["Str", "Text"], "the type of text is `String`"),
@@ -31,7 +31,10 @@ const FOREIGN: [(&[&str], &str); 24] = [
     (&["len"], "the length of a list is `length xs`, an `Int`, or `count xs`, a `Nat`"),
     (&["rev"], "a list is reversed by `reverse`"),
     (&["fold_left", "fold_right", "reduce"], "use `foldl` or `foldr`, or a `for` or a `fold`"),
-    (&["show", "string_of_int", "to_string", "str"], "an `Int` is turned into a `String` by `show_int`"),
+    (
+        &["show", "string_of_int", "to_string", "str"],
+        "an `Int` is turned into a `String` by `show_int`, or by `\"\\(n)\"`",
+    ),
     (&["return"], "there is no `return`: a function's body is its result"),
     (&["print", "println", "putStrLn"], "there is no output but the result of `main`"),
     (

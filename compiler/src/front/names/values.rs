@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
 use super::type_exprs::{TypeName, TypeScope};
-use super::{Primitive, Resolver, Target};
+use super::{Helper, Primitive, Resolver, Target};
 use crate::front::syntax::tree::{
     Attributes, DefId, ExprId, ExprKind, Ident, Path, PatternId, PatternKind, Tree, TypeId, TypeKind,
 };
@@ -66,7 +66,9 @@ impl<'a> Walk<'a, '_> {
                 self.resolver.distinct_fields(fields.iter().map(|(name, _)| name));
                 kind.children().into_iter().for_each(|child| self.expr(child));
             }
-            ExprKind::Operator(Operator::Append) => self.refer(id, self.resolver.values.of_prelude("append")),
+            ExprKind::Operator(Operator::Append) => {
+                self.refer(id, Target::Definition(self.resolver.helper(Helper::Append)))
+            }
             ExprKind::Annotated(inner, ty) => {
                 self.expr(*inner);
                 self.annotation(*ty);
@@ -74,6 +76,10 @@ impl<'a> Walk<'a, '_> {
             ExprKind::Fun { params, body } => self.under(params, |walk| walk.expr(*body)),
             ExprKind::Let { attributes, pattern, params, value, body } => {
                 self.binding(attributes, *pattern, params, *value, *body)
+            }
+            ExprKind::Try { pattern, value, body } => {
+                self.expr(*value);
+                self.under(&[*pattern], |walk| walk.expr(*body));
             }
             ExprKind::Case(over) | ExprKind::Fold(over) => {
                 self.expr(over.value);

@@ -23,6 +23,7 @@ pub enum AttributeKind {
     Degree(u32),
     Test,
     Private,
+    Checked,
     Rename(Arc<str>),
     Flatten,
     SkipNone,

@@ -58,7 +58,9 @@ pub fn free_field_names(tokens: &mut [Token], spans: &[Span], text: &str) {
         let may_follow_attribute = before == Some(Close) || matches!(tokens[at - 1], Token::InnerAttribute(_));
         let is_given = matches!(before, Some(OpenRecord | Comma | With)) && matches!(after, Some(Equals | Colon));
         let is_declared = may_follow_attribute && after == Some(Colon) && word != Some(End);
-        if word.is_some_and(Symbol::is_word) && (braces > 0 && (is_given || is_declared) || before == Some(Dot)) {
+        if word.is_some_and(Symbol::is_word)
+            && (braces > 0 && (is_given || is_declared) || before.is_some_and(Symbol::is_dot))
+        {
             tokens[at] = Token::Lower(text[spans[at].range()].into());
         }
     }

@@ -31,7 +31,7 @@ const NOT_EQUAL: &str = "\"not equal\" is written `!=`";
 pub const APPEND: &str = "lists and strings are joined with `++`";
 const MINUS: &str = "the minus sign is the plain `-`, and a comment starts with two of them";
 
-pub static HABITS: [Habit; 22] = [
+pub static HABITS: [Habit; 23] = [
     habit("\\", Token::Symbol(Symbol::Fun), "a function is written `fun x -> x + 1`"),
     habit("=>", Token::Symbol(Symbol::Arrow), ARROW),
     habit("→", Token::Symbol(Symbol::Arrow), ARROW),
@@ -55,6 +55,11 @@ pub static HABITS: [Habit; 22] = [
     habit("!", Token::Invalid, "a `Bool` is negated with `not`, as in `not (x < y)`"),
     habit("&", Token::Operator(Operator::And), "\"and\" is written `&&`"),
     habit("^", Token::Operator(Operator::Append), APPEND),
+    habit(
+        "?",
+        Token::Invalid,
+        "an `Option` is opened with `a?.field`, `a ?? default` or `let? x = a in`; a choice is an `if`",
+    ),
     habit("$", Token::Invalid, "write `g (f x)`, or `x |> f |> g`"),
     habit(
         "..",
@@ -71,7 +76,7 @@ impl Habit {
 }
 
 /// A comment as another language writes it. `(*)` is not one: it is multiplication as a function.
-pub fn comment<'a>() -> impl Parser<'a, &'a str, ()> {
+pub fn comment<'a, Extra: extra::ParserExtra<'a, &'a str>>() -> impl Parser<'a, &'a str, (), Extra> {
     let until = |end| any().and_is(just(end).not()).repeated().at_most(LONGEST_COMMENT).then(just(end)).ignored();
     let operator_ends = any().filter(|&character| is_space(character)).repeated().then(just(')'));
     choice((

@@ -182,7 +182,7 @@ impl SyntaxError<'_> {
             Comma if expects(Of) || expects(Arrow) || expects(Equals) => {
                 "a tuple is always in brackets, as in `(a, b)`"
             }
-            Let | Fun | If if self.follows_operand() && !expects(In) => {
+            Let | Try | Fun | If if self.follows_operand() && !expects(In) => {
                 "as an argument, `fun`, `let` or `if` goes in brackets"
             }
             Underscore if self.error.expects(Expected::Expression) => "`_` is only a pattern: it has no value",

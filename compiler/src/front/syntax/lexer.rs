@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
+use chumsky::extra::SimpleState;
 use chumsky::prelude::*;
-use unicode_normalization::UnicodeNormalization;
 
 use super::context;
 use super::foreign::{self, Habit};
-use super::{Operator, Symbol, Token, continues_name, integer, is_space, normalise, starts_name, unescape};
+use super::literals::{character, contents, number};
+use super::{Operator, Piece, Symbol, Token, continues_name, is_space, normalise, starts_name};
 use crate::report::{Diagnostic, FileId, Span};
 
 #[derive(Default)]
@@ -24,7 +25,13 @@ enum Lexeme {
     Blank,
     Word,
     Number,
-    String { closed: bool },
+    /// From a quote, or else from the `)` of a `\(…)`.
+    String {
+        is_first: bool,
+        end: StringEnd,
+    },
+    /// The end of a line inside a `\(…)`.
+    OpenHole,
     Char,
     Punctuation(Token),
     ForeignComment,
@@ -33,12 +40,25 @@ enum Lexeme {
     Unknown,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum StringEnd {
+    Quote,
+    /// `\(`
+    Hole,
+    Missing,
+}
+
+/// For each `\(` that is open, how many round brackets are open inside it.
+type Holes = SimpleState<Vec<usize>>;
+type Extra = extra::State<Holes>;
+
 pub fn lex(text: &str, file: FileId) -> Lexed {
     let mut lexed = Lexed::default();
-    for (lexeme, range) in lexemes().parse(text).into_output().expect("every character starts a lexeme") {
+    let lexemes = lexemes().parse_with_state(text, &mut SimpleState(vec![]));
+    for (lexeme, range) in lexemes.into_output().expect("every character starts a lexeme") {
         let span = Span::new(file, range.into_range());
         let token = match lexeme {
-            Lexeme::Punctuation(Token::Symbol(Symbol::Dot)) if !lexed.selects(text, span) => {
+            Lexeme::Punctuation(Token::Symbol(dot)) if dot.is_dot() && !lexed.selects(text, span) => {
                 Some(lexed.invalid(foreign::loose_dot(text, span)))
             }
             _ => lexed.read(lexeme, &text[span.range()], span),
@@ -52,34 +72,71 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
     lexed
 }
 
-fn lexemes<'a>() -> impl Parser<'a, &'a str, Vec<(Lexeme, SimpleSpan)>> {
+fn lexemes<'a>() -> impl Parser<'a, &'a str, Vec<(Lexeme, SimpleSpan)>, Extra> {
     let one = |test: fn(char) -> bool| any().filter(move |&character| test(character));
     let rest_of_line = none_of('\n').repeated();
-    let inside = |quote| just('\\').then(none_of('\n')).ignored().or(none_of([quote, '\n']).ignored()).repeated();
+    let inside = just('\\').then(none_of('\n')).ignored().or(none_of("'\n").ignored()).repeated();
     let fraction = just('.').then(one(|digit| digit.is_ascii_digit()));
+    let digits = one(|digit| digit.is_ascii_digit() || digit == '_').repeated().at_least(1);
+    let up_to_sign = group((digits, just('.'), digits, one_of("eE"), one_of("+-")));
     let number =
         one(|digit| digit.is_ascii_digit()).then(one(continues_name).ignored().or(fraction.ignored()).repeated());
     let curly = one_of("“”„").then(none_of("“”\"\n").repeated()).then(one_of("“”\"").or_not()).ignored();
     let curly = curly.or(one_of("‘’").then(none_of("‘’'\n").repeated()).then(one_of("‘’'").or_not()).ignored());
     choice((
         one(is_space).repeated().at_least(1).to(Lexeme::Blank),
+        just("let?").then(one_of(".?").not()).to(Lexeme::Word),
         one(starts_name).then(one(continues_name).repeated()).to(Lexeme::Word),
-        number.to(Lexeme::Number),
+        up_to_sign.or_not().then(number).to(Lexeme::Number),
         just("--").then(rest_of_line).to(Lexeme::Blank),
-        just('"').then(inside('"')).ignore_then(just('"').or_not()).map(|end| Lexeme::String { closed: end.is_some() }),
-        just('\'').then(inside('\'')).then(just('\'')).to(Lexeme::Char),
+        string(),
+        just('\'').then(inside).then(just('\'')).to(Lexeme::Char),
         foreign::comment().to(Lexeme::ForeignComment),
         punctuation(),
         curly.to(Lexeme::CurlyQuotes),
         any().to(Lexeme::Unknown),
     ))
-    .map_with(|lexeme, extra| (lexeme, extra.span()))
+    .map_with(|lexeme, extra| (follow_holes(lexeme, extra.slice(), extra.state()), extra.span()))
     .repeated()
     .collect()
 }
 
+fn string<'a>() -> impl Parser<'a, &'a str, Lexeme, Extra> {
+    let ends_hole = just::<_, &str, Extra>(')')
+        .try_map_with(|_, extra| (extra.state().last() == Some(&0)).then_some(false).ok_or_else(EmptyErr::default));
+    let inside = just('\\').then(none_of("(\n")).ignored().or(none_of("\"\\\n").ignored()).repeated();
+    let end = choice((
+        just('"').to(StringEnd::Quote),
+        just("\\(").to(StringEnd::Hole),
+        just('\\').or_not().to(StringEnd::Missing),
+    ));
+    just('"')
+        .to(true)
+        .or(ends_hole)
+        .then_ignore(inside)
+        .then(end)
+        .map(|(is_first, end)| Lexeme::String { is_first, end })
+}
+
+/// A string stays on its line, so an error in one does not spread.
+fn follow_holes(lexeme: Lexeme, text: &str, holes: &mut Holes) -> Lexeme {
+    match (&lexeme, holes.last_mut()) {
+        (Lexeme::Punctuation(Token::Symbol(Symbol::Open)), Some(open)) => *open += 1,
+        (Lexeme::Punctuation(Token::Symbol(Symbol::Close)), Some(open)) => *open -= 1,
+        (Lexeme::String { end: StringEnd::Missing, .. }, _) => holes.clear(),
+        (Lexeme::String { is_first: true, end: StringEnd::Hole }, _) => holes.push(0),
+        (Lexeme::String { is_first: false, end: StringEnd::Quote }, _) => drop(holes.pop()),
+        (Lexeme::Blank, Some(_)) if text.contains('\n') => {
+            holes.clear();
+            return Lexeme::OpenHole;
+        }
+        _ => {}
+    }
+    lexeme
+}
+
 /// The longest operator or mark that fits, be it ours or another language's.
-fn punctuation<'a>() -> impl Parser<'a, &'a str, Lexeme> {
+fn punctuation<'a>() -> impl Parser<'a, &'a str, Lexeme, Extra> {
     let operators =
         Operator::ALL.map(|(spelling, operator)| (spelling, Lexeme::Punctuation(Token::Operator(operator))));
     let symbols = Symbol::ALL.map(|(spelling, symbol)| (spelling, Lexeme::Punctuation(Token::Symbol(symbol))));
@@ -106,9 +163,8 @@ impl Lexed {
 
     /// Whether the dot at `span` touches a token on its left and a name on its right.
     fn selects(&self, text: &str, span: Span) -> bool {
-        let ends_operand = |token: &Token| {
-            token.symbol().is_none_or(|it| it.is_word() || it.closes()) && !matches!(token, Token::Operator(_))
-        };
+        let ends_operand =
+            |token: &Token| token.symbol().map_or(token.ends_operand(), |it| it.is_word() || it.closes());
         self.spans.last().is_some_and(|last| last.end == span.start)
             && self.tokens.last().is_some_and(ends_operand)
             && text[span.range().end..].starts_with(starts_name)
@@ -121,12 +177,11 @@ impl Lexed {
             Lexeme::Punctuation(token) => return Some(token),
             Lexeme::Number => return Some(number(text, span).unwrap_or_else(|error| self.invalid(error))),
             Lexeme::Char => return Some(character(text, span).unwrap_or_else(|error| self.invalid(error))),
-            Lexeme::String { closed: true } => {
-                return Some(
-                    contents(text, span).map_or_else(|error| self.invalid(error), |text| Token::String(text.into())),
-                );
+            Lexeme::String { end: StringEnd::Missing, .. } => (unclosed_string(span), Some(Token::Invalid)),
+            Lexeme::String { is_first, end } => {
+                return Some(self.string(text, span, is_first, end == StringEnd::Quote));
             }
-            Lexeme::String { closed: false } => (unclosed_string(span), Some(Token::Invalid)),
+            Lexeme::OpenHole => (open_hole(span), Some(Token::Invalid)),
             Lexeme::ForeignComment => (foreign::not_a_comment(text, span), None),
             Lexeme::Foreign(habit) => (habit.error(span), Some(habit.meant.clone())),
             Lexeme::CurlyQuotes => (foreign::curly_quotes(text, span), Some(Token::Invalid)),
@@ -134,6 +189,17 @@ impl Lexed {
         };
         self.errors.push(error);
         meant
+    }
+
+    fn string(&mut self, text: &str, span: Span, is_first: bool, is_last: bool) -> Token {
+        let inside = &text[1..text.len() - if is_last { "\"".len() } else { "\\(".len() }];
+        match (contents(inside, span), is_first, is_last) {
+            (Err(error), ..) => self.invalid(error),
+            (Ok(text), true, true) => Token::String(text.into()),
+            (Ok(text), true, false) => Token::Piece(Piece::First, text.into()),
+            (Ok(text), false, false) => Token::Piece(Piece::Middle, text.into()),
+            (Ok(text), false, true) => Token::Piece(Piece::Last, text.into()),
+        }
     }
 
     fn invalid(&mut self, error: Diagnostic) -> Token {
@@ -151,58 +217,16 @@ fn word(text: &str) -> Token {
     }
 }
 
-fn number(text: &str, span: Span) -> Result<Token, Diagnostic> {
-    if let Some(value) = integer(text) {
-        return Ok(Token::Int(value));
-    }
-    if let Some(value) = text.strip_suffix('n').and_then(integer) {
-        return Ok(Token::Nat(u64::try_from(value).unwrap_or(u64::MAX)));
-    }
-    let help = match text.get(..2) {
-        _ if text.contains('.') => "there are no fractions: scale the value, and use an `Int`",
-        _ if integer(&text.replace('_', "")).is_some() => "one `_` may stand between two digits, as in `1_000`",
-        Some("0x" | "0X") => "a hexadecimal number is `0x` and digits up to `F`, as in `0xFF`",
-        Some("0b" | "0B") => "a binary number is `0b` and the digits 0 and 1, as in `0b101`",
-        _ => "an `Int` is written `42`, `1_000`, `0xFF` or `0b101`, and a `Nat` ends in `n`, as in `3n`",
-    };
-    Err(Diagnostic::error(format!("`{text}` is not a number")).label(span, "this starts like one").help(help))
-}
-
-/// What stands between the quotes, with its escapes read.
-fn contents(quoted: &str, span: Span) -> Result<String, Diagnostic> {
-    let mut text = String::new();
-    let mut rest = &quoted[1..quoted.len() - 1];
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let Some((character, length)) = unescape(escape) else {
-            let backslash = span.range().end - escape.len() - 2;
-            let end = backslash + 1 + escape.chars().next().map_or(0, char::len_utf8);
-            return Err(Diagnostic::error("this escape stands for no character")
-                .label(Span::new(span.file, backslash..end), "it starts here")
-                .help(r#"the escapes are \n \t \r \\ \" \' and \u{…} with a Unicode scalar value in hexadecimal"#));
-        };
-        text.push_str(plain);
-        text.push(character);
-        rest = &escape[length..];
-    }
-    Ok(text + rest)
-}
-
-/// A letter that an editor stored apart from its accent still counts as one character.
-fn character(quoted: &str, span: Span) -> Result<Token, Diagnostic> {
-    let text = contents(quoted, span)?;
-    let characters: Vec<char> = if text.chars().count() > 1 { text.nfc().collect() } else { text.chars().collect() };
-    match characters[..] {
-        [only] => Ok(Token::Char(only)),
-        _ => Err(Diagnostic::error("single quotes hold exactly one character")
-            .label(span, format!("these hold {}", characters.len()))
-            .help("a string has double quotes, as in `\"text\"`, and a type variable has none, as in `List a`")),
-    }
-}
-
 fn unclosed_string(span: Span) -> Diagnostic {
     Diagnostic::error("this string has no closing quote")
         .label(span, "the line ends first")
         .help("close it with `\"`; a line break in a string is written `\\n`")
+}
+
+fn open_hole(line_end: Span) -> Diagnostic {
+    Diagnostic::error("a `\\(` in this string has no `)`")
+        .label(Span { end: line_end.start, ..line_end }, "the line ends first")
+        .help("a string stays on one line; give a long expression a name with `let`")
 }
 
 fn unknown_character(text: &str, span: Span) -> Diagnostic {

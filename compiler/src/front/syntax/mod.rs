@@ -7,6 +7,7 @@ mod foreign;
 mod grammar;
 mod hints;
 mod lexer;
+mod literals;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -24,10 +25,13 @@ use hints::SyntaxError;
 pub use lexer::{Lexed, lex};
 pub use spelling::{continues_name, integer, is_space, normalise, starts_name, unescape};
 pub use token::{Name, Operator};
-pub use token::{Symbol, Token};
+pub use token::{Piece, Symbol, Token};
 use tree::{Item, Tree};
 
 use crate::report::{Diagnostic, FileId};
+
+/// The module of the library that a literal such as `7.25` belongs to.
+pub const DECIMAL: &str = "Decimal";
 
 /// What a text may hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +45,7 @@ pub struct Parsed {
     /// Those without errors, or with errors only inside brackets.
     pub items: Vec<Item>,
     pub errors: Vec<Diagnostic>,
-    /// Each name that stands before a dot, once.
+    /// The modules that it may need.
     pub modules: BTreeSet<Name>,
     ends_too_soon: bool,
 }
@@ -67,6 +71,7 @@ pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed 
         (Token::Upper(name), _) if file != FileId::PRELUDE && FileId::of_library(name).is_some_and(|it| it != file) => {
             Some(name.clone())
         }
+        (Token::Decimal(_), _) => Some(DECIMAL.into()),
         _ => None,
     });
     Parsed { items: parsed.items, errors, modules: modules.collect(), ends_too_soon }

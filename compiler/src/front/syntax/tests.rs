@@ -4,7 +4,7 @@ use crate::testing::snapshots::{front_diagnostics, snapshots};
 
 snapshots! { front_diagnostics =>
     several_errors_in_one_run: "def a = (1 + , 2)\ndef b x = if x then 1\ndef c = [1, 2\ndef fine = 3\ndef d = let x = 1",
-    numbers: "def a = 12abc\ndef b = 1.5\ndef c = 9223372036854775808\ndef d = 999999999999n",
+    numbers: "def a = 12abc\ndef b = 1e5\ndef c = 9223372036854775808\ndef d = 999999999999n",
     quotes: "def a = '\\q'\ndef b = 'ab'\ndef c = “text”\ndef d = \"open",
     stray_character: "def price = 3 € 4",
     chained_comparison: "def between a b c = a < b < c",
@@ -26,6 +26,9 @@ snapshots! { front_diagnostics =>
     bad_records: "data A = { x = Int }\ndata B = { y : Int }\ndef a = { y : 1 }\ndef b r = { r with }\ndef c = { y = 1; z = 2 }",
     misplaced_shapes: "@untagged\ndata A = { @test a : Int, @rename(b) b : Int }\n@skip_none\ndata B = @flatten X\n\
         type C = List { c : Int }\ndef d (x : { d : Int }) = x",
+    bad_decimals: "def a = 1.0e1000\ndef b = 1.5n\ndef c = 1. + 2",
+    bad_interpolations: "def a = \"\\()\"\ndef b x = \"\\(x\"\ndef c x = \"\\(f (x)\ndef d x = \"\\(x, x)\"",
+    question_marks: "def a x = x ? 1 : 2\ndef b x = x ?.name\ndef c x = let? f y = x in y",
     bad_imports: "import \"graph.soft\" as graph\nimport Graph",
     bad_pipes: "def a xs = xs |>\ndef b xs = xs |> |> sum",
 }

@@ -21,13 +21,27 @@ pub enum Token {
     /// As [`integer`](super::integer) reads it.
     Int(i128),
     Nat(u64),
+    /// The fields of a `Decimal`.
+    Decimal([i64; 2]),
     Char(char),
     String(Arc<str>),
+    /// The text of a string up to, between or after its `\(…)`s.
+    Piece(Piece, Arc<str>),
     Bool(bool),
     Operator(Operator),
     Symbol(Symbol),
     /// Text that the lexer has already reported.
     Invalid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece {
+    /// `"text\(`
+    First,
+    /// `)text\(`
+    Middle,
+    /// `)text"`
+    Last,
 }
 
 /// A reserved word, or punctuation.
@@ -39,6 +53,7 @@ pub enum Symbol {
     Import,
     Fun,
     Let,
+    Try,
     In,
     If,
     Then,
@@ -59,6 +74,8 @@ pub enum Symbol {
     At,
     /// One that touches both its neighbours.
     Dot,
+    /// `?.`, likewise.
+    OptionalDot,
     Open,
     Close,
     OpenList,
@@ -73,6 +90,8 @@ pub enum Operator {
     Or,
     And,
     Compare(Comparison),
+    /// `??`
+    Default,
     Cons,
     Append,
     Arithmetic(WordOp),
@@ -80,13 +99,14 @@ pub enum Operator {
 
 impl Symbol {
     /// In the order of the variants.
-    pub const ALL: [(&str, Symbol); 31] = [
+    pub const ALL: [(&str, Symbol); 33] = [
         ("data", Symbol::Data),
         ("type", Symbol::Type),
         ("def", Symbol::Def),
         ("import", Symbol::Import),
         ("fun", Symbol::Fun),
         ("let", Symbol::Let),
+        ("let?", Symbol::Try),
         ("in", Symbol::In),
         ("if", Symbol::If),
         ("then", Symbol::Then),
@@ -106,6 +126,7 @@ impl Symbol {
         (",", Symbol::Comma),
         ("@", Symbol::At),
         (".", Symbol::Dot),
+        ("?.", Symbol::OptionalDot),
         ("(", Symbol::Open),
         (")", Symbol::Close),
         ("[", Symbol::OpenList),
@@ -122,6 +143,10 @@ impl Symbol {
         self.spelling().starts_with(char::is_alphabetic)
     }
 
+    pub fn is_dot(self) -> bool {
+        matches!(self, Symbol::Dot | Symbol::OptionalDot)
+    }
+
     pub fn closes(self) -> bool {
         matches!(self, Symbol::Close | Symbol::CloseList | Symbol::CloseRecord)
     }
@@ -134,7 +159,7 @@ impl Symbol {
 impl Operator {
     pub const MINUS: Operator = Operator::Arithmetic(WordOp::Subtract);
 
-    pub const ALL: [(&str, Operator); 16] = [
+    pub const ALL: [(&str, Operator); 17] = [
         ("|>", Operator::Pipe),
         ("||", Operator::Or),
         ("&&", Operator::And),
@@ -144,6 +169,7 @@ impl Operator {
         ("<", Operator::Compare(Comparison::Less)),
         (">=", Operator::Compare(Comparison::GreaterOrEqual)),
         (">", Operator::Compare(Comparison::Greater)),
+        ("??", Operator::Default),
         ("::", Operator::Cons),
         ("++", Operator::Append),
         ("+", Operator::Arithmetic(WordOp::Add)),
@@ -167,7 +193,7 @@ impl Token {
     pub fn ends_operand(&self) -> bool {
         match self {
             Token::Symbol(symbol) => symbol.closes() || matches!(symbol, Symbol::End | Symbol::Underscore),
-            Token::Operator(_) | Token::InnerAttribute(_) => false,
+            Token::Operator(_) | Token::InnerAttribute(_) | Token::Piece(Piece::First | Piece::Middle, _) => false,
             _ => true,
         }
     }
@@ -183,9 +209,10 @@ impl fmt::Display for Token {
         match self {
             Token::Lower(name) | Token::Upper(name) => write!(out, "`{name}`"),
             Token::Attribute(name) | Token::InnerAttribute(name) => write!(out, "`@{name}`"),
-            Token::Int(_) | Token::Nat(_) => write!(out, "a number"),
+            Token::Int(_) | Token::Nat(_) | Token::Decimal(_) => write!(out, "a number"),
             Token::Char(_) => write!(out, "a character"),
-            Token::String(_) => write!(out, "a string"),
+            Token::String(_) | Token::Piece(Piece::First, _) => write!(out, "a string"),
+            Token::Piece(..) => write!(out, "`)`"),
             Token::Bool(value) => write!(out, "`{value}`"),
             Token::Operator(operator) => write!(out, "`{}`", operator.spelling()),
             Token::Symbol(symbol) => write!(out, "`{}`", symbol.spelling()),

@@ -108,10 +108,16 @@ pub enum ExprKind {
     Operator(Operator),
     /// Wider than `Int`, so that it can be checked once its sign is known.
     Int(i128),
+    /// The fields of a `Decimal`.
+    Decimal([i64; 2]),
+    /// What a minus sign subtracts from. It is an `Int` or a `Decimal`.
+    Zero,
     Nat(usize),
     Bool(bool),
     Char(char),
     String(Arc<str>),
+    /// A string with `\(…)` in it: its texts and its expressions, in order.
+    Interpolation(Vec<ExprId>),
     Tuple(Vec<ExprId>),
     List(Vec<ExprId>),
     /// `{ base with name = value }`. The value of a field that is only named has the span of that name.
@@ -120,6 +126,8 @@ pub enum ExprKind {
         fields: Vec<(Ident, ExprId)>,
     },
     Field(ExprId, Ident),
+    /// `option?.name`, and each `.name` after that.
+    OptionalField(ExprId, Ident),
     Annotated(ExprId, TypeId),
     /// `a + b` applies the operator to `a` and `b`, and `-a` is `0 - a`.
     Apply {
@@ -135,6 +143,12 @@ pub enum ExprKind {
         attributes: Attributes,
         pattern: PatternId,
         params: Vec<PatternId>,
+        value: ExprId,
+        body: ExprId,
+    },
+    /// `let? pattern = value in body`
+    Try {
+        pattern: PatternId,
         value: ExprId,
         body: ExprId,
     },
@@ -190,6 +204,8 @@ pub enum PatternKind {
     Tuple(Vec<PatternId>),
     Named(Path, Vec<PatternId>),
     BuiltIn(ConstructorId, Vec<PatternId>),
+    /// A literal, as the patterns of its fields.
+    Decimal(Vec<PatternId>),
     /// Some fields, and a pattern for each.
     Record(Vec<Ident>, Vec<PatternId>),
     Annotated(PatternId, TypeId),

@@ -7,12 +7,14 @@ impl ExprKind {
     pub fn children(&self) -> Vec<ExprId> {
         use ExprKind::*;
         match self {
-            Name(_) | Qualified(_) | Operator(_) | Int(_) | Nat(_) | Bool(_) | Char(_) | String(_) | Invalid => vec![],
-            Tuple(all) | List(all) => all.clone(),
-            Field(only, _) | Annotated(only, _) | Fun { body: only, .. } => vec![*only],
+            Name(_) | Qualified(_) | Operator(_) | Int(_) | Nat(_) | Bool(_) | Char(_) | String(_) => vec![],
+            Decimal(_) | Zero | Invalid => vec![],
+            Tuple(all) | List(all) | Interpolation(all) => all.clone(),
+            Field(only, _) | OptionalField(only, _) | Annotated(only, _) | Fun { body: only, .. } => vec![*only],
             Record { base, fields } => base.iter().copied().chain(fields.iter().map(|&(_, value)| value)).collect(),
             Apply { function, args } => [function].into_iter().chain(args).copied().collect(),
             Let { attributes, value, body, .. } => attributes.exprs().chain([*value, *body]).collect(),
+            Try { value, body, .. } => vec![*value, *body],
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
             Case(over) | Fold(over) => [over.value].into_iter().chain(over.arms.iter().flat_map(Arm::exprs)).collect(),
             For(each) => vec![each.list, each.start, each.body],
@@ -25,6 +27,7 @@ impl ExprKind {
             ExprKind::Fun { params, .. } => params.clone(),
             ExprKind::Let { pattern, params, .. } => [pattern].into_iter().chain(params).copied().collect(),
             ExprKind::Case(over) | ExprKind::Fold(over) => over.arms.iter().map(|arm| arm.pattern).collect(),
+            ExprKind::Try { pattern, .. } => vec![*pattern],
             ExprKind::For(each) => vec![each.item, each.accumulator],
             _ => vec![],
         }
@@ -35,7 +38,7 @@ impl PatternKind {
     pub fn children(&self) -> &[PatternId] {
         match self {
             PatternKind::Tuple(all) | PatternKind::Named(_, all) | PatternKind::BuiltIn(_, all) => all,
-            PatternKind::Record(_, all) | PatternKind::Or(all) => all,
+            PatternKind::Record(_, all) | PatternKind::Or(all) | PatternKind::Decimal(all) => all,
             PatternKind::Alias(both) => both,
             PatternKind::Annotated(only, _) => std::slice::from_ref(only),
             _ => &[],

@@ -1,8 +1,11 @@
 //! What the attributes of a function ask of its types.
 
+use soft_runtime::WordOp;
+
 use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
-use crate::front::syntax::tree::{Attributes, ExprId, PatternId};
+use crate::front::names::Helper;
+use crate::front::syntax::tree::{AttributeKind, Attributes, ExprId, PatternId};
 use crate::ir::{Claim, DataId};
 
 impl Inference<'_> {
@@ -26,6 +29,9 @@ impl Inference<'_> {
                 let data = self.solver.unknown_at(self.solver.level, Some(Demand::Size(span)));
                 self.expect(body, result, data, Why::Free)?;
             }
+        }
+        if attributes.find(AttributeKind::Checked).is_some() {
+            WordOp::ALL.into_iter().for_each(|op| self.need(Helper::Fits(op)));
         }
         attributes.test().into_iter().try_for_each(|attribute| {
             let bool = self.solver.known(Head::Data(DataId::BOOL), &[]);

@@ -74,6 +74,10 @@ impl Inference<'_> {
                 .label(span, format!("the loop starts with `{expected}`"))
                 .note("the body of a `for` gives the value for the next round"),
             Why::Limit => error.note("a limit is an `Int`, such as `length xs + 1` or `size tree`"),
+            Why::Optional => error.note("`?.` goes through an `Option`; the field of a record is read with `.`"),
+            Why::Try(span) => error
+                .label(span, "if this fails, its failure is the result")
+                .note("what follows a `let?` gives an `Option` if its value is one, and a `Result` if it is that"),
             Why::Test(span) => error.label(span, "a test gives `true` if it passes, and `false` if it fails"),
         }
     }
@@ -97,7 +101,17 @@ impl Inference<'_> {
             _ => None,
         };
         let is_arithmetic = matches!(operator, Some(ExprKind::Operator(Operator::Arithmetic(_))));
+        let is_decimal = |ty: &Type| matches!(ty, Type::Data(id, _) if Some(*id) == self.names.decimal);
         Some(match (found, expected) {
+            (Type::Int, other) if is_decimal(other) => {
+                "a `Decimal` has a point, as in `2.0`; `Decimal.from_int` makes one from an `Int`"
+            }
+            (other, Type::Int) if is_decimal(other) => {
+                "an `Int` and a `Decimal` do not mix: convert one with `Decimal.from_int` or `Decimal.round`"
+            }
+            (_, Type::Data(DataId::OPTION, _)) if matches!(why, Why::Optional) => return None,
+            (_, Type::Data(DataId::OPTION, _)) if matches!(why, Why::Try(_)) => "wrap it in `Some`",
+            (_, Type::Data(id, _)) if matches!(why, Why::Try(_)) && Some(*id) == self.names.result => "wrap it in `Ok`",
             (Type::Int, Type::Data(DataId::NAT, _)) => {
                 "a `Nat` is written with an `n`, as in `3n`; `to_nat` makes one from an `Int`"
             }
@@ -119,7 +133,9 @@ impl Inference<'_> {
                 "a `Char` has single quotes, as in `'a'`"
             }
             (_, Type::Data(DataId::LIST, parts)) if parts[0] == *found => "a list of one element is written `[x]`",
-            (Type::Data(DataId::OPTION, parts), _) if parts[0] == *expected => "take the `Option` apart with `case`",
+            (Type::Data(DataId::OPTION, parts), _) if parts[0] == *expected => {
+                "give the `Option` a default with `??`, or take it apart with `case`"
+            }
             (_, Type::Data(DataId::OPTION, parts)) if parts[0] == *found => "wrap it in `Some`",
             _ => return None,
         })

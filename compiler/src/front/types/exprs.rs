@@ -1,6 +1,6 @@
 //! The typing rules of expressions.
 
-use soft_runtime::deep;
+use soft_runtime::{WordOp, deep};
 
 use super::solver::{Demand, Head, Node, Ty};
 use super::{Checked, Inference, Why};
@@ -36,13 +36,13 @@ impl Inference<'_> {
             ExprKind::Name(_) | ExprKind::Qualified(_) | ExprKind::Operator(Operator::Append) => self.name(id)?,
             ExprKind::Operator(operator) => self.operator(*operator, span),
             ExprKind::Int(_) => self.solver.known(Head::Int, &[]),
+            ExprKind::Decimal(_) => self.solver.known(Head::Data(self.names.decimal.expect("a literal loads it")), &[]),
+            ExprKind::Zero => self.number(WordOp::Subtract, span),
             ExprKind::Char(_) => self.solver.known(Head::Char, &[]),
             ExprKind::Nat(_) => self.solver.known(Head::Data(DataId::NAT), &[]),
             ExprKind::Bool(_) => self.bool(),
-            ExprKind::String(_) => {
-                let character = self.solver.known(Head::Char, &[]);
-                self.list(character)
-            }
+            ExprKind::String(_) => self.string(),
+            ExprKind::Interpolation(parts) => self.interpolation(parts)?,
             ExprKind::Tuple(parts) => {
                 let parts: Vec<Ty> = parts.iter().map(|&part| self.infer(part)).collect::<Checked<_>>()?;
                 self.solver.known(Head::Tuple, &parts)
@@ -50,6 +50,7 @@ impl Inference<'_> {
             ExprKind::List(elements) => self.elements(elements)?,
             ExprKind::Record { base, fields } => self.record(id, *base, fields, expected)?,
             ExprKind::Field(record, name) => self.field(id, *record, name)?,
+            ExprKind::OptionalField(option, name) => self.optional_field(id, *option, name)?,
             ExprKind::Annotated(inner, annotation) => {
                 let ty = self.annotation(*annotation);
                 self.check(*inner, ty, Why::Annotation(self.tree[*annotation].span))?;
@@ -66,6 +67,7 @@ impl Inference<'_> {
                 self.binding(attributes, *pattern, params, *value)?;
                 return self.check(*body, expected, why);
             }
+            &ExprKind::Try { pattern, value, body } => return self.attempt(pattern, value, body, expected, why),
             ExprKind::If { condition, then, otherwise } => {
                 self.condition(*condition)?;
                 let mut result = self.shared(expected, why, Why::Branch);
@@ -92,6 +94,11 @@ impl Inference<'_> {
 
     fn list(&mut self, element: Ty) -> Ty {
         self.solver.known(Head::Data(DataId::LIST), &[element])
+    }
+
+    pub(super) fn string(&mut self) -> Ty {
+        let character = self.solver.known(Head::Char, &[]);
+        self.list(character)
     }
 
     fn name(&mut self, id: ExprId) -> Checked<Ty> {
@@ -122,7 +129,11 @@ impl Inference<'_> {
                 [value, self.solver.function(&[value], result), result]
             }
             Operator::Or | Operator::And => [self.bool(); 3],
-            Operator::Arithmetic(_) => [self.solver.known(Head::Int, &[]); 3],
+            Operator::Arithmetic(op) => [self.number(op, span); 3],
+            Operator::Default => {
+                let contents = self.solver.unknown();
+                [self.option(contents), contents, contents]
+            }
             Operator::Compare(_) => {
                 let operand = self.solver.unknown_at(self.solver.level, Some(Demand::Comparison(span)));
                 [operand, operand, self.bool()]
@@ -182,6 +193,7 @@ impl Inference<'_> {
             return self.check(value, ty, Why::Pattern(self.tree[pattern].span));
         }
         self.solver.level += 1;
+        let changes = self.found.changes.len();
         let ty = if params.is_empty() {
             let ty = self.infer_pattern(pattern)?;
             self.check(value, ty, Why::Pattern(self.tree[pattern].span))?;
@@ -195,6 +207,7 @@ impl Inference<'_> {
         };
         self.attributes(attributes, ty, params, value)?;
         self.solver.level -= 1;
+        self.leave_changes(changes, ty, self.tree.all_params(params, value).0.len())?;
         self.generalise(pattern, ty)
     }
 

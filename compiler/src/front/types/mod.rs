@@ -7,6 +7,8 @@ mod attributes;
 mod errors;
 mod exprs;
 mod generalise;
+mod options;
+mod overloads;
 mod patterns;
 mod print;
 mod record_errors;
@@ -15,6 +17,8 @@ mod solver;
 #[cfg(test)]
 mod tests;
 mod typing;
+mod updates;
+mod waiting;
 mod why;
 
 use generalise::Generic;
@@ -24,7 +28,7 @@ use solver::{Solver, Ty};
 pub use typing::{Scheme, Typing};
 use why::Why;
 
-use crate::front::names::Names;
+use crate::front::names::{Helper, Names};
 use crate::front::syntax::tree::{DefId, Definition, ExprId, PatternId, Tree, TypeId};
 use crate::ir::{DataGroups, TypeVar};
 use crate::report::{Diagnostic, Span};
@@ -54,8 +58,11 @@ struct Found {
     generalised: FxHashSet<PatternId>,
     /// The variables that a `fold` binds to the result for a field.
     folded: FxHashSet<PatternId>,
-    /// The uses of fields whose record is not known yet.
-    undecided: Vec<records::Use>,
+    waiting: Vec<waiting::Rule>,
+    /// The types that must turn out to be numbers, or to be fit for a string.
+    overloads: Vec<overloads::Overload>,
+    /// The type parameters that updates of records may change.
+    changes: Vec<updates::Change>,
 }
 
 type Checked<T = ()> = Result<T, Diagnostic>;
@@ -63,12 +70,18 @@ type Checked<T = ()> = Result<T, Diagnostic>;
 pub fn infer(tree: &Tree, names: &Names) -> Typing {
     let data = DataGroups::of(&names.data);
     let mut typing = Typing { type_variables: names.type_variables, ..Typing::default() };
-    for group in names.groups.iter().filter(|group| !group.iter().any(|id| names.broken.contains(id))) {
-        let inference =
-            Inference { tree, names, typing: &mut typing, solver: Solver::new(&data), found: Found::default() };
-        if let Err(error) = inference.group(group) {
-            typing.errors.push(error);
+    let (mut roots, mut reached) = (names.roots.clone(), FxHashSet::default());
+    // Only their types tell which helpers the definitions need.
+    while !roots.is_empty() {
+        let groups = names.calls.reach(roots, &mut reached);
+        for group in groups.iter().filter(|group| !group.iter().any(|id| names.broken.contains(id))) {
+            let inference =
+                Inference { tree, names, typing: &mut typing, solver: Solver::new(&data), found: Found::default() };
+            if let Err(error) = inference.group(group) {
+                typing.errors.push(error);
+            }
         }
+        roots = std::mem::take(&mut typing.needed);
     }
     typing
 }
@@ -93,7 +106,9 @@ impl Inference<'_> {
             let Definition { attributes, params, body, .. } = &self.tree[*id];
             self.attributes(attributes, self.found.members[id], params, *body)?;
         }
-        self.decide_records()?;
+        self.decide_waiting()?;
+        self.settle_changes(members)?;
+        self.resolve_overloads()?;
         self.finish(members)
     }
 
@@ -115,6 +130,16 @@ impl Inference<'_> {
         let mut variable =
             |solver: &mut Solver, var| *annotated.entry(var).or_insert_with(|| solver.unknown_at(0, None));
         self.solver.import(&self.names.annotations[&id], &mut variable)
+    }
+
+    /// Moves the unknowns of a type out to the `let` at `level`, or at zero out of all, so that none inside generalises them.
+    fn move_out(&mut self, ty: Ty, level: usize, span: Span) -> Checked {
+        let outer = self.solver.unknown_at(level, None);
+        self.expect(span, ty, outer, Why::Free)
+    }
+
+    fn need(&mut self, helper: Helper) {
+        self.typing.needed.extend(self.names.helpers.get(&helper));
     }
 
     fn expect(&mut self, span: Span, found: Ty, expected: Ty, why: Why) -> Checked {

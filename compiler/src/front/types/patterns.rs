@@ -42,7 +42,7 @@ impl Inference<'_> {
                 self.expect(self.tree[*inner].span, found, ty, Why::Annotation(self.tree[*annotation].span))?;
                 ty
             }
-            PatternKind::Named(_, fields) | PatternKind::BuiltIn(_, fields) => {
+            PatternKind::Named(_, fields) | PatternKind::BuiltIn(_, fields) | PatternKind::Decimal(fields) => {
                 deep(|| self.fields(id, fields, folded_to))?
             }
         };

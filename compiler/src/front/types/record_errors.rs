@@ -1,6 +1,6 @@
 //! Words what is wrong with a use of a record's fields.
 
-use super::records::{Mention, Use};
+use super::records::{Mention, Purpose, Use};
 use super::{Checked, Inference};
 use crate::front::names::{Record, nearest};
 use crate::front::syntax::tree::Ident;
@@ -20,7 +20,7 @@ impl Inference<'_> {
         let position = |field: &Ident| record.position(&field.name).ok_or_else(|| self.no_such_field(field, record));
         let positions: Vec<usize> = used.fields.iter().map(|field| position(&field.name)).collect::<Checked<_>>()?;
         let is_required = |position: &usize| record.defaults[*position].is_none();
-        if !used.builds || positions.iter().copied().filter(is_required).count() == record.required {
+        if used.purpose != Purpose::Build || positions.iter().copied().filter(is_required).count() == record.required {
             return Ok(positions);
         }
         let missing = record.fields.iter().enumerate().filter(|(at, _)| is_required(at) && !positions.contains(at));
@@ -48,7 +48,7 @@ impl Inference<'_> {
         let error = Diagnostic::error(format!("`{ty}` is not a record, so it has no field `{}`", field.name))
             .label(used.span, format!("this has type `{ty}`"));
         match ty.starts_with("Option ") {
-            true => error.help("take the `Option` apart with `case`"),
+            true => error.help(format!("go through the `Option` with `?.{}`", field.name)),
             false => self.with_guess(error, field, None),
         }
     }

@@ -4,8 +4,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::solver::{Head, Ty};
+use super::waiting::Rule;
 use super::{Checked, Inference, Why};
-use crate::front::syntax::tree::{ConstructorId, DefId, Definition, ExprId, Ident, PatternId};
+use crate::front::syntax::tree::{DefId, Definition, ExprId, Ident, PatternId};
 use crate::ir::{DataId, TypeVar};
 use crate::report::{Diagnostic, Span};
 
@@ -15,8 +16,23 @@ pub struct Use {
     pub record: Ty,
     /// Only `{}` has none.
     pub fields: Vec<Mention>,
-    /// It builds the record, so it must name all that have no default.
-    pub builds: bool,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Read,
+    /// It must name every field that has no default.
+    Build,
+    /// It gives a record of this type.
+    Update(Ty),
+}
+
+impl Use {
+    /// The type of the record that has the fields as they are mentioned.
+    pub fn result(&self) -> Ty {
+        if let Purpose::Update(result) = self.purpose { result } else { self.record }
+    }
 }
 
 pub struct Mention {
@@ -29,7 +45,7 @@ pub struct Mention {
 impl Inference<'_> {
     pub(super) fn field(&mut self, id: ExprId, record: ExprId, name: &Ident) -> Checked<Ty> {
         let ty = self.infer(record)?;
-        Ok(self.mention(self.tree[record].span, ty, [(name, self.tree[id].span)], false)?[0])
+        Ok(self.mention(self.tree[record].span, ty, [(name, self.tree[id].span)], Purpose::Read)?[0])
     }
 
     pub(super) fn record(
@@ -46,13 +62,25 @@ impl Inference<'_> {
             None if self.solver.head(expected).is_some() && self.record_of(expected).is_none() => self.solver.unknown(),
             None => expected,
         };
+        let result = if base.is_some() && self.may_have_parameters(record, &fields[0].0) {
+            self.solver.unknown()
+        } else {
+            record
+        };
+        let purpose = if base.is_some() { Purpose::Update(result) } else { Purpose::Build };
         let named = fields.iter().map(|(name, value)| (name, tree[*value].span));
-        let types = self.mention(tree[base.unwrap_or(id)].span, record, named, base.is_none())?;
+        let types = self.mention(tree[base.unwrap_or(id)].span, record, named, purpose)?;
         for ((name, value), ty) in fields.iter().zip(types) {
             let why = self.why_field(record, name);
             self.check(*value, ty, why)?;
         }
-        Ok(record)
+        Ok(result)
+    }
+
+    fn may_have_parameters(&mut self, record: Ty, field: &Ident) -> bool {
+        let names = self.names;
+        let has_parameters = |id: DataId| !names.data[id.0].params.is_empty();
+        self.record_of(record).map_or_else(|| names.records.candidates(field).any(has_parameters), has_parameters)
     }
 
     /// A default must suit its field whatever the record's parameters are.
@@ -64,7 +92,8 @@ impl Inference<'_> {
             self.solver.import(declared, &mut |solver, var| *params.entry(var).or_insert_with(|| solver.unknown()));
         self.found.members.insert(id, ty);
         self.check(*body, ty, Why::NamedField(name.span))?;
-        self.decide_records()?;
+        self.decide_waiting()?;
+        self.resolve_overloads()?;
         let mut open = FxHashSet::default();
         if params.values().all(|&param| self.solver.head(param).is_none() && open.insert(self.solver.look(param).0)) {
             return Ok(());
@@ -77,7 +106,7 @@ impl Inference<'_> {
     pub(super) fn record_pattern(&mut self, id: PatternId, fields: &[Ident], patterns: &[PatternId]) -> Checked<Ty> {
         let (tree, record) = (self.tree, self.solver.unknown());
         let named = fields.iter().zip(patterns.iter().map(|&pattern| tree[pattern].span));
-        let types = self.mention(tree[id].span, record, named, false)?;
+        let types = self.mention(tree[id].span, record, named, Purpose::Read)?;
         for ((name, &pattern), ty) in fields.iter().zip(patterns).zip(types) {
             let why = self.why_field(record, name);
             self.check_pattern(pattern, ty, why)?;
@@ -86,59 +115,46 @@ impl Inference<'_> {
     }
 
     /// Notes a use of fields, and returns their types.
-    fn mention<'f>(
+    pub(super) fn mention<'f>(
         &mut self,
         span: Span,
         record: Ty,
         fields: impl IntoIterator<Item = (&'f Ident, Span)>,
-        builds: bool,
+        purpose: Purpose,
     ) -> Checked<Vec<Ty>> {
         let mention = |(name, value): (&Ident, _)| Mention { name: name.clone(), ty: self.solver.unknown(), value };
-        let used = Use { span, record, fields: fields.into_iter().map(mention).collect(), builds };
+        let used = Use { span, record, fields: fields.into_iter().map(mention).collect(), purpose };
         let types: Vec<Ty> = used.fields.iter().map(|field| field.ty).collect();
-        if !self.decide(&used)? {
-            // No `let` may generalise a type that has yet to be decided.
-            types.iter().chain([&record]).for_each(|&ty| self.solver.keep_in_definition(ty));
-            self.found.undecided.push(used);
-        }
+        self.decide_or_wait(Rule::Fields(used))?;
         Ok(types)
     }
 
-    /// Decides the uses that have waited, each of which may decide others.
-    pub(super) fn decide_records(&mut self) -> Checked {
-        let mut waiting = std::mem::take(&mut self.found.undecided);
-        while !waiting.is_empty() {
-            let (before, mut left) = (waiting.len(), vec![]);
-            for used in waiting {
-                if !self.decide(&used)? {
-                    left.push(used);
-                }
-            }
-            if left.len() == before {
-                return Err(self.undecided(left.iter().min_by_key(|used| used.span).expect("some are left")));
-            }
-            // A chain of uses is decided in one pass from one of its ends.
-            left.reverse();
-            waiting = left;
-        }
-        Ok(())
-    }
-
     /// Whether the record's type is known by now. If so, the fields have been checked against it.
-    fn decide(&mut self, used: &Use) -> Checked<bool> {
+    pub(super) fn decide_fields(&mut self, used: &Use) -> Checked<bool> {
+        let result = used.result();
         let id = match (self.solver.head(used.record), self.record_of(used.record)) {
             (_, Some(id)) => id,
             (Some(_), None) => return Err(self.not_a_record(used)),
+            (None, _) if let Some(id) = self.record_of(result) => id,
             (None, _) if let [only] = self.candidates(used)[..] => only,
             (None, _) => return Ok(false),
         };
-        let positions = self.positions(used, id)?;
-        let (types, whole) = self.instantiate_constructor(ConstructorId { data: id, index: 0 });
+        let (positions, names) = (self.positions(used, id)?, self.names);
+        let data = &names.data[id.0];
+        let mut args: Vec<Ty> = data.params.iter().map(|_| self.solver.unknown()).collect();
+        let whole = self.solver.known(Head::Data(id), &args);
         self.expect(used.span, whole, used.record, Why::Free)?;
-        let declared = &self.names.records.get(id).expect("it is a record").fields;
+        if result != used.record {
+            self.change_parameters(data, &positions, &mut args, used.span);
+            let whole = self.solver.known(Head::Data(id), &args);
+            self.expect(used.span, whole, result, Why::Free)?;
+        }
+        let args: FxHashMap<TypeVar, Ty> = data.params.iter().copied().zip(args).collect();
+        let declared = &names.records.get(id).expect("it is a record").fields;
         for (field, position) in used.fields.iter().zip(positions) {
+            let ty = self.solver.import(&data.constructors[0].fields[position], &mut |_, var| args[&var]);
             self.typing.links.push((field.name.span, declared[position].span));
-            self.expect(field.value, field.ty, types[position], Why::NamedField(declared[position].span))?;
+            self.expect(field.value, field.ty, ty, Why::NamedField(declared[position].span))?;
         }
         Ok(true)
     }
@@ -156,7 +172,7 @@ impl Inference<'_> {
             let record = records.get(id).expect("it is a record");
             let shared: Vec<usize> = used.fields.iter().filter_map(|field| record.position(&field.name.name)).collect();
             let required = shared.iter().filter(|&&position| record.defaults[position].is_none()).count();
-            (shared.len(), used.builds && required == record.required)
+            (shared.len(), used.purpose == Purpose::Build && required == record.required)
         };
         let best = all.iter().map(|&id| fit(id)).max();
         all.into_iter().filter(|&id| Some(fit(id)) == best).collect()

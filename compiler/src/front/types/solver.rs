@@ -128,9 +128,19 @@ impl<'a> Solver<'a> {
         if let Node::Unknown { demand, .. } = self.table.probe_value(ty) { demand } else { None }
     }
 
-    /// Moves an unknown out of every `let`, so that none generalises it.
-    pub fn keep_in_definition(&mut self, ty: Ty) {
-        self.table.union_value(ty, Node::Unknown { level: 0, demand: None });
+    /// Unifies two types if it can, and otherwise changes nothing.
+    pub fn try_unify(&mut self, one: Ty, other: Ty) {
+        let before = self.table.snapshot();
+        match self.unify(one, other) {
+            Ok(()) => self.table.commit(before),
+            Err(_) => self.table.rollback_to(before),
+        }
+    }
+
+    /// The unknowns in a type, each with its level.
+    pub fn unknowns(&mut self, ty: Ty) -> Result<Vec<(Ty, usize)>, Failure> {
+        let unknown = |(ty, node)| if let Node::Unknown { level, .. } = node { Some((ty, level)) } else { None };
+        Ok(self.walk(ty)?.into_iter().filter_map(unknown).collect())
     }
 
     /// Copies a type in, with `variable` saying what each of its variables stands for.

@@ -25,6 +25,12 @@ snapshots! { front_diagnostics =>
     defaults: "data A a = { n : Int = true, x : List a = [1] }\ndata B = { b : Int, c : Int = 0 }\ndef b = { c = 1 }\ndef e = {}",
     records_in_place: "data Pod = { spec : Option { name : String }, owner : { name : String } }\n\
         def a (pod : Pod) : Pod.owner = pod.spec\ndef b x = x.name",
+    options: "data P = { name : String, age : Option Int }\ndef a (p : P) = p?.name\ndef b (p : Option P) = p.name\n\
+        def c p = p.age ?? \"none\"\ndef d p = p.age + 1",
+    attempts: "def a = let? x = 1 in Some x\ndef b xs = let? x = head xs in x + 1\ndef c xs : Result Int String = let? x = head xs in Ok x",
+    interpolations: "def a = \"\\([1, 2])\"\ndef b xs = \"\\(head xs)\"",
+    decimals: "def a = 1.5 * 2\ndef b = 2 * 1.5\ndef c = 1.5 % 1.0\ndef d = \"a\" + \"b\"",
+    update_of_a_shared_parameter: "data Two a = { one : a, other : a }\ndef f (t : Two Int) = { t with one = 'x' }",
     shared_field: "data Cat = { name : String }\ndata Dog = { name : String, tricks : Int }\ndef greet pet = pet.name",
     pipes: "def a = [1] |> map not\ndef b = 1 |> 2",
 }

@@ -20,6 +20,8 @@ pub struct Typing {
     pub polymorphic: FxHashMap<PatternId, Vec<TypeVar>>,
     /// The type variables that cannot stand for functions, each with the reason.
     pub(super) demands: FxHashMap<TypeVar, Demand>,
+    /// The helpers that the groups so far will call.
+    pub(super) needed: Vec<DefId>,
     pub(super) type_variables: usize,
     /// Each use of a field, with its declaration.
     pub(in crate::front) links: Vec<(Span, Span)>,

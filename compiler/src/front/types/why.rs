@@ -42,6 +42,10 @@ pub enum Why {
     Accumulator(Span),
     /// It is the limit of a `@cost`, a `@calls` or a `@size`.
     Limit,
+    /// It stands before a `?.`.
+    Optional,
+    /// It follows the `let?` of this value.
+    Try(Span),
     /// This attribute makes the definition a test.
     Test(Span),
 }

@@ -10,7 +10,7 @@ use super::language::{Arm, Definition, Expr, Pattern, Program, Type};
 use super::value::{Value, operate};
 
 #[derive(Clone)]
-struct Env<'p> {
+pub struct Env<'p> {
     program: &'p Program,
     run: Rc<Progress<'p>>,
     bindings: Option<Rc<Binding<'p>>>,
@@ -99,12 +99,13 @@ impl<'p> Env<'p> {
         Some(result)
     }
 
-    fn eval(&self, expr: &'p Expr) -> Option<Value<'p>> {
+    pub fn eval(&self, expr: &'p Expr) -> Option<Value<'p>> {
         self.spend(1)?;
         deep(|| match expr {
             Expr::Name(name) => self.lookup(name),
             Expr::Int(value) => Some(Value::Int(*value)),
             Expr::Annotated(expr, _) => self.eval(expr),
+            Expr::Sugar(sugar) => sugar.evaluate(self),
             Expr::Pipe(sides) => self.eval(&sides[1])?.call(self.eval(&sides[0])?),
             Expr::Field(row, field) => Some(self.eval(row)?.fields()[*field].clone()),
             Expr::Update(parts, field) => {
@@ -136,7 +137,7 @@ impl<'p> Env<'p> {
         })
     }
 
-    fn matching(&self, pattern: &'p Pattern, value: &Value<'p>) -> Option<Self> {
+    pub fn matching(&self, pattern: &'p Pattern, value: &Value<'p>) -> Option<Self> {
         match (pattern, value) {
             (Pattern::Name(name), _) => Some(self.with(Binding::Value(name, value.clone(), self.clone()))),
             (Pattern::As(name, pattern), _) => {

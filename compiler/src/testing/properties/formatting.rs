@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::{generate, seeds};
 use crate::front::syntax::tree::Tree;
-use crate::front::syntax::{Input, Lexed, lex, parse};
-use crate::report::{FileId, Sources};
+use crate::front::syntax::{Input, Lexed, Piece, Token, lex, parse};
+use crate::report::{FileId, Sources, Span};
 use crate::tools::format::format;
 
 #[test]
@@ -46,14 +46,20 @@ fn formatted(text: &str) -> String {
 fn scrambled(text: &str, rng: &mut Rng) -> String {
     let Lexed { tokens, spans, .. } = lex(text, FileId::PRELUDE);
     let rarity = rng.usize(5..100);
-    let words: Vec<_> = spans[..tokens.len()].iter().map(|span| &text[span.range()]).chain([""]).collect();
-    let with_gap = |(number, pair): (usize, &[&str])| match rng.usize(..rarity) {
-        _ if pair.contains(&".") => pair[0].to_owned(),
-        0 => format!("{}\n", pair[0]),
-        1 => format!("{} \n\n\n\t", pair[0]),
-        2 => format!("{} -- #{number}\n", pair[0]),
-        3 => format!("{}\n\n-- #{number}\n--#{number}b\n", pair[0]),
-        _ => format!("{} ", pair[0]),
+    let mut open_strings = 0;
+    let word = |(token, span): (&Token, &Span)| {
+        open_strings += i32::from(matches!(token, Token::Piece(Piece::First, _)));
+        open_strings -= i32::from(matches!(token, Token::Piece(Piece::Last, _)));
+        (&text[span.range()], open_strings > 0)
+    };
+    let words: Vec<_> = tokens.iter().zip(&spans).map(word).chain([("", false)]).collect();
+    let with_gap = |(number, pair): (usize, &[(&str, bool)])| match (rng.usize(..rarity), pair[0]) {
+        (_, (word, _)) if pair.iter().any(|(word, _)| matches!(*word, "." | "?.")) => word.to_owned(),
+        (0, (word, false)) => format!("{word}\n"),
+        (1, (word, false)) => format!("{word} \n\n\n\t"),
+        (2, (word, false)) => format!("{word} -- #{number}\n"),
+        (3, (word, false)) => format!("{word}\n\n-- #{number}\n--#{number}b\n"),
+        (_, (word, _)) => format!("{word} "),
     };
     words.windows(2).enumerate().map(with_gap).collect()
 }

@@ -14,7 +14,7 @@ impl Generator<'_> {
         }
         loop {
             let depth = self.rng.u32(depth / 2..depth);
-            let made = match self.rng.u8(..30) {
+            let made = match self.rng.u8(..32) {
                 0..=3 => self.recursive_call(ty, depth),
                 4..=6 => self.call_known(ty, depth),
                 7..=11 => Some(self.introduce(ty, depth)),
@@ -26,6 +26,7 @@ impl Generator<'_> {
                 22..=24 => self.matching(ty, depth),
                 25 | 26 => self.scoped(|this| this.for_loop(ty, depth)),
                 27 if self.chance(50) => Some(self.scoped(|this| this.local_function(ty, depth))),
+                30 | 31 => self.sugar(ty, depth),
                 28 => self.record_operation(ty, depth),
                 _ => Some(self.leaf(ty)),
             };

@@ -2,11 +2,15 @@
 
 use std::fmt::{self, Display};
 
+use super::sugar::Sugar;
+
 pub const DECLARATIONS: &str = "\
 data Tree a = Leaf | Node (Tree a) a (Tree a)
 data Rose = Rose Int (List Rose)
 data Term = Num Int | Neg Term | Add Term Term | Bind (Option (Int, Term)) Term
-data Row = { key : Int, cells : List Int }
+data Row = { key : Int, cells : List Int = [7] }
+data Box a = { item : a }
+data Wrapper a = { outer : Option { inner : Option a } }
 ";
 
 /// The fields of `Row`.
@@ -115,6 +119,7 @@ pub enum Expr {
     Field(Box<Expr>, usize),
     /// A `Row`, and the new value of one field.
     Update(Box<[Expr; 2]>, usize),
+    Sugar(Box<Sugar>),
 }
 
 /// The limits of `@calls` and `@size`.
@@ -214,6 +219,7 @@ impl Display for Expr {
                 write!(f, "(for {item} in {} with {accumulator} = {} do {} end)", parts[0], parts[1], parts[2])
             }
             Expr::Annotated(expr, ty) => write!(f, "({expr} : {ty})"),
+            Expr::Sugar(sugar) => sugar.fmt(f),
             Expr::Pipe(sides) => write!(f, "({} |> {})", sides[0], sides[1]),
             Expr::Field(row, field) => write!(f, "({row}).{}", FIELDS[*field]),
             Expr::Update(parts, field) => write!(f, "{{ {} with {} = {} }}", parts[0], FIELDS[*field], parts[1]),

@@ -12,6 +12,7 @@ mod generate_loops;
 mod language;
 mod results;
 mod size_bounds;
+mod sugar;
 mod value;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

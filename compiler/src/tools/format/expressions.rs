@@ -8,7 +8,7 @@ use super::words::opens;
 use crate::front::syntax::Token;
 
 /// The operators, from the loosest. Any other binds tighter than these.
-const LEVELS: [&str; 6] = ["|>", "||", "&&", "== != < <= > >=", ":: ++", "+ -"];
+const LEVELS: [&str; 7] = ["|>", "||", "&&", "== != < <= > >=", "??", ":: ++", "+ -"];
 /// A chain of these, or of looser ones, breaks before all of its operators or none.
 const TIGHTEST_LOGICAL: usize = 2;
 
@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
     }
 
     fn at_binding(&self) -> bool {
-        self.next() == "let" || self.at_attribute()
+        matches!(self.next(), "let" | "let?") || self.at_attribute()
     }
 
     fn bindings(&mut self) -> Doc<'a> {
@@ -107,7 +107,7 @@ impl<'a> Printer<'a> {
     /// Whether the brackets that open here end the expression that they are in.
     fn is_only_brackets(&self) -> bool {
         let (word, token) = self.after_brackets();
-        word != "." && !starts_atom(word, token) && !matches!(token, Some(Token::Operator(_)))
+        !matches!(word, "." | "?.") && !starts_atom(word, token) && !matches!(token, Some(Token::Operator(_)))
     }
 
     fn atom(&mut self) -> Doc<'a> {
@@ -117,7 +117,7 @@ impl<'a> Printer<'a> {
             word if opens(word) => self.bracketed(Inside::Expressions),
             _ => self.take(),
         };
-        while self.next() == "." {
+        while matches!(self.next(), "." | "?.") {
             atom = atom + self.gap(Gap::Tight) + self.take() + self.gap(Gap::Tight) + self.take();
         }
         atom

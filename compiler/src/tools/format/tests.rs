@@ -144,6 +144,15 @@ def cpu (spec : Pod.spec) = spec.limits.cpu
 }
 
 #[test]
+fn options_decimals_and_values_in_strings() {
+    becomes(
+        r#"def f p=let?(a,b)=p?.spec?.x.y??g(- 1.5e-3)in Some"\(a  +1) -- \(g "\(b)")""#,
+        "def f p = let? (a, b) = p?.spec?.x.y ?? g (-1.5e-3) in Some \"\\(a  +1) -- \\(g \"\\(b)\")\"\n",
+    );
+    stays("def f a =\n  let? x = a in\n  let y = x in\n  let? z = y in\n  Ok z\n");
+}
+
+#[test]
 fn long_and_deep_texts_take_no_stack_and_little_room() {
     for (start, repeated) in
         [("", "let x = 1 in "), ("", "1 + "), ("", "fun x -> "), ("", "if a then b else "), ("f ", "x ")]

@@ -1,7 +1,9 @@
 //! A text as the formatter sees it: tokens as they are spelt, with the comments and line breaks between them.
 
-use crate::front::syntax::{Lexed, Token, lex};
-use crate::report::FileId;
+use std::ops::Range;
+
+use crate::front::syntax::{Lexed, Piece, Token, lex};
+use crate::report::{FileId, Span};
 
 /// The last has no token. It holds what comes after all the others.
 pub struct Words<'a>(pub Vec<Word<'a>>);
@@ -27,7 +29,7 @@ pub struct Comment<'a> {
 impl<'a> Words<'a> {
     pub fn of(text: &'a str) -> Words<'a> {
         let Lexed { tokens, spans, .. } = lex(text, FileId::PRELUDE);
-        let placed = tokens.into_iter().zip(spans).map(|(token, span)| (Some(token), span.range()));
+        let placed = whole_strings(tokens, &spans, text).into_iter().map(|(token, range)| (Some(token), range));
         let mut end = 0;
         let words = placed.chain([(None, text.len()..text.len())]).map(|(token, range)| {
             let (comments, line_ends) = read_gap(&text[end..range.start]);
@@ -89,6 +91,23 @@ impl<'a> Words<'a> {
             _ => false,
         }
     }
+}
+
+/// The tokens and their places. A string with `\(…)` in it is one token, so it stays as it is written.
+fn whole_strings(tokens: Vec<Token>, spans: &[Span], text: &str) -> Vec<(Token, Range<usize>)> {
+    let (mut starts, mut placed) = (vec![], vec![]);
+    for (token, span) in tokens.into_iter().zip(spans) {
+        match token {
+            Token::Piece(Piece::First, _) => starts.push(span.range().start),
+            Token::Piece(Piece::Last, _) => {
+                let whole = starts.pop().unwrap_or_default()..span.range().end;
+                placed.extend(starts.is_empty().then(|| (Token::String(text[whole.clone()].into()), whole)));
+            }
+            _ if starts.is_empty() => placed.push((token, span.range())),
+            _ => {}
+        }
+    }
+    placed
 }
 
 pub fn opens(word: &str) -> bool {

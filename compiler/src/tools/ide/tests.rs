@@ -47,6 +47,14 @@ fn completion_works_in_an_unfinished_item() {
 }
 
 #[test]
+fn completion_goes_through_options_and_into_strings() {
+    let declared = "data Pod = { name : String, spec : Option { cpu : Int, inner : { depth : Int } } }\n";
+    assert_eq!(offered(&format!("{declared}def f (pod : Pod) = pod.spec?.‸")), ["cpu", "inner"]);
+    assert_eq!(offered(&format!("{declared}def f (pod : Pod) = pod.spec?.inner.‸")), ["depth"]);
+    assert_eq!(offered("def f a = let? found = a in Some \"is \\(fo‸)\"")[..2], ["found", "a"]);
+}
+
+#[test]
 fn completion_follows_the_context() {
     let types = offered("data Tree = Leaf\ndef f (x : List (T‸");
     assert!(["Tree", "Int", "String"].iter().all(|name| types.contains(&name.to_string())));

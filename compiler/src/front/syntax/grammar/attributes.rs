@@ -118,6 +118,7 @@ impl Builder<'_> {
             }
             "test" => alone(AttributeKind::Test)?,
             "private" => alone(AttributeKind::Private)?,
+            "checked" => alone(AttributeKind::Checked)?,
             "rename" => AttributeKind::Rename(text()?),
             "flatten" => alone(AttributeKind::Flatten)?,
             "skip_none" => alone(AttributeKind::SkipNone)?,

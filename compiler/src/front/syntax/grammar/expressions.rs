@@ -10,7 +10,7 @@ use super::{
 };
 use crate::front::syntax::tree::{Arm, ExprId, ExprKind, For, Ident, Match, Path, PatternId, PatternKind};
 use crate::front::syntax::unexpected::Expected;
-use crate::front::syntax::{Operator, Symbol, Token};
+use crate::front::syntax::{Operator, Piece, Symbol, Token};
 
 /// The largest `Nat` literal. Each `S` takes memory when the program runs.
 const MAX_NAT: usize = 10_000_000;
@@ -45,6 +45,7 @@ fn literal<'a>() -> Rule<'a, ExprId> {
         Token::Upper(name) => ExprKind::Name(name.clone()),
         Token::Int(value) => ExprKind::Int(*value),
         Token::Nat(value) = place => nat(*value, place),
+        Token::Decimal(fields) => ExprKind::Decimal(*fields),
         Token::Bool(value) => ExprKind::Bool(*value),
         Token::Char(character) => ExprKind::Char(*character),
         Token::String(text) => ExprKind::String(text.clone()),
@@ -59,11 +60,13 @@ fn qualified<'a>() -> Rule<'a, ExprId> {
         .boxed()
 }
 
-fn with_fields((record, fields): (ExprId, Vec<Ident>), place: &mut Place) -> ExprId {
-    let whole = span_of(place);
-    fields.into_iter().fold(record, |record, field| {
-        let span = whole.to(field.span);
-        place.state().expr(ExprKind::Field(record, field), span)
+fn with_fields((record, fields): (ExprId, Vec<(bool, Ident)>), place: &mut Place) -> ExprId {
+    let (whole, mut is_in_option) = (span_of(place), false);
+    fields.into_iter().fold(record, |record, (is_optional, field)| {
+        is_in_option |= is_optional;
+        let (span, select) =
+            (whole.to(field.span), if is_in_option { ExprKind::OptionalField } else { ExprKind::Field });
+        place.state().expr(select(record, field), span)
     })
 }
 
@@ -107,6 +110,8 @@ impl<'a> Rules<'a> {
         let attributes = attributes::inner(self.expr.clone());
         let start = group((attributes.clone(), symbol(Symbol::Let), attributes));
         let binding = group((start, bound, self.after(Symbol::Equals), symbol(Symbol::In)));
+        let attempt =
+            group((symbol(Symbol::Try), self.pattern.clone(), self.after(Symbol::Equals), symbol(Symbol::In)));
         let fun = group((symbol(Symbol::Fun), self.params(), symbol(Symbol::Arrow)));
         let test = group((symbol(Symbol::If), self.expr.clone(), self.after(Symbol::Then), symbol(Symbol::Else)));
         choice((
@@ -119,6 +124,7 @@ impl<'a> Rules<'a> {
                     builder.attributes(&written, if is_function { Site::LocalFunction } else { Site::LocalValue });
                 Prefix::Let { keyword, attributes, pattern, params, value }
             }),
+            attempt.map(|(keyword, pattern, value, _)| Prefix::Try { keyword, pattern, value }),
             fun.map(|(keyword, params, _)| Prefix::Fun { keyword, params }),
             test.map(|(keyword, condition, then, _)| Prefix::If { keyword, condition, then }),
             just(Token::Operator(Operator::MINUS)).map_with(|_, place| Prefix::Minus(span_of(place))),
@@ -129,13 +135,31 @@ impl<'a> Rules<'a> {
     fn application(&self) -> Rule<'a, ExprId> {
         let skipped = skip(|builder, at| Some(builder.brackets.closer(at)? + 1));
         let invalid = skipped.map_with(|(), place| add(ExprKind::Invalid, place));
-        let atom = choice((qualified(), literal(), self.enclosed().recover_with(via_parser(invalid))));
-        let selected = dot().ignore_then(lower().labelled(Expected::Field)).repeated().collect();
+        let atom =
+            choice((qualified(), literal(), self.interpolation(), self.enclosed().recover_with(via_parser(invalid))));
+        let is_optional = dot().to(false).or(symbol(Symbol::OptionalDot).labelled(Expected::Optional).to(true));
+        let selected = is_optional.then(lower().labelled(Expected::Field)).repeated().collect();
         let atom = atom.then(selected).map_with(with_fields).boxed();
         let apply = |(function, args): (ExprId, Vec<ExprId>), place: &mut Place| {
             if args.is_empty() { function } else { add(ExprKind::Apply { function, args }, place) }
         };
         atom.clone().labelled(Expected::Expression).then(several(atom)).map_with(apply).boxed()
+    }
+
+    fn interpolation(&self) -> Rule<'a, ExprId> {
+        let text = |wanted: Piece| {
+            select_ref! { Token::Piece(piece, text) if *piece == wanted => ExprKind::String(text.clone()) }
+                .map_with(add)
+        };
+        let closing = |piece| text(piece).labelled(Expected::Symbol(Symbol::Close));
+        let others =
+            closing(Piece::Middle).then(self.expr.clone()).map(<[ExprId; 2]>::from).repeated().collect::<Vec<_>>();
+        group((text(Piece::First), self.expr.clone(), others, closing(Piece::Last)))
+            .map(|(start, first, others, end)| {
+                ExprKind::Interpolation([&[start, first], others.as_flattened(), &[end]].concat())
+            })
+            .map_with(add)
+            .boxed()
     }
 
     /// The forms that have a closing bracket or an `end`.

@@ -61,6 +61,12 @@ pub const ATTRIBUTES: &[Known] = &[
         sites: &[Site::Definition, Site::Record, Site::Sum],
     },
     Known {
+        name: "checked",
+        example: "@checked",
+        summary: "@checked: `Int` arithmetic that would wrap or divide by zero ends the run",
+        sites: &[Site::Definition],
+    },
+    Known {
         name: "rename",
         example: "@rename(\"content-type\")",
         summary: "@rename(name): what JSON calls this field or constructor",

@@ -79,6 +79,7 @@ fn unnamed_atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
             .map_with(|parts, place| if parts.len() == 1 { parts[0] } else { add(PatternKind::Tuple(parts), place) }),
         commas(pattern).delimited_by(symbol(Symbol::OpenList), symbol(Symbol::CloseList)).map_with(list),
         int.map_with(integer),
+        decimal(),
         select_ref! { Token::Nat(value) => *value }.map_with(nat),
         select_ref! { Token::String(text) => text }.map_with(|text, place| {
             list(text.chars().map(|character| add(PatternKind::Char(character), place)).collect(), place)
@@ -90,6 +91,16 @@ fn unnamed_atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
 pub fn add(kind: PatternKind, place: &mut Place) -> PatternId {
     let span = span_of(place);
     place.state().tree.patterns.alloc(Pattern { kind, span })
+}
+
+fn decimal<'a>() -> Rule<'a, PatternId> {
+    let sign = just(Token::Operator(Operator::MINUS)).to(-1).or_not();
+    sign.then(select_ref! { Token::Decimal(fields) => *fields })
+        .map_with(|(sign, fields), place| {
+            let fields = fields.map(|field| add(PatternKind::Int(sign.unwrap_or(1) * field), place));
+            add(PatternKind::Decimal(fields.into()), place)
+        })
+        .boxed()
 }
 
 fn integer(value: i128, place: &mut Place) -> PatternId {

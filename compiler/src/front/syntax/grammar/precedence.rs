@@ -15,6 +15,7 @@ pub struct Operand {
 /// An expression that lacks its last part.
 pub enum Prefix {
     Let { keyword: Span, attributes: Attributes, pattern: PatternId, params: Vec<PatternId>, value: ExprId },
+    Try { keyword: Span, pattern: PatternId, value: ExprId },
     Fun { keyword: Span, params: Vec<PatternId> },
     If { keyword: Span, condition: ExprId, then: ExprId },
     Minus(Span),
@@ -29,6 +30,7 @@ enum Level {
     Or,
     And,
     Comparison,
+    Default,
     List,
     Sum,
     Product,
@@ -58,6 +60,7 @@ impl Builder<'_> {
             ExprKind::Operator(Operator::Or) => Level::Or,
             ExprKind::Operator(Operator::And) => Level::And,
             ExprKind::Operator(Operator::Compare(_)) => Level::Comparison,
+            ExprKind::Operator(Operator::Default) => Level::Default,
             ExprKind::Operator(Operator::Cons | Operator::Append) => Level::List,
             ExprKind::Operator(Operator::Arithmetic(WordOp::Add | WordOp::Subtract)) => Level::Sum,
             _ => Level::Product,
@@ -70,7 +73,7 @@ impl Builder<'_> {
             Prefix::Minus(_) => Level::Minus,
             _ => Level::Keyword,
         };
-        level > next || (level == next && !matches!(level, Level::Or | Level::And | Level::List))
+        level > next || (level == next && !matches!(level, Level::Or | Level::And | Level::Default | Level::List))
     }
 
     fn refuse_chain(&mut self, prefix: &Prefix, next: ExprId) {
@@ -90,6 +93,7 @@ impl Builder<'_> {
             Prefix::Let { keyword, attributes, pattern, params, value } => {
                 (keyword, ExprKind::Let { attributes, pattern, params, value, body: last })
             }
+            Prefix::Try { keyword, pattern, value } => (keyword, ExprKind::Try { pattern, value, body: last }),
             Prefix::Fun { keyword, params } => (keyword, ExprKind::Fun { params, body: last }),
             Prefix::If { keyword, condition, then } => (keyword, ExprKind::If { condition, then, otherwise: last }),
             Prefix::Infix { left, operator } => {
@@ -102,14 +106,17 @@ impl Builder<'_> {
 
     fn negate(&mut self, sign: Span, operand: ExprId) -> ExprId {
         let expr = &mut self.tree.exprs[operand];
-        if let ExprKind::Int(value @ 0..) = &mut expr.kind {
-            *value = -*value;
-            expr.span = sign.to(expr.span);
-            return operand;
+        match &mut expr.kind {
+            ExprKind::Int(value @ 0..) => *value = -*value,
+            ExprKind::Decimal(fields) => *fields = fields.map(|field| -field),
+            _ => {
+                let left = self.expr(ExprKind::Zero, sign);
+                let operator = self.expr(ExprKind::Operator(Operator::MINUS), sign);
+                return self.complete(Prefix::Infix { left, operator }, operand);
+            }
         }
-        let left = self.expr(ExprKind::Int(0), sign);
-        let operator = self.expr(ExprKind::Operator(Operator::MINUS), sign);
-        self.complete(Prefix::Infix { left, operator }, operand)
+        expr.span = sign.to(expr.span);
+        operand
     }
 
     /// Checks the range of the integer literals in an expression, whose signs are all known by now.

@@ -36,6 +36,7 @@ fn bound_in(tree: &Tree, parent: ExprId, child: ExprId) -> Vec<PatternId> {
             tree.all_params(params, *value).0
         }
         ExprKind::Let { params, .. } if params.is_empty() => vec![],
+        ExprKind::Try { value, .. } if child == *value => vec![],
         ExprKind::For(each) if child != each.body => vec![],
         ExprKind::Case(over) | ExprKind::Fold(over) => {
             over.arms.iter().filter(|arm| arm.exprs().any(|expr| expr == child)).map(|arm| arm.pattern).collect()

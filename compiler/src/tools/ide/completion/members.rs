@@ -34,18 +34,24 @@ impl Document {
         let named = [&text[..word.range().start], "x", &text[word.range().end..]].concat();
         syntax::parse(&mut tree, &named, self.file, Input::File);
         let record = tree.exprs.values().find_map(|expr| match &expr.kind {
-            ExprKind::Field(record, field) if field.span.start == word.start => Some((expr.span, tree[*record].span)),
+            ExprKind::Field(record, field) | ExprKind::OptionalField(record, field)
+                if field.span.start == word.start =>
+            {
+                Some((expr.span, tree[*record].span, matches!(expr.kind, ExprKind::OptionalField(..))))
+            }
             _ => None,
         });
-        let (selection, record) = record?;
+        let (selection, record, is_optional) = record?;
         const BEFORE: &str = "(let any' x = any' x in any' ";
         let span = Span { end: selection.end - 1 + (word.end - word.start), ..selection };
-        let replacement = format!("{BEFORE}{})", &text[selection.range().start..word.range().start - 1]);
+        let replacement =
+            format!("{BEFORE}{})", text[selection.range().start..word.range().start - 1].trim_end_matches('?'));
         let probe = self.edited(&[Edit { span, replacement }]);
 
         let (names, tree) = (&probe.analysis.names, &probe.analysis.loaded.tree);
         let moved = Span::new(probe.file, record.range().start + BEFORE.len()..record.range().end + BEFORE.len());
         let (_, ty) = probe.analysis.typing.exprs.iter().find(|(id, _)| tree[*id].span == moved)?;
+        let ty = if is_optional { ty.parts().first().unwrap_or(ty) } else { ty };
         let (id, args) = match ty {
             Type::Var(_) => return None,
             Type::Data(id, args) if names.records.get(*id).is_some() && names.records.is_open(*id, probe.file) => {

@@ -36,7 +36,7 @@ impl Document {
             return gap.is_none_or(str::is_empty).then(|| (word, attributes()));
         }
         let after_dot = match tokens {
-            [rest @ .., _] if gap?.is_empty() && &before[spans[count - 1].range()] == "." => Some(rest),
+            [rest @ .., _] if gap?.is_empty() && matches!(&before[spans[count - 1].range()], "." | "?.") => Some(rest),
             _ => None,
         };
         let is_in_invalid = after_dot.is_none() && gap?.is_empty() && tokens.last() == Some(&Token::Invalid);
