@@ -33,7 +33,7 @@ mod tools;
 
 pub use program::values::Value;
 pub use program::{Certificate, Entry, Limits, Outcome, Program};
-pub use report::{Error, ErrorKind};
+pub use report::{Error, ErrorKind, Place};
 #[cfg(feature = "cli")]
 pub use tools::cli::command_line;
 #[cfg(feature = "playground")]

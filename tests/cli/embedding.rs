@@ -43,3 +43,54 @@ fn only_a_file_may_import() {
     let program = Program::load(folder.write("main.soft", source).path("main.soft")).unwrap();
     assert_eq!(program.certificate("sort").unwrap().degree, Some(2));
 }
+
+const PEOPLE: &str = "data User = { name : String, age : Int }
+def main (users : List User) n = map (fun it -> it.age + n) users";
+
+#[test]
+fn json_text_goes_in_and_out() {
+    let (program, limits) = (Program::compile(PEOPLE).unwrap(), Limits::default());
+    let arguments = [r#"[{"name": "a", "age": 1, "other": [1.5]}]"#, "2"];
+    let outcome = program.run_json("main", &arguments, &limits).unwrap();
+    assert_eq!(outcome.value, "[3]");
+    assert_eq!(program.entry("main").unwrap().run_json(&arguments, &limits).unwrap(), outcome);
+}
+
+#[test]
+fn an_error_gives_its_parts() {
+    let program = Program::compile(PEOPLE).unwrap();
+    let error = |users, limits| program.run_json("main", &[users, "0"], &limits).unwrap_err();
+    let places = |error: &soft::Error| -> Vec<_> {
+        error.places().into_iter().map(|it| (it.file, it.line, it.column, it.end_column)).collect()
+    };
+    let mismatch = error(r#"[{"name": "a", "age": 1.5}]"#, Limits::default());
+    assert_eq!(mismatch.message(), "[0].age: expected a whole number, found 1.5");
+    assert_eq!((mismatch.path(), mismatch.kind().name()), (Some("[0].age"), "refused"));
+    assert_eq!(places(&error("[\n é]", Limits::default())), [("argument 1".into(), 2, 2, 3)]);
+    assert_eq!(places(&Program::compile("def main =\n  nowhere").unwrap_err()), [("source".into(), 2, 3, 10)]);
+
+    let shown = error("[]", Limits::default().max_cost(0)).to_string();
+    assert!(shown.contains("`Limits::max_cost`") && !shown.contains("--"), "{shown}");
+}
+
+#[test]
+fn another_thread_can_cancel_a_run() {
+    use std::sync::atomic::AtomicBool;
+    use std::sync::atomic::Ordering::Relaxed;
+    static HAS_STARTED: AtomicBool = AtomicBool::new(false);
+    static IS_CANCELLED: AtomicBool = AtomicBool::new(false);
+
+    let source = "def total f xs = for x in xs with sum = 0 do sum + f x end
+        def main (xs : List Int) = total (fun x -> total (fun y -> total (fun z -> x * y + z) xs) xs) xs";
+    let program = Program::compile(source).unwrap();
+    let limits = Limits::default().cancel_if(|| HAS_STARTED.swap(true, Relaxed) && IS_CANCELLED.load(Relaxed));
+    std::thread::scope(|scope| {
+        let run = scope.spawn(|| program.run("main", &[vec![1; 100_000].into()], &limits));
+        while !HAS_STARTED.load(Relaxed) && !run.is_finished() {
+            std::thread::yield_now();
+        }
+        IS_CANCELLED.store(true, Relaxed);
+        assert_eq!(run.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    });
+    assert_eq!(program.run("main", &[vec![1].into()], &Limits::default()).unwrap().value.as_int(), Some(2));
+}

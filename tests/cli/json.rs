@@ -190,3 +190,28 @@ fn a_map_keeps_the_last_of_equal_keys_and_checks_them_all() {
     );
     run(r#"[([1], [("a", true)]), ([1], [])]"#).refuses("found `true`");
 }
+
+#[test]
+fn each_line_has_one_answer_when_errors_are_json() {
+    let folder = Folder::with("main.soft", "def main (xs : List Int) = sum xs");
+    let run = ["run", "main.soft", "--input=json", "--output=json", "--errors=json", "--max-cost=15"];
+    let input = b"[1]\n[2, true]\n\n[\n\xFF\n[0,0,0,0,0,0,0,0]\n[4]\n";
+    let output = folder.soft_with_input(&[&run[..], &["--lines"]].concat(), input);
+    let answers: Vec<serde_json::Value> = output.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    let kinds: Vec<_> = answers.iter().map(|answer| answer["error"]["kind"].as_str()).collect();
+    assert_eq!(kinds, [None, Some("refused"), Some("refused"), Some("refused"), Some("over_budget"), None]);
+    let error = json!({"kind": "refused", "message": "[1]: expected a whole number, found true", "path": "[1]"});
+    assert_eq!((&answers[1]["error"], &answers[5], output.status), (&error, &json!(4), Some(1)));
+
+    let alone = folder.soft(&[&run[..], &["[2, true]"]].concat());
+    assert_eq!((alone.stdout.parse().ok(), alone.status), (Some(json!({ "error": error })), Some(1)));
+}
+
+#[test]
+fn a_line_that_breaks_a_bound_is_answered_too() {
+    let built = Folder::with("main.soft", "def main (xs : List Int) = sum xs").soft(&["build"]).success();
+    let folder = Folder::with("built.core", crate::support::edited(&built, "cost", "10"));
+    let output = folder.soft_with_input(&["run", "built.core", "--lines", "--errors=json"], "[1,1,1,1,1,1]\n[2]\n");
+    assert!(output.stdout.starts_with(r#"{"error":{"kind":"broken","#) && output.stdout.ends_with("}\n2\n"));
+    assert_eq!((output.stdout.lines().count(), output.status), (2, Some(3)));
+}

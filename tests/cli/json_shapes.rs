@@ -102,7 +102,7 @@ fn nested_untagged_types_take_linear_time() {
     let run =
         |json| folder.write("x.json", json).soft(&["run", "main.soft", "--input=json", "--output=json", "@x.json"]);
     run(nested("0")).prints(&nested("0"));
-    run(nested("0.5")).refuses("no constructor of `T` fits");
+    run(nested("0.5")).refuses("as `C`: expected a whole number, found 0.5");
 }
 
 #[test]

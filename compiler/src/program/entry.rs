@@ -88,7 +88,7 @@ impl Entry {
 
     /// Runs it on `arguments`.
     pub fn run(&self, arguments: &[Value], limits: &Limits) -> Result<Outcome, Error> {
-        self.run_by(Method::default(), &self.encode_within(arguments, limits)?, limits)
+        limits.cancellable(|method| self.run_by(method, &self.encode_within(arguments, limits)?, limits))
     }
 
     /// Its bounds, as its term and its header give them. The parameters are called `n1`, `n2` and so on.

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use soft_runtime::Run;
 
+use super::cancel::Cancel;
 use crate::report::{Diagnostic, Error, ErrorKind, Meter};
 
 /// What a run may use. By default it has any number of steps, any cost, and 1 GiB of memory.
@@ -11,6 +12,7 @@ pub struct Limits {
     steps: Option<BigUint>,
     cost: Option<u64>,
     fuel: Option<u64>,
+    pub(super) cancel: Option<Cancel>,
     pub(super) memory: usize,
     pub(super) compile_work: u64,
 }
@@ -21,6 +23,7 @@ impl Default for Limits {
             steps: None,
             cost: None,
             fuel: None,
+            cancel: None,
             memory: Run::DEFAULT_MEMORY_LIMIT,
             compile_work: Meter::DEFAULT_LIMIT,
         }

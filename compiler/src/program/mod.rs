@@ -1,5 +1,6 @@
 //! Joins the compiler to the runtime: from a file to an [`Entry`], and from an entry and values to an [`Outcome`].
 
+mod cancel;
 mod certificate;
 pub mod compile;
 mod core_file;

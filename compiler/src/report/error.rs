@@ -7,12 +7,14 @@ use soft_runtime::{RunError, TooLarge};
 
 use crate::report::{Diagnostic, Sources, render};
 
-/// Why a program did not compile, or a run gave no value. It displays as the `soft` command would print it.
+/// Why a program did not compile, or a run gave no value. It displays as the `soft` command would print it,
+/// but names the library's methods in the place of flags.
 #[derive(Clone)]
 pub struct Error {
     kind: ErrorKind,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) sources: Arc<Sources>,
+    pub(crate) path: Option<String>,
 }
 
 /// The cause of an [`Error`].
@@ -31,11 +33,18 @@ pub enum ErrorKind {
     OutOfFuel,
     /// The run was stopped, because it broke a `@calls` or a `@size`.
     FalseDeclaration,
+    /// The run was stopped by [`Limits::cancel_if`](crate::Limits::cancel_if).
+    Cancelled,
 }
 
 impl Error {
     pub(crate) fn refused(diagnostics: impl IntoIterator<Item = Diagnostic>, sources: &Arc<Sources>) -> Error {
-        Error { kind: ErrorKind::Refused, diagnostics: diagnostics.into_iter().collect(), sources: sources.clone() }
+        Error {
+            kind: ErrorKind::Refused,
+            diagnostics: diagnostics.into_iter().collect(),
+            sources: sources.clone(),
+            path: None,
+        }
     }
 
     pub(crate) fn of_kind(kind: ErrorKind, diagnostic: Diagnostic) -> Error {
@@ -68,6 +77,7 @@ impl From<RunError> for Error {
             RunError::ClockRanOut | RunError::BoundBroken { .. } | RunError::CostBoundBroken { .. } => {
                 ErrorKind::Broken
             }
+            RunError::Cancelled => ErrorKind::Cancelled,
             _ => ErrorKind::Refused,
         };
         let mut diagnostic = Diagnostic::error(error.to_string());
@@ -93,7 +103,7 @@ impl From<RunError> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(self.render(false).trim_end())
+        out.write_str(render(&self.for_hosts(), &self.sources, false).trim_end())
     }
 }
 

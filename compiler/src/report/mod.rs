@@ -1,6 +1,7 @@
 //! What every other folder needs to point at the user's text and say something about it.
 
 mod decode;
+mod details;
 mod diagnostic;
 mod error;
 mod excerpt;
@@ -12,6 +13,7 @@ mod span;
 mod wording;
 
 pub use decode::{decode, utf16_order};
+pub use details::Place;
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use error::{Error, ErrorKind};
 pub use library::LIBRARY;

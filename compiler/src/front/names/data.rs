@@ -89,6 +89,9 @@ impl<'a> Resolver<'a> {
             (None, "Number") if name.span.in_prelude() => Notation::JsonNumber,
             (None, _) => Notation::Constructors,
         };
+        if self.names.data[id.0].notation == Notation::JsonNumber {
+            self.names.data[id.0].name = "Json.Number".into();
+        }
         id
     }
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use smallvec::SmallVec;
 use soft_runtime::Data;
 
-use super::encode::{Encoder, MAX_PIECES, Refusal};
+use super::encode::{Encoder, MAX_PIECES, Refusal, placed};
 use super::generate::{Order, generate};
 use super::measure::Tally;
 use super::memory::{Exhausted, Room};
@@ -131,7 +131,7 @@ impl Interface {
     /// The result that `data` stands for, if it has the result's type and fits in `memory` bytes.
     pub fn decode(&self, data: Data, memory: usize) -> Result<Value, Error> {
         Value::of_result(&self.shapes, self.result, data, memory).map_err(|halt| match halt {
-            Halt::Exhausted(exhausted) => exhausted.with_note("its result needs more, once it is written out"),
+            Halt::Exhausted(exhausted) => exhausted.in_result(),
             Halt::WrongShape | Halt::Output(_) => {
                 let ty = show(&self.data, self.shapes.ty(self.result));
                 Diagnostic::error(format!("the result of `{}` is not a value of type `{ty}`", self.name)).into()
@@ -146,14 +146,16 @@ impl Interface {
 
     fn refuse(&self, index: usize, value: &Value, refusal: Refusal) -> Error {
         let Refusal { node, path, message, notes } = refusal;
-        let has_path = !path.is_empty() && value.origin().is_none();
-        let message = if has_path { format!("{path}: {message}") } else { message };
+        // A value that was written out is shown in place.
+        let message = if value.origin().is_none() { placed(&path, message) } else { message };
         let ty = show(&self.data, self.shapes.ty(self.params[index]));
         let diagnostic = notes.into_iter().fold(Diagnostic::error(message), Diagnostic::note);
         let diagnostic = diagnostic.note(format!("argument {} of `{}` has type `{ty}`", index + 1, self.name));
-        match value.origin() {
+        let mut error = match value.origin() {
             Some(origin) => Error::refused([diagnostic.label(origin.spans[node], "here")], &origin.sources),
             None => diagnostic.into(),
-        }
+        };
+        error.path = Some(path).filter(|path| !path.is_empty());
+        error
     }
 }

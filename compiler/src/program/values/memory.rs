@@ -60,7 +60,11 @@ impl Exhausted {
         self.with_note("its arguments alone need more")
     }
 
-    pub(super) fn with_note(self, note: &str) -> Error {
+    pub(super) fn in_result(self) -> Error {
+        self.with_note("its result needs more, once it is written out")
+    }
+
+    fn with_note(self, note: &str) -> Error {
         let mut error = Error::from(match self {
             Exhausted::Limit(limit) => RunError::OutOfMemory { limit },
             Exhausted::System => RunError::MemoryRefused,

@@ -77,7 +77,7 @@ fn details(Counterexample { arguments, error, sides }: &Counterexample) -> Strin
         lines.extend([format!("left of ==:  {left}"), format!("right of ==: {right}")]);
     }
     if let Some(error) = error {
-        lines.extend(error.to_string().lines().map(str::to_owned));
+        lines.extend(error.render(false).trim_end().lines().map(str::to_owned));
     }
     lines.iter().flat_map(|line| ["\n  ", line]).collect()
 }

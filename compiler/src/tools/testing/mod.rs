@@ -23,7 +23,7 @@ pub struct Settings {
 pub enum Verdict {
     /// On this many cases.
     Passed(usize),
-    Failed(Counterexample),
+    Failed(Box<Counterexample>),
 }
 
 pub struct Counterexample {
@@ -37,8 +37,9 @@ pub struct Counterexample {
 
 /// A test that cannot be run fails.
 pub fn run(program: &Program, test: &Definition, settings: &Settings) -> Verdict {
-    try_cases(program, test, settings)
-        .unwrap_or_else(|error| Verdict::Failed(Counterexample { arguments: vec![], error: Some(error), sides: None }))
+    try_cases(program, test, settings).unwrap_or_else(|error| {
+        Verdict::Failed(Box::new(Counterexample { arguments: vec![], error: Some(error), sides: None }))
+    })
 }
 
 fn try_cases(program: &Program, test: &Definition, settings: &Settings) -> Result<Verdict, Error> {
@@ -57,7 +58,7 @@ fn try_cases(program: &Program, test: &Definition, settings: &Settings) -> Resul
             let sides = error.is_none().then(|| sides::find(program, test, &arguments, &settings.limits)).flatten();
             let names = program.checked.program[test.function].named_params().into_iter().map(|(name, _)| name);
             let arguments = names.chain(std::iter::repeat("argument".to_owned())).zip(arguments).collect();
-            return Ok(Verdict::Failed(Counterexample { arguments, error, sides }));
+            return Ok(Verdict::Failed(Box::new(Counterexample { arguments, error, sides })));
         }
     }
     Ok(Verdict::Passed(cases))

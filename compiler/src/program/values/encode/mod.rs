@@ -8,13 +8,14 @@ mod literal;
 mod mismatch;
 mod records;
 mod untagged;
+mod wording;
 
 use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 use soft_runtime::{Data, Piece};
 
-pub use self::explain::Refusal;
+pub use self::explain::{Refusal, placed};
 pub use self::leaves::AFTER_NEGATIVE;
 use self::mismatch::{Fit, Mismatch, Problem};
 use super::memory::{Exhausted, Room};

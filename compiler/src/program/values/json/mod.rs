@@ -1,5 +1,6 @@
 //! JSON text to values, and results to JSON text. What JSON means at a type is the encoder's business.
 
+mod calls;
 mod read;
 mod scalars;
 mod write;

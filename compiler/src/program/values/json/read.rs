@@ -3,6 +3,7 @@
 //! serde_json would round `9007199254740993.0` and `1.0000000000000000001` before we saw them, keep one of two equal
 //! keys, and recurse. So this is a pushdown automaton. A string without escapes stays where it is in the text.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -47,7 +48,7 @@ impl Value {
     }
 
     /// Reads `text`, which errors call `name`.
-    pub(crate) fn read_json(name: &str, text: String, room: Room) -> Result<Value, Error> {
+    pub(crate) fn read_json(name: impl Display, text: String, room: Room) -> Result<Value, Error> {
         Value::parse_json(text, room).map_err(|(text, unreadable)| {
             let (offset, message) = match unreadable {
                 Unreadable::Malformed { offset, message } => (offset, message),
@@ -57,7 +58,7 @@ impl Value {
             let start = offset - text[..offset].matches("\r\n").count();
             let end = start + text[offset..].chars().next().map_or(0, char::len_utf8);
             let mut sources = Sources::default();
-            let file = sources.add_without_imports(name, text);
+            let file = sources.add_without_imports(&name.to_string(), text);
             Error::refused([Diagnostic::error(message).label(Span::new(file, start..end), "here")], &Arc::new(sources))
         })
     }

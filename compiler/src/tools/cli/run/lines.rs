@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::Run;
 use super::input::{BUFFER_BYTES, Lines};
+use super::{Errors, Run, write_error};
 use crate::ir::Type;
 use crate::program::values::{Unreadable, Value};
 use crate::program::{Entry, Limits, Outcome};
@@ -23,17 +23,25 @@ struct Job<'a> {
     param: Type,
 }
 
+/// What went wrong with the lines so far.
+#[derive(Default)]
+struct Faults {
+    has_failed: bool,
+    /// The first that broke a bound, under `--errors json`. Otherwise such a line is the last.
+    broken: Option<Error>,
+}
+
 impl Run {
-    pub(super) fn each_line(&self) -> Result<(), Failure> {
-        let mut has_failed = false;
-        match self.stream(&mut has_failed) {
+    pub(super) fn each_line(&self) -> Result<Option<Error>, Failure> {
+        let mut faults = Faults::default();
+        match self.stream(&mut faults) {
             Err(failure) if !failure.is_closed_pipe() => Err(failure),
-            _ if has_failed => Err(Failure::Reported),
-            _ => Ok(()),
+            _ if faults.has_failed && faults.broken.is_none() => Err(Failure::Reported),
+            _ => Ok(faults.broken),
         }
     }
 
-    fn stream(&self, has_failed: &mut bool) -> Result<(), Failure> {
+    fn stream(&self, faults: &mut Faults) -> Result<(), Failure> {
         let mut job = Job::new(self)?;
         let (mut input, mut out) = (
             Lines::of_standard_input(job.limits.room_for_reading())?,
@@ -41,16 +49,22 @@ impl Run {
         );
         for number in 1_u64.. {
             // Whoever feeds lines one at a time is waiting for the answers so far.
-            if !input.is_ready() {
+            if self.errors == Errors::Json || !input.is_ready() {
                 out.flush()?;
             }
             let Some(line) = input.next()? else { break };
             let outcome = line.and_then(|line| job.line(line));
+            faults.has_failed |= outcome.is_err();
             match outcome {
                 Ok(outcome) => outcome.into_iter().try_for_each(|it| self.write(&it.map(Reduced::Value), &mut out))?,
+                Err(error) if self.errors == Errors::Json => {
+                    write_error(&error, &mut out)?;
+                    if error.kind() == ErrorKind::Broken {
+                        faults.broken.get_or_insert_with(|| at_line(number, error));
+                    }
+                }
                 Err(error) if error.kind() == ErrorKind::Broken => return Err(at_line(number, error).into()),
                 Err(error) => {
-                    *has_failed = true;
                     out.flush()?;
                     console::report(&at_line(number, error));
                 }

@@ -13,7 +13,7 @@ use super::Failure;
 use super::call::{Call, Format};
 use super::console::{self, Progress};
 use crate::program::{Limits, Method, Outcome};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Error};
 use crate::tools::target::{Reduced, Target};
 
 /// Run a program on arguments, within bounds computed before it starts
@@ -35,6 +35,9 @@ pub struct Run {
     /// Run once for each line of standard input, which is the ARG written `-`, or else one more
     #[arg(long)]
     lines: bool,
+    /// How a failure is written
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    errors: Errors,
     /// Refuse to start if the cost bound for these arguments exceeds N
     #[arg(long, value_name = "N")]
     max_cost: Option<u64>,
@@ -58,6 +61,15 @@ pub struct Run {
     json: bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Errors {
+    /// For people, on standard error
+    #[default]
+    Text,
+    /// As one line of JSON, in the place of the result
+    Json,
+}
+
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum EngineName {
     /// The fast machine, which makes machine code once a run is long enough to repay it
@@ -75,6 +87,19 @@ enum EngineName {
 
 impl Run {
     pub fn execute(self) -> Result<(), Failure> {
+        match self.run() {
+            Err(Failure::Error(error)) if self.errors == Errors::Json => {
+                // The exit status must tell of the failure even if nobody reads this.
+                console::print(|out| write_error(&error, out)).ok();
+                Err(error.into())
+            }
+            Ok(Some(broken)) => Err(broken.into()),
+            result => result.map(drop),
+        }
+    }
+
+    /// Gives the error of a line that broke a bound and was answered, since that decides the exit status.
+    fn run(&self) -> Result<Option<Error>, Failure> {
         if !self.method().has_cost() && self.fuel.or(self.max_cost).is_some() {
             let error = Diagnostic::error("`--pure` and the reference engine count no cost, so they cannot limit it");
             return Err(error.help("use `--max-steps`").into());
@@ -97,7 +122,7 @@ impl Run {
         if !self.json {
             console::remark(format_args!("{}, degree {}\n", outcome.summary(), outcome.degree));
         }
-        Ok(())
+        Ok(None)
     }
 
     fn method<'a>(&self) -> Method<'a> {
@@ -147,6 +172,11 @@ impl Run {
             false => out.write_all(text.strip_suffix('\n').unwrap_or(text).as_bytes()),
         }
     }
+}
+
+fn write_error(error: &Error, out: &mut impl Write) -> io::Result<()> {
+    let [kind, message, path] = [json!(error.kind().name()), json!(error.message()), json!(error.path())];
+    writeln!(out, r#"{{"error":{{"kind":{kind},"message":{message},"path":{path}}}}}"#)
 }
 
 fn bytes(text: &str) -> Result<usize, &'static str> {
