@@ -3,6 +3,7 @@
 //! Words after `--` choose the rows whose names hold one of them.
 
 mod calls;
+mod checks;
 mod latency;
 mod lines;
 mod measure;
@@ -42,6 +43,9 @@ fn run(is_chosen: &dyn Fn(&str) -> bool) -> Outcome {
     }
     if is_chosen("lines") {
         lines::compare(folder.path())?;
+    }
+    if is_chosen("checks") {
+        checks::compare()?;
     }
     if is_chosen("latency") {
         latency::measure(folder.path())?;

@@ -59,7 +59,7 @@ pub fn run(command: &mut Command) -> Outcome<(String, Cost)> {
     Ok((output.trim_end().into(), Cost { milliseconds, mebibytes: ended.rusage.maxrss as f64 / f64::from(1 << 20) }))
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<_> = values.collect();
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]

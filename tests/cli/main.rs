@@ -22,6 +22,7 @@ mod memory;
 mod outputs;
 mod paper;
 mod programs;
+mod real_programs;
 mod repl;
 mod saved_files;
 mod sizes;

@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs::File;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use wait4::Wait4;
 
@@ -11,12 +11,15 @@ use crate::support::{Folder, Output};
 const MIB: u64 = 1 << 20;
 
 /// What `soft run main.soft` gives, and the most memory that it held.
+///
+/// Linux starts a child's peak at its parent's. So one that is no higher than an idle child's is given as 0.
 fn measured(folder: &Folder, arguments: &[&str]) -> (Output, u64) {
     let [stdout, stderr] = ["stdout", "stderr"].map(|name| File::create(folder.path(name)).unwrap());
     let mut command = folder.command(&[&["run", "main.soft"], arguments].concat());
     let used = command.stdout(stdout).stderr(stderr).spawn().unwrap().wait4().unwrap();
     let output = Output { status: used.status.code(), stdout: folder.read("stdout"), stderr: folder.read("stderr") };
-    (output, used.rusage.maxrss)
+    let idle = folder.command(&["--version"]).stdout(Stdio::null()).spawn().unwrap().wait4().unwrap();
+    (output, if used.rusage.maxrss > idle.rusage.maxrss { used.rusage.maxrss } else { 0 })
 }
 
 /// A tree with 2 to the power `levels` leaves, in that many cells.

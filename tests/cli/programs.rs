@@ -3,6 +3,7 @@
 //! - `-- run: A ; B => V`: run on the arguments `A` and `B`, it prints `V`.
 //! - `-- degree: D`: the degree of `main` is at most `D`.
 //! - `-- cost: D`: the degree of its cost bound is at most `D`.
+//! - `-- hard: NAME`: the end of `NAME` rests on values, so it may be refused there.
 //! - `-- refuse: NAME`: it is refused, and the message names `NAME`.
 
 use std::path::{Path, PathBuf};
@@ -81,6 +82,12 @@ fn costs_have_their_degrees() {
 #[test]
 fn programs_in_their_natural_form_give_their_values() {
     files_in("tests/programs/natural", "soft").into_iter().for_each(gives_its_values);
+}
+
+#[test]
+fn real_programs_give_their_values() {
+    let is_easy = |path: &PathBuf| Sample::read(path).headers("hard").next().is_none();
+    files_in("tests/programs/real", "soft").into_iter().filter(is_easy).for_each(gives_its_values);
 }
 
 #[test]

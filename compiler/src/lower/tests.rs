@@ -14,8 +14,9 @@ fn lowered(source: &str) -> String {
     let module = front::check(&mut sources, file).and_then(|checked| {
         let definitions = checked.functions();
         match checked.definitions.iter().find(|definition| definition.name == "main") {
-            Some(main) => compile::executable(&checked.program, &definitions, main.function, &[]).map(|it| it.module),
-            None => compile::library(&checked.program, &definitions),
+            Some(main) => compile::executable(&checked.program, &definitions, main.function, &[], &checked.meter)
+                .map(|it| it.module),
+            None => compile::library(&checked.program, &definitions, &checked.meter),
         }
     });
     match module {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::compile::Certified;
+use super::certified::{Certified, Need};
 use crate::bounds::formula::{Formula, Notation};
 use crate::ir::{Claim, DataType, Declaration};
 use crate::report::FileId;
@@ -18,7 +18,7 @@ pub struct Certificate {
     /// Its type, as the language writes it.
     pub ty: String,
     /// The degree of its bound on steps, as a polynomial in the size of its arguments. `None` if that depends on the
-    /// functions or the `Int`s that it is given.
+    /// functions or the `Int`s that it is given, or on the `@cost` of a caller.
     pub degree: Option<u32>,
     /// How deeply the boxes of its core term are nested.
     pub depth: u32,
@@ -32,8 +32,7 @@ pub struct Certificate {
     /// The declarations that these bounds assume, such as `@calls of search`. A run that breaks one gives no value.
     pub rests_on: Vec<String>,
     cost: Option<Cost>,
-    /// Its loops end only with the `Int`s that it is given.
-    counts: bool,
+    needs: Option<Need>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,16 +43,16 @@ struct Cost {
 
 impl Certificate {
     pub(crate) fn new(name: &str, ty: String, certified: &Certified, data: &[DataType]) -> Certificate {
-        let &Certified { degree, depth, higher_order, counts, .. } = certified;
-        Certificate { higher_order, counts, ..Certificate::of_steps(name, ty, degree, depth) }
+        let &Certified { degree, depth, higher_order, needs, .. } = certified;
+        Certificate { higher_order, needs, ..Certificate::of_steps(name, ty, degree, depth) }
             .with_cost(certified.cost.as_ref(), &Notation::new(data, &certified.parameters))
             .resting_on(&certified.rests_on)
     }
 
     pub(super) fn of_steps(name: &str, ty: String, degree: Option<u32>, depth: u32) -> Certificate {
         let (cost_formula, cost_degree, rests_on, cost) = Default::default();
-        let (name, higher_order, counts) = (name.to_owned(), false, false);
-        Certificate { name, ty, degree, depth, higher_order, cost_formula, cost_degree, rests_on, cost, counts }
+        let (name, higher_order, needs) = (name.to_owned(), false, None);
+        Certificate { name, ty, degree, depth, higher_order, cost_formula, cost_degree, rests_on, cost, needs }
     }
 
     pub(super) fn with_cost(self, formula: Option<&Formula>, notation: &Notation) -> Certificate {
@@ -100,10 +99,13 @@ impl Certificate {
 
     fn write_bounds(&self, out: &mut fmt::Formatter, size: Option<u64>) -> fmt::Result {
         let Some(degree) = self.degree else {
-            return out.write_str(match (self.counts, self.higher_order) {
-                (true, false) => "its degree depends on its Int arguments",
-                (true, true) => "its degree depends on its Int arguments; its function arguments' costs come on top",
-                (false, _) => "its degree depends on its function arguments, whose costs come on top",
+            return out.write_str(match (self.needs, self.higher_order) {
+                (Some(Need::DeclaredCost), _) => "no bound of its own; it runs under a @cost",
+                (Some(Need::Ints), false) => "its degree depends on its Int arguments",
+                (Some(Need::Ints), true) => {
+                    "its degree depends on its Int arguments; its function arguments' costs come on top"
+                }
+                _ => "its degree depends on its function arguments, whose costs come on top",
             });
         };
         write!(out, "degree {degree}")?;

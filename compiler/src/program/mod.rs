@@ -2,6 +2,7 @@
 
 mod cancel;
 mod certificate;
+pub(crate) mod certified;
 pub mod compile;
 mod core_file;
 mod entry;
@@ -11,6 +12,7 @@ mod missing;
 mod outcome;
 mod source_program;
 pub mod values;
+mod verdicts;
 
 pub use certificate::Certificate;
 pub use core_file::CoreFile;

@@ -13,7 +13,8 @@ use crate::front::types::show;
 use crate::front::{self, Checked, Definition};
 use crate::ir::Type;
 use crate::ir::sums::Sums;
-use crate::program::compile::{self, Certified, Executable};
+use crate::program::certified::Certified;
+use crate::program::compile::{self, Executable};
 use crate::program::values::{Interface, Signature, Value, infer};
 use crate::report::{Diagnostic, Error, FileId, Meter, Sources};
 
@@ -26,6 +27,7 @@ pub struct Program {
     pub(crate) checked: Checked,
     certificates: Vec<Certificate>,
     certified: Vec<Certified>,
+    compile_work: u64,
     /// By the name of each definition: its place, and the entries that runs have needed.
     entries: FxHashMap<String, (usize, Instances)>,
 }
@@ -132,7 +134,7 @@ impl Program {
         let checked = checked.map_err(|diagnostics| Error::refused(diagnostics, &sources))?;
         let definitions: Vec<_> = checked.definitions.iter().filter(|definition| wanted(definition)).collect();
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        let certified = compile::certify(&checked.program, &functions, limits.compile_work.min(checked.meter.left()))
+        let certified = compile::certify(&checked.program, &functions, &checked.meter)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
         let certificates = definitions.iter().zip(&certified).map(|(definition, certified)| {
             let data = &checked.program.data;
@@ -141,7 +143,14 @@ impl Program {
         let certificates = certificates.collect();
         let entries =
             checked.definitions.iter().zip(0..).map(|(it, place)| (it.name.clone(), (place, Instances::default())));
-        Ok(Program { certificates, certified, entries: entries.collect(), sources, checked })
+        Ok(Program {
+            certificates,
+            certified,
+            compile_work: limits.compile_work,
+            entries: entries.collect(),
+            sources,
+            checked,
+        })
     }
 
     pub(crate) fn definition(&self, name: &str) -> Result<&Definition, Error> {
@@ -202,17 +211,24 @@ impl Program {
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
         let is_as_certified = functions == [entry.function] && types.iter().all(|ty| *ty == Type::Int);
         let certified = self.certified.iter().find(|it| is_as_certified && it.function == entry.function);
-        let executable = match certified.and_then(|certified| compile::certified_executable(program, certified)) {
-            Some(executable) => Ok(executable),
-            None => compile::executable(program, &functions, entry.function, &types),
-        };
+        let executable =
+            match certified.and_then(|certified| compile::certified_executable(program, certified, &self.meter())) {
+                Some(executable) => Ok(executable),
+                None => compile::executable(program, &functions, entry.function, &types, &self.meter()),
+            };
         Ok((executable.map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?, interface))
     }
 
     /// The core terms of `definitions`, with no entry.
     pub(crate) fn library(&self, definitions: &[Definition]) -> Result<Module, Error> {
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
-        compile::library(&self.checked.program, &functions).map_err(|errors| Error::refused(errors, &self.sources))
+        compile::library(&self.checked.program, &functions, &self.meter())
+            .map_err(|errors| Error::refused(errors, &self.sources))
+    }
+
+    /// Preparing an entry may take as much work again as was allowed for the check.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.compile_work)
     }
 
     pub(crate) fn refuse(&self, diagnostic: Diagnostic) -> Error {

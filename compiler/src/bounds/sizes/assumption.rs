@@ -1,5 +1,6 @@
 //! What a call knows of its `Int`s. A function is summarised once for each assumption that it is called under.
 
+use super::precision::Ints;
 use super::signature::Slots;
 
 /// How much is known of a size. That of anything but an `Int` is `Bounded`.
@@ -24,6 +25,15 @@ pub enum Operand {
 /// The first is at most the second.
 pub type Relation = [Operand; 2];
 
+/// How far a caller wants its callee to follow `Int`s. A callee that fails so may still try another way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Request {
+    /// As far as the callee's own text suggests.
+    #[default]
+    Any,
+    Follow(Ints),
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Assumption {
     /// For each input slot.
@@ -31,6 +41,7 @@ pub struct Assumption {
     pub relations: Vec<Relation>,
     /// The `Int`s are so large that a product of two is taken to wrap.
     pub products_wrap: bool,
+    pub request: Request,
 }
 
 /// Relations are looked for among this many `Int`s, and as many counts.
@@ -46,7 +57,8 @@ impl Assumption {
     pub fn bounded(inputs: &Slots, least: Option<u8>) -> Assumption {
         let class = |is_below| if is_below && least.is_some() { Class::Zero } else { Class::Bounded };
         let positive = inputs.ints().map(|int| [Operand::One, Operand::Int(int)]).filter(|_| least > Some(0));
-        Assumption { relations: positive.collect(), ..Assumption::of_words(inputs, class) }
+        let request = Request::Follow(Ints::Nearby);
+        Assumption { relations: positive.collect(), request, ..Assumption::of_words(inputs, class) }
     }
 
     fn of_words(inputs: &Slots, class: impl Fn(bool) -> Class) -> Assumption {

@@ -1,79 +1,67 @@
-//! What is known so far about a program, at one level of effort.
+//! One program as the analysis sees it, with the answers that have been found about it so far.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::algebra::Solver;
 use super::assumption::Assumption;
 use super::dimensions::Layouts;
-use super::effort::Effort;
-use super::limits::{Limit, Work};
+use super::driver::{Cache, Outline};
+use super::limits::Limit;
 use super::pairing::Pairings;
+use super::prove::Summary;
 use super::signature::Signature;
-use super::summary::Summary;
 use crate::bounds::specialise::Specialised;
 use crate::ir::{FunctionId, Groups, Program};
+use crate::report::Meter;
 
-/// The analysis at one level of effort.
 pub struct Context<'a> {
+    pub specialised: &'a Specialised,
     pub program: &'a Program,
     pub groups: &'a Groups,
-    pub may_trap: &'a [bool],
-    pub effort: Effort,
     pub layouts: Layouts<'a>,
-    /// All efforts share it, since they often ask the same.
-    pub solver: Rc<RefCell<Solver>>,
-    pub work: Work,
+    pub cache: Cache,
+    pub meter: Meter,
     signatures: Vec<Option<Rc<Signature>>>,
-    pub summaries: FxHashMap<(FunctionId, Assumption), Rc<Summary<'a>>>,
+    /// For each function, that of its group.
+    pub outlines: Vec<Option<Rc<Outline>>>,
+    /// `None` is a refusal.
+    pub summaries: FxHashMap<(FunctionId, Assumption), Option<Summary>>,
     pub pairings: Pairings,
-    /// The analysis at the effort below, unless this is the least.
-    pub simpler: Option<Box<Context<'a>>>,
 }
 
 impl<'a> Context<'a> {
-    /// The analysis at `effort`, which holds those at the efforts below.
-    pub fn new(specialised: &'a Specialised, effort: Effort, work: Work, solver: Rc<RefCell<Solver>>) -> Self {
-        let Specialised { program, groups, may_trap, .. } = specialised;
-        let simpler = |effort| Box::new(Context::new(specialised, effort, work.clone(), solver.clone()));
+    pub fn new(specialised: &'a Specialised, cache: Cache, meter: &Meter) -> Self {
+        let Specialised { program, groups, .. } = specialised;
+        cache.start(meter.clone());
         Context {
-            simpler: effort.below().map(simpler),
+            specialised,
             program,
             groups,
-            may_trap,
-            effort,
-            layouts: Layouts::new(program, effort),
-            solver,
-            work,
+            layouts: Layouts::new(program, cache.contents()),
+            cache,
+            meter: meter.clone(),
             signatures: vec![None; program.functions.len()],
+            outlines: vec![None; program.functions.len()],
             summaries: FxHashMap::default(),
             pairings: Pairings::default(),
         }
-    }
-
-    /// The analysis at this effort or a lower one.
-    pub fn at(&mut self, effort: Effort) -> &mut Self {
-        if effort == self.effort { self } else { self.simpler.as_mut().expect("the effort is no higher").at(effort) }
     }
 
     pub fn signature(&mut self, function: FunctionId) -> Result<Rc<Signature>, Limit> {
         if let Some(known) = &self.signatures[function.0] {
             return Ok(known.clone());
         }
-        let signature = Rc::new(Signature::of(&self.program[function], &mut self.layouts, self.effort)?);
+        let signature = Rc::new(Signature::of(&self.program[function], &mut self.layouts)?);
         Ok(self.signatures[function.0].insert(signature).clone())
     }
+}
 
-    pub fn tracks_ints(&self) -> bool {
-        self.effort.tracks_ints()
-    }
-
-    /// The group of `function`, in an order that does not depend on the rest of the program.
-    pub fn members(&self, function: FunctionId) -> Vec<FunctionId> {
-        let mut members = self.groups.around(function).to_vec();
-        members.sort_by_key(|&member| self.program[member].span);
-        members
+impl Drop for Context<'_> {
+    fn drop(&mut self) {
+        // What was found once the work had run out is not what would be found with more.
+        if self.meter.check().is_err() {
+            self.cache.clear();
+        }
     }
 }

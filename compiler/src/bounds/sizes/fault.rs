@@ -1,8 +1,7 @@
 //! What could not be shown, and where.
 
-use std::rc::Rc;
-
 use super::limits::Limit;
+use super::paths::Located;
 use crate::ir::{Expr, FunctionId};
 
 #[derive(Clone)]
@@ -10,8 +9,8 @@ pub struct Fault<'a> {
     pub cause: Cause<'a>,
     /// The function that holds the expressions of the cause.
     pub function: FunctionId,
-    /// The first call in the user's own code that leads to it, and the function that holds that call.
-    pub entrance: Option<(&'a Expr, FunctionId)>,
+    /// The nearest call in the user's own code that leads to it.
+    pub entrance: Option<Located<'a>>,
 }
 
 #[derive(Clone)]
@@ -46,19 +45,7 @@ pub enum Cause<'a> {
 }
 
 impl<'a> Fault<'a> {
-    pub fn new(cause: Cause<'a>, function: FunctionId) -> Rc<Self> {
-        Rc::new(Fault { cause, function, entrance: None })
-    }
-
-    pub fn is_limit(&self) -> bool {
-        matches!(self.cause, Cause::Limit(_))
-    }
-
-    /// The same fault, as `caller` meets it.
-    pub fn through(self: &Rc<Self>, call: &'a Expr, caller: FunctionId) -> Rc<Self> {
-        if self.entrance.is_some() || call.span.in_prelude() {
-            return self.clone();
-        }
-        Rc::new(Fault { entrance: Some((call, caller)), ..Fault::clone(self) })
+    pub fn new(cause: Cause<'a>, function: FunctionId) -> Self {
+        Fault { cause, function, entrance: None }
     }
 }

@@ -6,11 +6,11 @@ use num_bigint::BigUint;
 
 use super::algebra::Polynomial;
 use super::context::Context;
-use super::dimensions::{Place, Places};
+use super::dimensions::{MeasuredPart, MeasuredParts};
 use super::limits::Limit;
 use super::signature::{SlotKind, Slots};
 use crate::bounds::Capacity;
-use crate::bounds::formula::{Extent, Factor, Formula, Measure, Term};
+use crate::bounds::formula::{Factor, Formula, Measure, Term};
 use crate::ir::FunctionId;
 
 /// The counts of one argument add up to at most its size. So a power of the size covers every monomial of that degree
@@ -30,14 +30,14 @@ pub fn capacity(bound: &Polynomial, inputs: &Slots) -> Result<Capacity, Limit> {
 /// Likewise the counts at one place add up to at most its measure. Maxima and logarithms do not, and are added.
 pub fn formula(context: &mut Context, function: FunctionId, bound: &Polynomial) -> Option<Formula> {
     let inputs = &context.signature(function).ok()?.inputs;
-    let mut places = Places::new(&context.layouts);
+    let mut parts = MeasuredParts::new(&context.layouts);
     let mut measures = vec![];
     for (argument, &layout) in inputs.layouts.iter().enumerate() {
-        let places = places.of(layout);
-        let measure = |place: &Option<_>| {
-            place.clone().map(|place: Place| Measure { argument, fields: place.fields, extent: place.extent })
+        let parts = parts.of(layout);
+        let measure = |part: &Option<_>| {
+            part.clone().map(|MeasuredPart { fields, extent, .. }| Measure { argument, fields, extent })
         };
-        measures.extend(places.iter().map(measure));
+        measures.extend(parts.iter().map(measure));
     }
     let in_dimensions = |slot: usize| match &inputs.slots[slot].kind {
         SlotKind::Widest(_, members) => Ok(members.iter().copied().map(Polynomial::variable).sum()),
@@ -59,12 +59,4 @@ pub fn formula(context: &mut Context, function: FunctionId, bound: &Polynomial) 
     let mut terms: BTreeMap<Vec<Factor>, BigUint> = BTreeMap::new();
     largest.into_iter().for_each(|((factors, _), coefficient)| *terms.entry(factors).or_default() += coefficient);
     Some(Formula { terms: terms.into_iter().map(|(factors, coefficient)| Term { coefficient, factors }).collect() })
-}
-
-/// Orders formulas by how fast they grow, and then by their value at a table of a hundred rows of a hundred.
-pub fn rank(formula: &Formula) -> impl Ord + use<> {
-    let growth = formula.terms.iter().map(|term| (term.degree(), term.factors.len())).max();
-    let typical =
-        |measure: &Measure| if let Extent::Total(1..) | Extent::Whole = measure.extent { 10_000 } else { 100 };
-    (growth, formula.at(typical))
 }

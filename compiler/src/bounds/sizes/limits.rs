@@ -1,7 +1,6 @@
 //! Where the analysis gives up, so that it always ends soon.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use crate::report::Spent;
 
 /// The degree of a bound.
 pub const DEGREE: usize = 64;
@@ -16,7 +15,7 @@ pub const STEPS: usize = 100_000;
 pub const STEPS_PER_EXPRESSION: usize = 64;
 /// The inequalities of one linear program.
 pub const ROWS: usize = 8_000;
-/// The inequalities of all the linear programs of one recursive group. Its cost may take as many again.
+/// The inequalities of all the linear programs for one question about a recursive group.
 pub fn rows_for(expressions: usize) -> usize {
     30_000 + 100 * expressions
 }
@@ -25,25 +24,6 @@ pub fn rows_for(expressions: usize) -> usize {
 pub const LARGEST_ARGUMENT: u64 = 1 << 25;
 /// The largest `Int` that counts as a constant. A loop that only a larger one bounds would outlast any user.
 pub const LARGEST_LITERAL: i128 = 1 << 32;
-
-/// The work that the analysis may still do, which all its efforts share. A unit is about a microsecond's worth.
-#[derive(Clone)]
-pub struct Work(Rc<Cell<u64>>);
-
-impl Work {
-    pub fn new(most: u64) -> Work {
-        Work(Rc::new(Cell::new(most.saturating_add(1))))
-    }
-
-    pub fn spend(&self, amount: usize) -> Result<(), Limit> {
-        self.0.update(|left| left.saturating_sub(amount as u64));
-        if self.is_spent() { Err(Limit::Work) } else { Ok(()) }
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0.get() == 0
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
@@ -59,4 +39,10 @@ pub enum Limit {
     Paths,
     #[error("the limit on the compiler's work was reached here")]
     Work,
+}
+
+impl From<Spent> for Limit {
+    fn from(_: Spent) -> Limit {
+        Limit::Work
+    }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::algebra::Polynomial;
 use super::dimensions::{Dimension, Family, LayoutId, Layouts, Side};
-use super::effort::Effort;
 use super::limits::Limit;
 use crate::ir::Function;
 
@@ -56,6 +55,10 @@ impl Slot {
         matches!(self.kind, SlotKind::Peak { .. } | SlotKind::Extreme { .. } | SlotKind::Widest(..))
     }
 
+    pub fn is_widest(&self) -> bool {
+        matches!(self.kind, SlotKind::Widest(..))
+    }
+
     /// Whether it measures `Int`s.
     pub fn is_word(&self) -> bool {
         Side::BOTH.iter().any(|side| self.family() == Some(side.family()))
@@ -90,12 +93,12 @@ impl Signature {
         self.outputs.slots.len()
     }
 
-    pub fn of(function: &Function, layouts: &mut Layouts, effort: Effort) -> Result<Signature, Limit> {
+    pub fn of(function: &Function, layouts: &mut Layouts) -> Result<Signature, Limit> {
         let params = function.param_types().map(|ty| layouts.of(ty)).collect::<Result<_, _>>()?;
         let result = layouts.of(&function.result)?;
         Ok(Signature {
-            inputs: Slots::new(params, layouts, effort, |param| !function.matches(function.params[param])),
-            outputs: Slots::new(vec![result], layouts, effort, |_| true),
+            inputs: Slots::new(params, layouts, |param| !function.matches(function.params[param])),
+            outputs: Slots::new(vec![result], layouts, |_| true),
         })
     }
 }
@@ -105,7 +108,7 @@ impl Slots {
     const MAX_ALIKE: usize = 8;
 
     /// Accumulators also have a widest of their own, since they may swap places while another argument is used up.
-    fn new(ids: Vec<LayoutId>, layouts: &Layouts, effort: Effort, is_accumulator: impl Fn(usize) -> bool) -> Slots {
+    fn new(ids: Vec<LayoutId>, layouts: &Layouts, is_accumulator: impl Fn(usize) -> bool) -> Slots {
         let mut slots = vec![];
         let mut alike: BTreeMap<Family, Vec<usize>> = BTreeMap::new();
         for (value, &id) in ids.iter().enumerate() {
@@ -128,8 +131,7 @@ impl Slots {
                 slots.push(Slot { value, kind });
             }
         }
-        let mut alike: Vec<_> =
-            alike.into_iter().filter(|(family, _)| effort >= Effort::Thorough && family.is_simple).collect();
+        let mut alike: Vec<_> = alike.into_iter().filter(|(family, _)| family.is_simple).collect();
         alike.retain(|(_, all)| !all.iter().all(|&it| slots[it].is_int()));
         // The order of families depends on the rest of the program, and would decide which proof is found.
         alike.sort_by_key(|(_, all)| all[0]);
@@ -143,20 +145,31 @@ impl Slots {
         Slots { layouts: ids, slots }
     }
 
+    pub fn has_ints(&self) -> bool {
+        self.slots.iter().any(Slot::is_word)
+    }
+
     /// The places of the values that are `Int`s.
     pub fn ints(&self) -> impl Iterator<Item = usize> {
         self.slots.iter().filter(|slot| slot.is_int() && !slot.is_below()).map(|slot| slot.value)
     }
 
-    /// The slot of how far the `Int` at this place is above zero. How far it is below comes next.
-    pub fn above(&self, value: usize) -> usize {
-        self.slots.iter().position(|slot| slot.value == value).expect("an `Int` has slots")
+    /// The first slot of the value at this place. That of an `Int` is how far it is above zero.
+    pub fn first_of(&self, value: usize) -> usize {
+        self.slots.iter().position(|slot| slot.value == value).expect("the value has slots")
     }
 
     /// The first count of each value that has one.
     pub fn lengths(&self) -> impl Iterator<Item = usize> {
         (0..self.layouts.len())
             .filter_map(move |value| self.slots.iter().position(|it| it.value == value && it.is_count()))
+    }
+
+    /// `slot`, and those that are never below it.
+    pub fn at_least(&self, slot: usize) -> impl Iterator<Item = usize> {
+        let total = if let SlotKind::Peak { total, .. } = self.slots[slot].kind { Some(total) } else { None };
+        let covers = move |&at: &usize| matches!(&self.slots[at].kind, SlotKind::Widest(_, all) if all.contains(&slot));
+        [slot].into_iter().chain(total).chain((0..self.slots.len()).filter(covers))
     }
 
     /// Each total that is at most the product of two other slots, and those slots.

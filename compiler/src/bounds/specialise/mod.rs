@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 pub use self::root::Root;
-use crate::ir::{Declaration, Expr, ExprKind, Function, FunctionId, Groups, Program, Type};
+use crate::ir::{Declaration, Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type};
 use crate::report::Diagnostic;
 
 pub struct Specialised {
@@ -34,6 +34,7 @@ pub struct Specialised {
     pub entries: Vec<FunctionId>,
     /// For each function, whether a call of it may break a declaration.
     pub may_trap: Vec<bool>,
+    combinators: Vec<bool>,
     origins: Vec<Option<FunctionId>>,
     plain: FxHashMap<(FunctionId, Vec<Type>), FunctionId>,
     plain_types: FxHashMap<FunctionId, Vec<Type>>,
@@ -43,6 +44,12 @@ impl Specialised {
     /// The source function that `function` is a copy of.
     pub fn origin(&self, function: FunctionId) -> Option<FunctionId> {
         self.origins.get(function.0).copied().flatten()
+    }
+
+    /// Whether it takes a function, and is no loop in the source, as with `Option.map` or the call of a closure. One
+    /// with a declaration is not, since that speaks of its own calls.
+    pub fn is_combinator(&self, function: FunctionId) -> bool {
+        self.combinators[function.0]
     }
 
     /// The one copy of a source function at these types, if no function passes in or out of it.
@@ -86,6 +93,13 @@ pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<S
     program.generic_comparisons = written.filter(is_generic).map(|expr| expr.span).collect();
     program.functions.iter_mut().for_each(duplication::mark_shared);
     let plain_types = plain.iter().map(|((_, types), &copy)| (copy, types.clone())).collect();
+    let is_combinator = |(id, function): (usize, &Function)| {
+        let origin = origins.get(id).copied().flatten();
+        (function.kind == FunctionKind::Apply || origin.is_some_and(|origin| !groups.is_recursive(origin)))
+            && function.param_types().any(|ty| program.is_closure(ty))
+            && !function.body.walk().any(|expr| matches!(*expr.kind, ExprKind::Declare { .. }))
+    };
+    let combinators = program.functions.iter().enumerate().map(is_combinator).collect();
     let (groups, mut may_trap) = (Groups::of(&program), vec![false; program.functions.len()]);
     for group in groups.all() {
         let traps = |&id: &FunctionId| {
@@ -94,5 +108,5 @@ pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<S
         let traps = group.iter().any(traps);
         group.iter().for_each(|id| may_trap[id.0] = traps);
     }
-    Ok(Specialised { groups, program, entries, may_trap, origins, plain, plain_types })
+    Ok(Specialised { groups, program, entries, may_trap, combinators, origins, plain, plain_types })
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
 use super::language::{Arm, Definition, Expr, Pattern, Program, Type};
+use super::modules;
 use super::value::{Value, operate};
 
 #[derive(Clone)]
@@ -102,8 +103,11 @@ impl<'p> Env<'p> {
     pub fn eval(&self, expr: &'p Expr) -> Option<Value<'p>> {
         self.spend(1)?;
         deep(|| match expr {
-            Expr::Name(name) => self.lookup(name),
             Expr::Int(value) => Some(Value::Int(*value)),
+            Expr::Char(character) => Some(Value::Char(*character)),
+            Expr::Text(text) => Some(Value::list(text.chars().map(Value::Char).collect())),
+            Expr::Name(name) if name == "Map.empty" => Some(Value::list(vec![])),
+            Expr::Name(name) => self.lookup(name),
             Expr::Annotated(expr, _) => self.eval(expr),
             Expr::Sugar(sugar) => sugar.evaluate(self),
             Expr::Pipe(sides) => self.eval(&sides[1])?.call(self.eval(&sides[0])?),
@@ -178,7 +182,7 @@ impl<'p> Env<'p> {
         let arity = match name {
             "foldl" | "foldr" => 3,
             "reverse" | "concat" | "sort" | "sum" | "length" | "count" | "to_int" | "size" => 1,
-            _ => 2,
+            _ => modules::arity(name).unwrap_or(2),
         };
         let env = self.clone();
         Value::function(move |argument| {
@@ -240,7 +244,7 @@ impl<'p> Env<'p> {
             "add" => Value::nat(first.size() + last.size()),
             "sub" => Value::nat(first.size().saturating_sub(last.size())),
             "mul" => self.spend(first.size() * last.size()).map(|()| Value::nat(first.size() * last.size()))?,
-            _ => panic!("`{name}` is not defined"),
+            _ => modules::call(name, args)?,
         })
     }
 }

@@ -32,7 +32,12 @@ pub struct Generator<'r> {
 }
 
 pub fn program(rng: &mut Rng) -> Program {
-    let mut generator = Generator::new(rng);
+    program_named_from(rng, 0)
+}
+
+/// The numbers in its names come after `first`.
+pub fn program_named_from(rng: &mut Rng, first: usize) -> Program {
+    let mut generator = Generator { names: first, ..Generator::new(rng) };
     let groups = (0..generator.rng.usize(1..=3)).flat_map(|_| generator.any_group());
     let definitions = groups.collect();
     with_main(generator, definitions, 50)
@@ -49,9 +54,9 @@ pub fn edge_case(rng: &mut Rng) -> Program {
 fn with_main(mut generator: Generator, mut definitions: Vec<Definition>, goes_on: u8) -> Program {
     let last = generator.finished.last().cloned().expect("there is a definition");
     let params =
-        last.params.iter().filter(|ty| ty.is_first_order()).map(|ty| (generator.bind(ty, false), ty.clone())).collect();
+        last.params.iter().filter(|ty| ty.can_be_encoded()).map(|ty| (generator.bind(ty, false), ty.clone())).collect();
     let (mut body, mut result) = (generator.call(&last, None, 1), last.result.clone());
-    if !result.is_first_order() || generator.chance(goes_on) {
+    if !result.can_be_encoded() || generator.chance(goes_on) {
         let first = Pattern::Name(generator.bind(&result, false));
         result = generator.data_type(1);
         body = Expr::Let(first, [body, generator.expr(&result, 3)].into());
@@ -114,7 +119,8 @@ impl<'r> Generator<'r> {
     }
 
     pub fn sized_type(&mut self, depth: u32) -> Type {
-        match self.rng.u8(..12) {
+        match self.rng.u8(..13) {
+            12 => Type::text(),
             0..=4 => Type::Int.list(),
             5 | 6 => self.data_type(depth.saturating_sub(1)).list(),
             7 | 8 => Type::Nat,
@@ -142,6 +148,7 @@ impl<'r> Generator<'r> {
             0..=8 if !self.scope.is_empty() => self.scope[self.rng.usize(..self.scope.len())].ty.clone(),
             9 | 10 => self.data_type(0).to(&self.data_type(0)),
             11 if self.chance(40) => Type::Int.to(&Type::Int).list(),
+            12 | 13 => self.map_type(),
             _ => self.data_type(1),
         }
     }
@@ -206,7 +213,7 @@ impl<'r> Generator<'r> {
                 let pattern = Pattern::Constructor(name, fields.collect());
                 if self.chance(15) { Pattern::As(self.bind(ty, is_smaller), pattern.into()) } else { pattern }
             }
-            None if nesting > 0 && self.chance(8) && !matches!(ty, Type::Function(..)) => {
+            None if nesting > 0 && self.chance(8) && (*ty == Type::Int || !ty.constructors().is_empty()) => {
                 Pattern::Or([self.shape(ty), self.shape(ty)].into())
             }
             None if nesting > 0 && *ty == Type::Int && self.chance(20) => Pattern::Int(self.rng.i64(-1..3)),

@@ -14,7 +14,7 @@ impl Generator<'_> {
         }
         loop {
             let depth = self.rng.u32(depth / 2..depth);
-            let made = match self.rng.u8(..32) {
+            let made = match self.rng.u8(..36) {
                 0..=3 => self.recursive_call(ty, depth),
                 4..=6 => self.call_known(ty, depth),
                 7..=11 => Some(self.introduce(ty, depth)),
@@ -27,6 +27,7 @@ impl Generator<'_> {
                 25 | 26 => self.scoped(|this| this.for_loop(ty, depth)),
                 27 if self.chance(50) => Some(self.scoped(|this| this.local_function(ty, depth))),
                 30 | 31 => self.sugar(ty, depth),
+                32..=35 => self.module_call(ty, depth),
                 28 => self.record_operation(ty, depth),
                 _ => Some(self.leaf(ty)),
             };
@@ -53,8 +54,13 @@ impl Generator<'_> {
     }
 
     fn introduce(&mut self, ty: &Type, depth: u32) -> Expr {
-        if let Type::Function(param, result) = ty {
-            return self.fun(param, false, result, depth);
+        match ty {
+            Type::Function(param, result) => return self.fun(param, false, result, depth),
+            Type::Map(..) if depth == 0 => return Expr::Name("Map.empty".to_owned()),
+            Type::Map(..) => return self.module_call(ty, depth).expect("there are calls that make a map"),
+            Type::Char => return self.character(),
+            _ if *ty == Type::text() && self.chance(50) => return self.text(),
+            _ => {}
         }
         let constructors = ty.constructors();
         match self.pick(&constructors[usize::from(constructors.len() > 1 && *ty != Type::Bool)..]) {

@@ -19,6 +19,7 @@ pub const FIELDS: [&str; 2] = ["key", "cells"];
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
     Int,
+    Char,
     Bool,
     Nat,
     Rose,
@@ -28,10 +29,15 @@ pub enum Type {
     Option(Box<Type>),
     Tree(Box<Type>),
     Pair(Box<Type>, Box<Type>),
+    Map(Box<Type>, Box<Type>),
     Function(Box<Type>, Box<Type>),
 }
 
 impl Type {
+    pub fn text() -> Type {
+        Type::Char.list()
+    }
+
     pub fn list(&self) -> Type {
         Type::List(self.clone().into())
     }
@@ -48,7 +54,7 @@ impl Type {
     pub fn constructors(&self) -> Vec<(&'static str, Vec<Type>)> {
         let this = || self.clone();
         match self {
-            Type::Int | Type::Function(..) => vec![],
+            Type::Int | Type::Char | Type::Map(..) | Type::Function(..) => vec![],
             Type::Bool => vec![("false", vec![]), ("true", vec![])],
             Type::Nat => vec![("Z", vec![]), ("S", vec![this()])],
             Type::Rose => vec![("Rose", vec![Type::Int, self.list()])],
@@ -70,6 +76,16 @@ impl Type {
     pub fn constructor(&self, name: &str) -> (usize, Vec<Type>) {
         let found = self.constructors().into_iter().enumerate().find(|(_, (other, _))| *other == name);
         found.map(|(index, (_, fields))| (index, fields)).expect("the program is well typed")
+    }
+
+    /// Whether the evaluator's values of it have the shape that the compiler's have, which a map's do not.
+    pub fn can_be_encoded(&self) -> bool {
+        match self {
+            Type::Function(..) | Type::Map(..) => false,
+            Type::List(item) | Type::Option(item) | Type::Tree(item) => item.can_be_encoded(),
+            Type::Pair(first, second) => first.can_be_encoded() && second.can_be_encoded(),
+            _ => true,
+        }
     }
 
     pub fn is_first_order(&self) -> bool {
@@ -102,6 +118,8 @@ pub enum Expr {
     /// A variable, a definition or a function of the prelude.
     Name(String),
     Int(i64),
+    Char(char),
+    Text(&'static str),
     Constructor(&'static str, Vec<Expr>),
     Operator(&'static str, Box<[Expr; 2]>),
     Apply(Box<Expr>, Vec<Expr>),
@@ -167,6 +185,7 @@ impl Display for Type {
         match self {
             Type::List(item) => write!(f, "(List {item})"),
             Type::Option(item) => write!(f, "(Option {item})"),
+            Type::Map(key, value) => write!(f, "(Map {key} {value})"),
             Type::Tree(item) => write!(f, "(Tree {item})"),
             Type::Pair(first, second) => write!(f, "({first}, {second})"),
             Type::Function(param, result) => write!(f, "({param} -> {result})"),
@@ -206,6 +225,8 @@ impl Display for Expr {
             Expr::Int(value @ (4 | i64::MAX)) => write!(f, "{value:#x}"),
             Expr::Int(value @ 5) => write!(f, "{value:#b}"),
             Expr::Int(value) => write!(f, "{value}"),
+            Expr::Char(character) => write!(f, "{character:?}"),
+            Expr::Text(text) => write!(f, "{text:?}"),
             Expr::Constructor(name, fields) => constructor(f, name, fields),
             Expr::Operator(operator, sides) => write!(f, "({} {operator} {})", sides[0], sides[1]),
             Expr::Apply(function, args) => write!(f, "({function}{})", spaced(args)),

@@ -10,7 +10,7 @@ use super::{Sample, WORK, for_each_sample, generate};
 use crate::ir::{FunctionId, FunctionKind, Groups};
 use crate::program::compile::{self, Compilation, Executable, Plan};
 use crate::program::{Limits, Method, Program};
-use crate::report::ErrorKind;
+use crate::report::{ErrorKind, Meter};
 
 /// The work that the plain evaluator may do, and the cost that a run may reach where that is not enough.
 const FUEL: usize = 100_000;
@@ -61,7 +61,7 @@ fn check(sample: &Sample, tally: &mut Tally) {
     tally.count("refused", program.is_err());
     let Ok(program) = program else { return };
     let [among_others, alone] = [&definitions[..], &[*main]]
-        .map(|listed| compile::executable(&checked.program, listed, *main, &sample.type_args()))
+        .map(|listed| compile::executable(&checked.program, listed, *main, &sample.type_args(), &Meter::default()))
         .map(|executable| executable.expect("it was accepted before"));
     check_term(sample, &among_others, tally);
     assert_eq!((alone.capacity, alone.cost), (among_others.capacity, among_others.cost));
@@ -72,7 +72,8 @@ fn check_term(sample: &Sample, executable: &Executable, tally: &mut Tally) {
     let module = &executable.module;
     let depth = WellFormed::check(module).unwrap_or_else(|error| panic!("{error}\n{module}")).depth(executable.start);
     check_types(module).unwrap_or_else(|error| panic!("{error}\n{module}"));
-    let plan = Plan::new(&sample.checked.program, &[sample.main], None).expect("it was specialised before");
+    let plan =
+        Plan::new(&sample.checked.program, &[sample.main], None, &Meter::default()).expect("it was specialised before");
     assert_eq!(Compilation::new(&plan).depth(0), Ok(depth), "the certified depth is that of the term");
 
     tally.count("accepted and recursive", calls_a_written_recursion(sample));

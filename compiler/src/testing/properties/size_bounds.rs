@@ -12,10 +12,11 @@ use soft_runtime::{WordOp, deep};
 use super::language;
 use super::value::{Value, operate};
 use super::{Sample, WORK, for_each_sample, generate};
-use crate::bounds::sizes::{CaptureWeights, Prover};
+use crate::bounds::sizes::{Cache, CaptureWeights, Prover};
 use crate::bounds::specialise::Specialised;
 use crate::ir::{DataGroups, DataId, Expr, ExprKind, FunctionId, Label, Program, Type, VarId};
 use crate::program::compile::Plan;
+use crate::report::Meter;
 
 /// A run stops after this many calls, or at a value of this size.
 const FUEL: usize = 5_000;
@@ -24,10 +25,14 @@ const FUEL: usize = 5_000;
 fn size_bounds_hold_at_every_call() {
     let (mut checked, mut tight) = (0, 0);
     let programs = for_each_sample(100, generate::program, |sample: &Sample| {
-        let Ok(Plan { specialised, .. }) = Plan::new(&sample.checked.program, &[sample.main], None) else { return };
+        let Ok(Plan { specialised, meter, .. }) =
+            Plan::new(&sample.checked.program, &[sample.main], None, &Meter::new(WORK))
+        else {
+            return;
+        };
         let (program, entry) = (&specialised.program, specialised.entries[0]);
-        let mut analysis = Prover::new(&specialised, WORK);
-        let Ok(capacity) = analysis.capacity(entry) else { return };
+        let mut analysis = Prover::new(&specialised, Cache::default(), &meter);
+        let Some(capacity) = analysis.capacity(entry) else { return };
         let data = Sizer { program, groups: DataGroups::of(&program.data), captures: CaptureWeights::of(program) };
         for input in &sample.inputs {
             let types = sample.program.params().iter().zip(program[entry].param_types());
@@ -98,7 +103,7 @@ impl Sizer<'_> {
 struct Checker<'c, 'a> {
     specialised: &'a Specialised,
     analysis: &'c mut Prover<'a>,
-    data: &'a Sizer<'a>,
+    data: &'c Sizer<'a>,
     capacity: BigUint,
     fuel: usize,
     /// The calls so far in the recursion that is running.
@@ -175,6 +180,8 @@ impl<'a> Checker<'_, 'a> {
         Some(match *expr.kind {
             ExprKind::Var(var) => frame.variables[&var].clone(),
             ExprKind::Int(value) => word(value),
+            ExprKind::Char(character) => word(u32::from(character).into()),
+            ExprKind::Reinterpret(_) => operands[0].clone(),
             ExprKind::Nat(value) => (0..value).fold(word(0), |less, _| construct(1, vec![less])),
             ExprKind::List(_) => operands.into_iter().rfold(word(0), |rest, item| construct(1, vec![item, rest])),
             ExprKind::Size(_) => word(operands[0].size as i64),

@@ -13,6 +13,7 @@ type Closure<'p> = dyn Fn(Value<'p>) -> Option<Value<'p>> + 'p;
 #[derive(Clone)]
 pub enum Value<'p> {
     Int(i64),
+    Char(char),
     Data(&'static str, Rc<[Value<'p>]>),
     /// Gives nothing once the evaluator is out of fuel.
     Function(Rc<Closure<'p>>),
@@ -71,8 +72,11 @@ impl<'p> Value<'p> {
     }
 
     pub fn int(&self) -> i64 {
-        let Value::Int(value) = self else { panic!("the program is well typed") };
-        *value
+        match *self {
+            Value::Int(value) => value,
+            Value::Char(character) => u32::from(character).into(),
+            _ => panic!("the program is well typed"),
+        }
     }
 
     pub fn is_true(&self) -> bool {
@@ -110,6 +114,7 @@ impl<'p> Value<'p> {
     pub fn random(ty: &Type, budget: usize, rng: &mut Rng) -> Self {
         let constructors = ty.constructors();
         let (name, fields) = match constructors.len() {
+            0 if *ty == Type::Char => return Value::Char(['a', 'b', ','][rng.usize(..3)]),
             0 if rng.u8(..16) == 0 => return Value::Int([i64::MIN, i64::MAX, rng.i64(..)][rng.usize(..3)]),
             0 => return Value::Int(rng.i64(-3..7)),
             1 => &constructors[0],
@@ -164,6 +169,7 @@ impl std::fmt::Display for Value<'_> {
             Value::Data("Row", fields) => write!(f, "{{ key = {}, cells = {} }}", fields[0], fields[1]),
             Value::Data(",", fields) => write!(f, "({})", texts(fields).join(", ")),
             Value::Data(name, fields) => write!(f, "({name} {})", texts(fields).join(" ")),
+            Value::Char(character) => write!(f, "{character:?}"),
             word => write!(f, "({})", word.int()),
         }
     }

@@ -11,7 +11,9 @@ use crate::bounds::shares::{self, Share, Shares};
 use crate::front::types;
 use crate::front::{Checked, Definition};
 use crate::ir::{DataGroups, Function, FunctionId, FunctionKind};
-use crate::program::compile::{Certified, Compilation, Plan};
+use crate::program::certified::Certified;
+use crate::program::compile::{Compilation, Plan};
+use crate::report::Meter;
 use crate::report::{Diagnostic, Sources, Span};
 
 #[derive(Clone, Copy)]
@@ -55,7 +57,7 @@ pub fn explain(
     style: Style,
 ) -> Result<String, Vec<Diagnostic>> {
     let functions = checked.functions();
-    let plan = Plan::new(&checked.program, &functions, None)?;
+    let plan = Plan::new(&checked.program, &functions, None, &Meter::default())?;
     let mut compilation = Compilation::new(&plan);
     let data_groups = DataGroups::of(&plan.specialised.program.data);
     let mut explanations = vec![];

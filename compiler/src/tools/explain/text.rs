@@ -3,6 +3,7 @@
 use super::loops::{self, Loop};
 use super::{Cost, Explanation, place};
 use crate::bounds::shares::Share;
+use crate::program::certified::Need;
 use crate::report::{Sources, excerpt};
 
 pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> String {
@@ -38,7 +39,7 @@ pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> Str
 pub fn verdict(Explanation { certified, loops, .. }: &Explanation) -> String {
     let depth = certified.depth;
     let (Some(degree), Some(capacity)) = (certified.degree, &certified.capacity) else {
-        let given = if certified.counts { "Ints" } else { "functions" };
+        let given = if certified.needs == Some(Need::Ints) { "Ints" } else { "functions" };
         return format!("Its loops nest {depth} deep. Their length depends on the {given} that it is given.");
     };
     let reason = match (loops.is_empty(), degree) {

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use crate::bounds::sizes::Cache;
 use crate::front::names::{Library, Unit};
 use crate::front::syntax::Input;
 use crate::front::syntax::tree::{DefId, Item};
@@ -11,8 +12,9 @@ use crate::front::types::show;
 use crate::front::{Analysis, Checked};
 use crate::ir::FunctionId;
 use crate::program::Certificate;
-use crate::program::compile::{self, Certified};
-use crate::report::{Diagnostic, FileId, Sources, Span};
+use crate::program::certified::Certified;
+use crate::program::compile;
+use crate::report::{Diagnostic, FileId, Meter, Sources, Span};
 use crate::tools::format::format;
 
 pub struct Document {
@@ -21,6 +23,7 @@ pub struct Document {
     pub(super) analysis: Analysis,
     /// Bounds take most of the time, and most questions need none.
     verdict: OnceCell<Verdict>,
+    cache: Cache,
 }
 
 /// A change to a text.
@@ -39,7 +42,12 @@ struct Verdict {
 impl Document {
     pub fn new(mut sources: Sources, file: FileId) -> Document {
         let analysis = Analysis::of(&mut sources, &[file], Input::File, Library::Whole);
-        Document { sources, file, analysis, verdict: OnceCell::new() }
+        Document { sources, file, analysis, verdict: OnceCell::new(), cache: Cache::default() }
+    }
+
+    /// With the cache of its earlier versions, only what has changed since them is analysed.
+    pub fn with_cache(self, cache: &Cache) -> Document {
+        Document { cache: cache.clone(), ..self }
     }
 
     pub fn text(&self) -> &str {
@@ -73,14 +81,15 @@ impl Document {
             if file == self.file { own = text } else { sources.set_unsaved(self.sources.path(file), text) }
         }
         let file = sources.add(self.sources.path(self.file), own);
-        Document::new(sources, file)
+        Document::new(sources, file).with_cache(&self.cache)
     }
 
     fn verdict(&self) -> &Verdict {
         self.verdict.get_or_init(|| match self.analysis.checked() {
             Err(diagnostics) => Verdict { checked: None, certified: FxHashMap::default(), diagnostics },
             Ok(checked) => {
-                let (certified, refusals) = compile::certify_some(&checked.program, &checked.functions());
+                let (certified, refusals) =
+                    compile::certify_some(&checked.program, &checked.functions(), &checked.meter, &self.cache);
                 Verdict {
                     certified: certified.into_iter().map(|it| (it.function, it)).collect(),
                     diagnostics: [checked.warnings.clone(), refusals].concat(),
@@ -96,7 +105,9 @@ impl Document {
         let (name, function) = (&self.analysis.loaded.tree[id].name, *checked.function_of.get(id)?);
         let certified = match certified.get(&function) {
             Some(certified) => certified.clone(),
-            None if name.span.in_prelude() => compile::certify(&checked.program, &[function], u64::MAX).ok()?.pop()?,
+            None if name.span.in_prelude() => {
+                compile::certify_some(&checked.program, &[function], &Meter::default(), &self.cache).0.pop()?
+            }
             None => return None,
         };
         Some(Certificate::new(&name.name, self.type_of(id)?, &certified, &checked.program.data))

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::uri::Uri;
+use crate::bounds::sizes::Cache;
 use crate::report::{self, FileId, Sources, identity};
 use crate::tools::ide::{Declared, Document};
 use crate::tools::source_files;
@@ -13,6 +14,7 @@ use crate::tools::source_files;
 pub struct Workspace {
     pub folders: Vec<PathBuf>,
     open: BTreeMap<Uri, Open>,
+    cache: Cache,
 }
 
 pub struct Open {
@@ -78,7 +80,7 @@ impl Workspace {
             true => sources.add(path, text),
             false => sources.add_without_imports(&path.to_string_lossy(), text),
         };
-        Document::new(sources, file)
+        Document::new(sources, file).with_cache(&self.cache)
     }
 
     fn files(&self) -> impl Iterator<Item = (PathBuf, &Uri, &Open)> {

@@ -12,6 +12,7 @@ use serde_json::{Value as Json, json};
 use self::running::{Call, Order};
 use self::source::{Language, Source};
 use super::ide::Document;
+use crate::bounds::sizes::Cache;
 use crate::report::{Diagnostic, Error};
 
 /// The compiler, as the playground's page sees it.
@@ -20,6 +21,7 @@ use crate::report::{Diagnostic, Error};
 pub struct Playground {
     /// Most questions are about the same text as the one before.
     last: Option<Document>,
+    cache: Cache,
 }
 
 #[derive(Deserialize)]
@@ -84,7 +86,7 @@ impl Playground {
         self.last.take_if(|last| last.text() != source.source);
         self.last.get_or_insert_with(|| {
             let (sources, file) = source.as_file();
-            Document::new(sources, file)
+            Document::new(sources, file).with_cache(&self.cache)
         })
     }
 }

@@ -7,6 +7,7 @@ use crate::ir::sums::Sums;
 use crate::ir::{Comparison, DataId, Expr, ExprKind, Function, FunctionId, Type};
 use crate::program::values::{Interface, Value};
 use crate::program::{Entry, Limits, Program, compile};
+use crate::report::Meter;
 use crate::report::Span;
 
 /// The most equations of one test that are looked at.
@@ -37,7 +38,8 @@ fn run(program: &Program, probe: Function, arguments: &[Value], limits: &Limits)
     let interface =
         Interface::new(&probe.name, &program.data, ty.substitute(&probe.type_params, &types), Sums::Current);
     program.functions.push(probe);
-    let entry = Entry::new(compile::executable(&program, &[id], id, &types).ok()?, interface.ok()?).ok()?;
+    let entry =
+        Entry::new(compile::executable(&program, &[id], id, &types, &Meter::default()).ok()?, interface.ok()?).ok()?;
     Some(entry.run(arguments, limits).ok()?.value)
 }
 

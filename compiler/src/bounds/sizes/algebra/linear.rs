@@ -111,6 +111,11 @@ impl<V: Copy + Ord> Linear<V> {
         self.constant > 0 && self.coefficients().all(|coefficient| coefficient > 0)
     }
 
+    /// The new names must be in the same order as the old.
+    pub fn renamed<W>(&self, name: impl Fn(V) -> W) -> Linear<W> {
+        Linear { constant: self.constant, terms: self.terms().map(|(variable, it)| (name(variable), it)).collect() }
+    }
+
     pub fn map_coefficients(&self, change: impl Fn(i128) -> i128) -> Self {
         Self::new(change(self.constant), self.terms().map(|(variable, it)| (variable, change(it))).collect())
     }

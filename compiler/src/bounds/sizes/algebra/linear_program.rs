@@ -2,14 +2,14 @@
 //!
 //! Nothing rests on the solver. A wrong guess fails the check, and is the same as no solution.
 
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::{Linear, presolve};
-use crate::bounds::sizes::limits::Work;
+use crate::report::{Meter, Spent};
 
 /// A rational number that is to be found. It is never negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,19 +18,19 @@ pub struct Unknown(usize);
 /// A coefficient that depends on what is found.
 pub type Weight = Linear<Unknown>;
 
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LinearProgram {
-    /// The price of a unit of each unknown.
-    prices: Vec<i64>,
+    /// The coefficient of each unknown in the sum that is minimised.
+    objective: Vec<i64>,
     /// Each must be at most zero.
     rows: Vec<Weight>,
 }
 
 impl LinearProgram {
-    /// The value of one whose price is 0 is not found.
-    pub fn unknown(&mut self, price: i64) -> Weight {
-        self.prices.push(price);
-        Weight::variable(Unknown(self.prices.len() - 1))
+    /// A new unknown with this coefficient in the objective. If that is 0, its value is not found.
+    pub fn unknown(&mut self, coefficient: i64) -> Weight {
+        self.objective.push(coefficient);
+        Weight::variable(Unknown(self.objective.len() - 1))
     }
 
     /// An unknown that should be as large as it can, up to `most`.
@@ -40,9 +40,9 @@ impl LinearProgram {
         unknown
     }
 
-    /// An unknown of either sign, whose distance from zero has this price.
-    pub fn signed(&mut self, price: i64) -> Weight {
-        self.unknown(price).minus(&self.unknown(price))
+    /// An unknown of either sign, whose distance from zero has this coefficient.
+    pub fn signed(&mut self, coefficient: i64) -> Weight {
+        self.unknown(coefficient).minus(&self.unknown(coefficient))
     }
 
     pub fn at_most_zero(&mut self, row: Weight) {
@@ -55,35 +55,31 @@ impl LinearProgram {
         self.rows.len()
     }
 
-    /// The same program with fewer rows, or `None` if it has no solution. The unknowns without a price, which only the
-    /// rows need, may be gone from it.
-    fn reduced(&self) -> Option<LinearProgram> {
-        let rows = self
-            .rows
-            .iter()
-            .map(|row| Linear::new(row.constant, row.terms().map(|(it, factor)| (it.0, factor)).collect()));
-        let rows = presolve::reduce(rows, &self.prices)?.into_iter();
-        let rows =
-            rows.map(|row| Weight::new(row.constant, row.terms().map(|(it, factor)| (Unknown(it), factor)).collect()));
-        Some(LinearProgram { prices: self.prices.clone(), rows: rows.collect() })
+    /// The same program without the unknowns that are in no row, and where each of the others was.
+    fn compacted(&self) -> (LinearProgram, Vec<usize>) {
+        let mut columns: Vec<usize> = self.rows.iter().flat_map(Weight::variables).map(|it| it.0).collect();
+        columns.sort_unstable();
+        columns.dedup();
+        let column = |Unknown(at)| Unknown(columns.partition_point(|&other| other < at));
+        let row =
+            |row: &Weight| Weight::new(row.constant, row.terms().map(|(it, factor)| (column(it), factor)).collect());
+        let objective = columns.iter().map(|&at| self.objective[at]).collect();
+        (LinearProgram { objective, rows: self.rows.iter().map(row).collect() }, columns)
     }
 
-    /// An unknown that is in no row is zero.
     fn guess(&self) -> Option<Vec<f64>> {
-        if self.prices.iter().all(|&price| price >= 0) && self.rows.iter().all(|row| row.constant <= 0) {
-            return Some(vec![0.0; self.prices.len()]);
+        if self.objective.iter().all(|&it| it >= 0) && self.rows.iter().all(|row| row.constant <= 0) {
+            return Some(vec![0.0; self.objective.len()]);
         }
-        let (mut problem, mut columns) = (Problem::new(OptimizationDirection::Minimize), vec![None; self.prices.len()]);
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let columns: Vec<_> =
+            self.objective.iter().map(|&it| problem.add_var(it as f64, (0.0, f64::INFINITY))).collect();
         for row in &self.rows {
-            let mut column = |Unknown(at)| {
-                *columns[at].get_or_insert_with(|| problem.add_var(self.prices[at] as f64, (0.0, f64::INFINITY)))
-            };
-            let terms: Vec<_> =
-                row.terms().map(|(unknown, coefficient)| (column(unknown), coefficient as f64)).collect();
+            let terms = row.terms().map(|(unknown, coefficient)| (columns[unknown.0], coefficient as f64));
             problem.add_constraint(terms, ComparisonOp::Le, -row.constant as f64);
         }
         let solution = problem.solve().ok()?.into_solution().ok()?;
-        Some(columns.into_iter().map(|column| column.map_or(0.0, |it| solution.var_value(it))).collect())
+        Some(columns.into_iter().map(|column| solution.var_value(column)).collect())
     }
 
     fn check(&self, solution: Solution) -> Option<Solution> {
@@ -136,34 +132,56 @@ fn denominator_near(value: f64) -> Option<i128> {
     None
 }
 
-/// Remembers its answers, since the copies of a function, and functions of one shape, ask the same questions.
+/// Remembers its answers, since functions of one shape ask the same questions.
+#[derive(Default)]
 pub struct Solver {
-    work: Work,
-    answers: FxHashMap<LinearProgram, Option<Rc<Solution>>>,
+    meter: RefCell<Meter>,
+    answers: RefCell<FxHashMap<LinearProgram, Option<Solution>>>,
 }
 
 impl Solver {
-    pub fn new(work: Work) -> Solver {
-        Solver { work, answers: FxHashMap::default() }
+    /// Forgets its answers, and from now on charges its work to `meter`.
+    pub fn restart(&self, meter: Meter) {
+        self.meter.replace(meter);
+        self.answers.take();
     }
 
-    pub fn solve(&mut self, program: LinearProgram) -> Option<Rc<Solution>> {
+    pub fn spend(&self, amount: usize) -> Result<(), Spent> {
+        self.meter.borrow().spend(amount)
+    }
+
+    /// The same program with fewer rows, or `None` if it plainly has no solution. The unknowns that are not in the
+    /// objective may be gone from it. Those that are can still be held to zero by further rows.
+    pub fn presolve(&self, program: &LinearProgram) -> Option<LinearProgram> {
+        self.spend(program.rows() + program.objective.len() / 8).ok()?;
+        let rows = program.rows.iter().map(|row| row.renamed(|Unknown(at)| at));
+        let rows = presolve::reduce(rows, &program.objective)?.iter().map(|row| row.renamed(Unknown)).collect();
+        Some(LinearProgram { objective: program.objective.clone(), rows })
+    }
+
+    pub fn solve(&self, program: &LinearProgram) -> Option<Solution> {
+        self.solve_presolved(&self.presolve(program)?)
+    }
+
+    pub fn solve_presolved(&self, program: &LinearProgram) -> Option<Solution> {
         // The simplex method makes about as many pivots as there are rows, and each reads a part of them.
         const ROWS_PER_UNIT: usize = 16;
-        let size = program.rows() + program.prices.len();
-        self.work.spend(size).ok()?;
+        let (compact, columns) = program.compacted();
         let solve = |program: &LinearProgram| {
-            let program = program.reduced()?;
-            self.work.spend(program.rows().pow(2) / ROWS_PER_UNIT).ok()?;
-            program.check(Solution::near(&program.guess()?)?).map(Rc::new)
+            self.spend(2 * program.rows() + program.rows().pow(2) / ROWS_PER_UNIT).ok()?;
+            program.check(Solution::near(&program.guess()?)?)
         };
-        self.answers.entry(program).or_insert_with_key(solve).clone()
+        let mut answers = self.answers.borrow_mut();
+        let Solution { numerators: found, denominator } = answers.entry(compact).or_insert_with_key(solve).as_ref()?;
+        let mut numerators = vec![0; program.objective.len()];
+        columns.into_iter().zip(found).for_each(|(at, &value)| numerators[at] = value);
+        Some(Solution { numerators, denominator: *denominator })
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{LinearProgram, Solution, Solver, Weight, Work};
+    use super::{LinearProgram, Solution, Solver, Weight};
 
     /// The least `x` with `7x ≥ 3`.
     fn three_sevenths() -> (LinearProgram, Weight) {
@@ -176,7 +194,7 @@ mod tests {
     #[test]
     fn fractions_come_out_exactly() {
         let (program, x) = three_sevenths();
-        let solution = Solver::new(Work::new(u64::MAX)).solve(program).unwrap();
+        let solution = Solver::default().solve(&program).unwrap();
         assert_eq!((solution.scaled(&x), solution.denominator), (3, 7));
     }
 
@@ -190,6 +208,6 @@ mod tests {
     fn contradictory_rows_have_no_solution() {
         let (mut program, x) = three_sevenths();
         program.at_most_zero(x);
-        assert!(Solver::new(Work::new(u64::MAX)).solve(program).is_none());
+        assert!(Solver::default().solve(&program).is_none());
     }
 }

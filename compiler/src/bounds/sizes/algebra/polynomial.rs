@@ -1,6 +1,7 @@
 //! Polynomials with natural coefficients, which grow with each of their variables.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -46,8 +47,9 @@ impl Growth {
 /// Factors in ascending order, each as often as its exponent.
 pub type Monomial = Vec<Factor>;
 
+/// Clones share their terms, since one bound often serves every member of a large group.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Polynomial(BTreeMap<Monomial, BigUint>);
+pub struct Polynomial(Rc<BTreeMap<Monomial, BigUint>>);
 
 impl Polynomial {
     pub fn constant(value: impl Into<BigUint>) -> Self {
@@ -60,7 +62,7 @@ impl Polynomial {
 
     pub fn term(mut monomial: Monomial, coefficient: BigUint) -> Self {
         monomial.sort_unstable();
-        Polynomial((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+        Polynomial(Rc::new((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect()))
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (&[Factor], &BigUint)> {
@@ -81,6 +83,17 @@ impl Polynomial {
         let factor = |it: &Factor| BigUint::from(if it.is_log { u64::BITS.into() } else { size });
         let terms = self.0.iter().map(|(monomial, times)| times * monomial.iter().map(factor).product::<BigUint>());
         terms.sum::<BigUint>() <= i64::MAX.unsigned_abs().into()
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = usize> {
+        self.0.keys().flatten().map(|factor| factor.variable)
+    }
+
+    /// How many terms have its degree, if those that differ only in their logarithms count as one.
+    pub fn leading_terms(&self) -> usize {
+        let (degree, plain) =
+            (self.growth().degree, |it: &Monomial| it.iter().copied().filter(|it| !it.is_log).collect());
+        self.0.keys().map(plain).filter(|it: &Monomial| it.len() == degree).collect::<BTreeSet<_>>().len()
     }
 
     pub fn growth(&self) -> Growth {
@@ -108,17 +121,22 @@ impl Polynomial {
 
     /// A negative multiple is bounded by zero, and adds nothing.
     pub fn add_multiple(&mut self, factor: i128, other: &Self) {
-        if factor > 0 {
-            for (monomial, coefficient) in &other.0 {
-                *self.0.entry(monomial.clone()).or_default() += coefficient * factor.unsigned_abs();
+        if factor == 1 && self.is_zero() {
+            self.clone_from(other);
+        } else if factor > 0 {
+            for (monomial, coefficient) in other.0.iter() {
+                *Rc::make_mut(&mut self.0).entry(monomial.clone()).or_default() += coefficient * factor.unsigned_abs();
             }
         }
     }
 
     /// Makes it a bound on `other` too.
     pub fn cover(&mut self, other: &Self) {
-        for (monomial, coefficient) in &other.0 {
-            let known = self.0.entry(monomial.clone()).or_default();
+        if self.is_zero() || Rc::ptr_eq(&self.0, &other.0) {
+            return self.clone_from(other);
+        }
+        for (monomial, coefficient) in other.0.iter() {
+            let known = Rc::make_mut(&mut self.0).entry(monomial.clone()).or_default();
             if *known < *coefficient {
                 known.clone_from(coefficient);
             }
@@ -130,18 +148,20 @@ impl Polynomial {
         assert!(divisor > 0, "a bound is divided by a positive weight");
         if divisor > 1 {
             let divisor = BigUint::from(divisor.unsigned_abs());
-            self.0.values_mut().for_each(|coefficient| *coefficient = coefficient.div_ceil(&divisor));
+            Rc::make_mut(&mut self.0)
+                .values_mut()
+                .for_each(|coefficient| *coefficient = coefficient.div_ceil(&divisor));
         }
         self
     }
 
     pub fn times(&self, other: &Self) -> Result<Self, Limit> {
         let mut product = Self::default();
-        for (left, factor) in &self.0 {
-            for (right, coefficient) in &other.0 {
+        for (left, factor) in self.0.iter() {
+            for (right, coefficient) in other.0.iter() {
                 let mut monomial = [left.as_slice(), right].concat();
                 monomial.sort_unstable();
-                *product.0.entry(monomial).or_default() += factor * coefficient;
+                *Rc::make_mut(&mut product.0).entry(monomial).or_default() += factor * coefficient;
             }
             if product.0.len() > limits::TERMS {
                 return Err(Limit::Terms);
@@ -169,7 +189,7 @@ impl Polynomial {
         on_limit: impl Fn(Limit) -> E,
     ) -> Result<Self, E> {
         let mut sum = Self::default();
-        for (monomial, coefficient) in &self.0 {
+        for (monomial, coefficient) in self.0.iter() {
             let mut product = Self::constant(coefficient.clone());
             for factor in monomial {
                 let value = value_of(factor.variable)?;

@@ -27,16 +27,16 @@ struct System {
     is_zero: Vec<bool>,
 }
 
-/// Rows that the unknowns with a price satisfy only if the given rows can be, or `None` if those plainly cannot. An
-/// unknown with a price that is in none of them is to be zero.
-pub fn reduce(rows: impl Iterator<Item = Row>, prices: &[i64]) -> Option<Vec<Row>> {
-    let unknowns = prices.len();
+/// Rows that the unknowns of the objective satisfy only if the given rows can be, or `None` if those plainly cannot. An
+/// unknown of the objective that is in none of them is to be zero.
+pub fn reduce(rows: impl Iterator<Item = Row>, objective: &[i64]) -> Option<Vec<Row>> {
+    let unknowns = objective.len();
     let (places, is_pending, is_zero) = (vec![vec![]; unknowns], vec![false; unknowns], vec![false; unknowns]);
     let mut system = System { rows: vec![], places, seen: FxHashSet::default(), pending: vec![], is_pending, is_zero };
     rows.into_iter().try_for_each(|row| system.add(row))?;
     while let Some(unknown) = system.pending.pop() {
         system.is_pending[unknown] = false;
-        system.simplify(unknown, prices[unknown])?;
+        system.simplify(unknown, objective[unknown])?;
     }
     Some(system.rows.into_iter().flatten().collect())
 }
@@ -65,18 +65,18 @@ impl System {
         self.pending.extend(row.variables().filter(|&unknown| !std::mem::replace(&mut self.is_pending[unknown], true)));
     }
 
-    fn simplify(&mut self, unknown: usize, price: i64) -> Option<()> {
+    fn simplify(&mut self, unknown: usize, coefficient: i64) -> Option<()> {
         self.places[unknown].retain(|&place| self.rows[place].is_some());
         let rows = || self.places[unknown].iter().filter_map(|&place| self.rows[place].as_ref());
         let helped = rows().filter(|row| row.coefficient(unknown) < 0).count();
         let harmed = self.places[unknown].len() - helped;
-        let is_zero = self.is_zero[unknown] || (helped == 0 && price >= 0);
+        let is_zero = self.is_zero[unknown] || (helped == 0 && coefficient >= 0);
         if !is_zero {
             // A row that the unknown harms stays as it is, unless its sum with another says more.
             let implies = |row: &Row| row.constant >= 0 && row.terms().all(|(it, factor)| factor > 0 || it == unknown);
             let kept = if rows().any(|row| row.coefficient(unknown) < 0 && implies(row)) { 0 } else { harmed };
             let is_small = || rows().all(|row| row.coefficients().all(|it| it.abs() <= MAX_COEFFICIENT));
-            if price != 0 || kept + helped * harmed > helped + harmed + MAX_GROWTH || !is_small() {
+            if coefficient != 0 || kept + helped * harmed > helped + harmed + MAX_GROWTH || !is_small() {
                 return Some(());
             }
         }
@@ -108,7 +108,7 @@ mod tests {
 
     /// With unit coefficients on the unknown that may go, whole values are enough to tell.
     #[test]
-    fn the_priced_unknowns_have_the_same_solutions() {
+    fn the_unknowns_of_the_objective_have_the_same_solutions() {
         let (mut random, mut solvable) = (Rng::with_seed(0), 0);
         for _ in 0..500 {
             let mut row = || {

@@ -3,22 +3,22 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::layout::{Dimension, Family, Flow, Layout, LayoutId, Shape, Side};
+use super::layout::{ConstructorLayout, Dimension, Family, FamilyName, Flow, Layout, LayoutId, Side};
 use crate::bounds::charges;
-use crate::bounds::sizes::effort::Effort;
 use crate::bounds::sizes::limits::Limit;
 
 /// The types of one family share their dimensions: the finest that are few enough.
-pub fn lay_out(known: &[Layout], members: &[LayoutId], effort: Effort, is_list: bool) -> Result<Vec<Layout>, Limit> {
+pub fn lay_out(known: &[Layout], members: &[LayoutId], is_list: bool) -> Result<Vec<Layout>, Limit> {
     let recursive_shapes = members.iter().flat_map(|&id| &known[id].shapes).filter(|it| it.recursive).count();
-    let family = Family { first: members[0].0, is_simple: recursive_shapes == 1 };
+    let family = Family { name: FamilyName::Types(known[members[0]].content.0), is_simple: recursive_shapes == 1 };
     // The `Int`s of other recursive types, such as the heights of a tree, seldom bound a loop and slow every proof.
     let keeps_words = is_list || recursive_shapes == 0;
-    let draft = Draft { keeps_words, ..Draft::new(known, effort, members, family, recursive_shapes > 0) };
-    let (finest, most) = match (draft.is_recursive, effort) {
-        (true, Effort::Quick | Effort::Counting) => (Grain::Families, 16),
-        (true, _) => (Grain::Places, 16),
-        (false, _) => (Grain::Tags, 32),
+    let draft = Draft { keeps_words, ..Draft::new(known, members, family, recursive_shapes > 0) };
+    let (finest, most) = match draft.is_recursive {
+        // Facts about many kinds of closure, each on its own, lose how many there are in all.
+        true if recursive_shapes > 3 && members.iter().any(|&id| known[id].is_closure) => (Grain::Families, 16),
+        true => (Grain::Places, 16),
+        false => (Grain::Tags, 32),
     };
     let mut grains = [Grain::Tags, Grain::Places, Grain::Families].into_iter().filter(|&grain| grain >= finest);
     let fitting = grains.find_map(|it| {
@@ -57,7 +57,6 @@ enum Key {
 #[derive(Clone)]
 struct Draft<'a> {
     known: &'a [Layout],
-    effort: Effort,
     members: &'a [LayoutId],
     inside: FxHashSet<LayoutId>,
     family: Family,
@@ -76,22 +75,10 @@ impl<'a> Draft<'a> {
     /// Further `Int`s share one dimension for each side.
     const MAX_EXTREMES: usize = 12;
 
-    fn new(known: &'a [Layout], effort: Effort, members: &'a [LayoutId], family: Family, is_recursive: bool) -> Self {
+    fn new(known: &'a [Layout], members: &'a [LayoutId], family: Family, is_recursive: bool) -> Self {
         let inside = members.iter().copied().filter(|_| is_recursive).collect();
         let (dimensions, keys, spans) = Default::default();
-        Draft {
-            known,
-            effort,
-            members,
-            inside,
-            family,
-            is_recursive,
-            keeps_words: false,
-            dimensions,
-            keys,
-            spans,
-            visit: 0,
-        }
+        Draft { known, members, inside, family, is_recursive, keeps_words: false, dimensions, keys, spans, visit: 0 }
     }
 
     fn at(mut self, grain: Grain) -> Result<Vec<Layout>, Limit> {
@@ -125,7 +112,7 @@ impl<'a> Draft<'a> {
     /// What a comparison spends on one value of the family, and on the parts of its fields that no count pays for.
     fn cost_of_visit(&self, layout: &Layout) -> u64 {
         let field = |id: &LayoutId| if self.inside.contains(id) { 0 } else { self.known[*id].compared };
-        let shape = |(index, shape): (usize, &Shape)| {
+        let shape = |(index, shape): (usize, &ConstructorLayout)| {
             let own = charges::compare_constructor(index, layout.shapes.len(), shape.fields.len(), self.is_recursive);
             shape.fields.iter().map(field).fold(own, u64::saturating_add)
         };
@@ -140,10 +127,8 @@ impl<'a> Draft<'a> {
             let key = if grain <= Grain::Places { own } else { Key::Constructors };
             return Ok(Some(self.count(key, self.family, calls, calls.saturating_mul(self.visit))));
         }
-        let has_size = || shapes.iter().flat_map(|shape| &shape.fields).any(|&field| known[field].has_size());
         let is_choice = !self.is_recursive && grain < Grain::Whole && (2..=Self::MAX_TAGS).contains(&shapes.len());
-        let is_tagged = is_choice && (self.effort >= Effort::Thorough || has_size());
-        Ok(is_tagged.then(|| self.dimension(own, Dimension::Tag)))
+        Ok(is_choice.then(|| self.dimension(own, Dimension::Tag)))
     }
 
     /// A field of the family itself has no dimensions yet, and gets its flows later.
@@ -163,7 +148,7 @@ impl<'a> Draft<'a> {
                     };
                     let total = self.count(key, family, calls, compared);
                     flows.push(Flow { field, from, to: total });
-                    if has_peak && self.effort >= Effort::Thorough {
+                    if has_peak {
                         let elements = self.elements(of, constructor, field, peak).filter(|_| grain <= Grain::Places);
                         flows.push(Flow { field, from: peak.unwrap_or(from), to: self.peak(total, elements) });
                     }
@@ -231,7 +216,7 @@ impl<'a> Draft<'a> {
         Ok(span)
     }
 
-    fn spans_of_fields(&mut self, shape: &Shape) -> Result<u64, Limit> {
+    fn spans_of_fields(&mut self, shape: &ConstructorLayout) -> Result<u64, Limit> {
         shape.fields.iter().try_fold(0u64, |sum, &field| sum.checked_add(self.span(field)?).ok_or(Limit::Types))
     }
 }

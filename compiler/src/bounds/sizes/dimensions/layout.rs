@@ -3,19 +3,27 @@
 use std::ops::Index;
 use std::rc::Rc;
 
+use crate::bounds::sizes::content::Content;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LayoutId(pub(super) usize);
 
 /// Types that lead to each other, like `Rose` and `List Rose`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Family {
-    pub(super) first: usize,
+    pub(super) name: FamilyName,
     /// It has one recursive constructor, so that a single number is the size of a value.
     pub is_simple: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum FamilyName {
+    Types(Content),
+    Ints(Side),
+}
+
 /// A side of zero. An `Int` is how far it is above, less how far it is below, and one of those is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
     Above,
     Below,
@@ -26,7 +34,7 @@ impl Side {
     pub const BOTH: [Side; 2] = [Side::Above, Side::Below];
 
     pub fn family(self) -> Family {
-        Family { first: usize::MAX - self as usize, is_simple: true }
+        Family { name: FamilyName::Ints(self), is_simple: true }
     }
 }
 
@@ -53,7 +61,7 @@ pub struct Flow {
 
 /// A constructor. A tuple has one.
 #[derive(Clone, Debug, Default)]
-pub struct Shape {
+pub struct ConstructorLayout {
     pub fields: Vec<LayoutId>,
     /// The dimension to which the constructor itself adds 1.
     pub own: Option<usize>,
@@ -66,12 +74,17 @@ pub struct Shape {
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub dimensions: Vec<Dimension>,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<ConstructorLayout>,
     /// The calls that a traversal of the value, or of one inside it, makes beyond those that the counts pay for.
     pub overhead: u64,
     /// The cost of comparing two values, beyond what the counts pay for.
     pub compared: u64,
     pub is_recursive: bool,
+    /// It is the library's `Map`, which is a balanced tree.
+    pub is_map: bool,
+    pub(super) is_closure: bool,
+    /// That of its family, and its place in that.
+    pub content: (Content, usize),
     /// The types that share its dimensions, in ascending order.
     pub(super) members: Rc<[LayoutId]>,
 }
@@ -89,7 +102,11 @@ impl Layout {
         self.dimensions.iter().any(|dimension| matches!(dimension, Dimension::Count { .. }))
     }
 
-    /// Whether this is `Int`, and the analysis tracks those.
+    pub fn most_children(&self) -> u64 {
+        let calls = |dimension: &Dimension| if let Dimension::Count { calls, .. } = dimension { *calls } else { 0 };
+        self.dimensions.iter().map(calls).fold(self.overhead, u64::max)
+    }
+
     pub fn is_int(&self) -> bool {
         self.shapes.is_empty() && !self.dimensions.is_empty()
     }

@@ -6,11 +6,11 @@
 mod captures;
 mod draft;
 mod layout;
-mod places;
+mod parts;
 mod table;
 
 #[cfg(test)]
 pub use captures::CaptureWeights;
 pub use layout::{Dimension, Family, Layout, LayoutId, Side};
-pub use places::{Place, Places};
+pub use parts::{MeasuredPart, MeasuredParts};
 pub use table::Layouts;

@@ -1,5 +1,6 @@
 //! The layout of every type that the analysis has met.
 
+use std::cell::RefCell;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -7,16 +8,16 @@ use rustc_hash::FxHashMap;
 
 use super::captures::CaptureWeights;
 use super::draft;
-use super::layout::{Dimension, Layout, LayoutId, Shape, Side};
-use crate::bounds::sizes::effort::Effort;
+use super::layout::{ConstructorLayout, Dimension, Layout, LayoutId, Side};
+use crate::bounds::sizes::content::{Content, Contents, Description};
 use crate::bounds::sizes::limits::{self, Limit};
-use crate::ir::{Components, DataGroups, DataId, Program, Type};
+use crate::ir::{Components, DataGroups, DataId, Notation, Program, Type};
 
 pub struct Layouts<'a> {
     program: &'a Program,
     data_groups: DataGroups,
     captures: CaptureWeights,
-    effort: Effort,
+    contents: Rc<RefCell<Contents>>,
     ids: FxHashMap<Type, LayoutId>,
     layouts: Vec<Layout>,
 }
@@ -30,10 +31,10 @@ impl Index<LayoutId> for Layouts<'_> {
 }
 
 impl<'a> Layouts<'a> {
-    pub fn new(program: &'a Program, effort: Effort) -> Self {
+    pub fn new(program: &'a Program, contents: Rc<RefCell<Contents>>) -> Self {
         let data_groups = DataGroups::of(&program.data);
-        let captures = if effort >= Effort::Thorough { CaptureWeights::of(program) } else { CaptureWeights::default() };
-        Layouts { program, data_groups, captures, effort, ids: FxHashMap::default(), layouts: vec![] }
+        let captures = CaptureWeights::of(program);
+        Layouts { program, data_groups, captures, contents, ids: FxHashMap::default(), layouts: vec![] }
     }
 
     pub fn of(&mut self, ty: &Type) -> Result<LayoutId, Limit> {
@@ -56,7 +57,7 @@ impl<'a> Layouts<'a> {
             for (constructor, (fields, recursive)) in self.constructors(&ty).into_iter().enumerate() {
                 let weights = (0..fields.len()).map(|field| self.captures.get(&ty, constructor, field)).collect();
                 let fields = fields.iter().map(|field| self.intern(field, &mut found)).collect::<Result<_, _>>()?;
-                shapes.push(Shape { fields, recursive, weights, ..Shape::default() });
+                shapes.push(ConstructorLayout { fields, recursive, weights, ..ConstructorLayout::default() });
             }
             // A parameter that no field holds can still make a declaration recursive.
             let mut next = ty.parts().iter().map(|it| self.intern(it, &mut found)).collect::<Result<Vec<_>, _>>()?;
@@ -68,8 +69,10 @@ impl<'a> Layouts<'a> {
             // Or the order of the dimensions, and so which proof is found, would depend on the type that was met first.
             members.sort_by_key(|&member| &found[member]);
             let is_list = members.iter().all(|&member| matches!(found[member], Type::Data(DataId::LIST, _)));
-            self.lay_out(&members.iter().map(|member| LayoutId(first + member)).collect::<Vec<_>>(), is_list)?;
-            if found[members[0]] == Type::Int && self.effort.tracks_ints() {
+            let ids: Vec<_> = members.iter().map(|member| LayoutId(first + member)).collect();
+            self.name(&ids, members.iter().map(|&member| &found[member]));
+            self.lay_out(&ids, is_list)?;
+            if found[members[0]] == Type::Int {
                 self.layouts[first + members[0]].dimensions = Side::BOTH.map(Dimension::Extreme).into();
             }
         }
@@ -98,8 +101,36 @@ impl<'a> Layouts<'a> {
         constructors.map(|(index, it)| (data.fields(index, args), it.fields.iter().any(leads_back))).collect()
     }
 
+    /// Gives a family its content, which its layouts follow from.
+    fn name<'t>(&mut self, members: &[LayoutId], types: impl Iterator<Item = &'t Type>) {
+        members.iter().zip(0..).for_each(|(id, place)| self.layouts[id.0].content = (Content::OWN, place));
+        let mut out = Description::default();
+        for (id, ty) in members.iter().zip(types) {
+            let data = if let Type::Data(data, _) = ty { Some((data, &self.program[*data])) } else { None };
+            let layout = &mut self.layouts[id.0];
+            layout.is_map = data.is_some_and(|(_, it)| it.notation == Notation::Map);
+            [layout.is_map, *ty == Type::Int, *ty == Type::Char].into_iter().for_each(|it| out.word(it));
+            layout.is_closure = data.is_some_and(|(_, it)| it.closure);
+            out.word(layout.is_closure);
+            out.word(data.is_some_and(|(id, _)| *id <= DataId::OPTION));
+            out.text(data.map_or("", |(_, it)| &it.name));
+            out.count(layout.shapes.len());
+            for shape in &self.layouts[id.0].shapes {
+                out.word(shape.recursive);
+                out.count(shape.fields.len());
+                for (field, &weight) in shape.fields.iter().zip(&shape.weights) {
+                    let (family, place) = self.layouts[field.0].content;
+                    out.member(family, place);
+                    out.count(weight);
+                }
+            }
+        }
+        let content = self.contents.borrow_mut().name(out);
+        members.iter().for_each(|id| self.layouts[id.0].content.0 = content);
+    }
+
     fn lay_out(&mut self, members: &[LayoutId], is_list: bool) -> Result<(), Limit> {
-        let layouts = draft::lay_out(&self.layouts, members, self.effort, is_list)?;
+        let layouts = draft::lay_out(&self.layouts, members, is_list)?;
         let mut ascending = members.to_vec();
         ascending.sort();
         let ascending: Rc<[LayoutId]> = ascending.into();

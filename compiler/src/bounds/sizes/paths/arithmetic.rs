@@ -79,7 +79,7 @@ impl<'a> Execution<'a, '_> {
     pub fn reinterpret(&mut self, layout: LayoutId, word: Value, path: Path) -> (Path, Value) {
         match self.value(word).known {
             Known::Word(word) => (path, self.word(layout, word)),
-            _ if self.context.layouts[layout].is_int() && !self.is_int(word) => {
+            _ if self.tracks_ints() && self.context.layouts[layout].is_int() && !self.is_int(word) => {
                 self.new_number(layout, None, 0..=u32::from(char::MAX).into(), Default::default(), path)
             }
             _ => (path, self.unknown(layout)),
@@ -151,13 +151,14 @@ impl<'a> Execution<'a, '_> {
                 reach[side] = 0;
             } else if reach[side] > reaches(&ANY_WORD)[side] {
                 if self.paths.class(&caps[side]) != Class::Wild && !may_wrap {
-                    hazards.push((expr, caps[side].clone()));
+                    hazards.push(caps[side].clone());
                 } else if !signed.is_some_and(|signed| self.is_within_a_tested_int(&signed, sign, path)) {
                     return self.new_number(int, None, ANY_WORD, Default::default(), path);
                 }
                 reach[side] = reaches(&ANY_WORD)[side];
             }
         }
+        self.sites.arithmetic.extend(hazards.iter().map(|_| expr));
         self.paths.hazards.extend(hazards);
         let range = (*range.start()).max(-reach[1])..=(*range.end()).min(reach[0]);
         // Forms with large coefficients would grow along a chain of operations.

@@ -1,15 +1,14 @@
 //! A call on a path: what it may assume, and what is known once it returns.
 
-use soft_runtime::WordOp;
-
 use super::clauses::{Call, Event, Path};
-use super::numbers::ANY_WORD;
+use super::sites::{CallSite, Stop};
 use super::size::{CallId, Form, Origin};
 use super::state::{Execution, Frame, Outcomes};
 use super::symbolic::{Known, Number, Value};
-use crate::bounds::sizes::assumption::{Assumption, Class, Operand, Relation};
-use crate::bounds::sizes::limits::Limit;
-use crate::bounds::sizes::signature::Slots;
+use crate::bounds::sizes::assumption::{Assumption, Request};
+use crate::bounds::sizes::precision::Ints;
+use crate::bounds::sizes::prove::Summary;
+use crate::bounds::sizes::signature::Signature;
 use crate::ir::{Expr, FunctionId};
 
 impl<'a> Execution<'a, '_> {
@@ -20,16 +19,19 @@ impl<'a> Execution<'a, '_> {
         args: &[Value],
         path: Path,
         frame: &Frame<'a>,
-    ) -> Result<Outcomes, Limit> {
+    ) -> Result<Outcomes, Stop<'a>> {
         let args: Vec<_> = args.iter().map(|&arg| self.narrowest(arg, path)).collect();
-        let id = self.record(frame.unfolded.first().copied().unwrap_or(expr), callee, &args, path)?;
-        let Call { target, ref outputs, result, .. } = self.paths[id];
+        if self.runs_in_place(callee, frame) {
+            return self.run_in_place(expr, callee, &args, path, frame);
+        }
+        let id = self.record(frame.site(expr, callee), &args, path)?;
+        let Call { target, ref outputs, result, path, .. } = self.paths[id];
         let cost = Form::variable(*outputs.last().expect("a call has a cost"));
         let summarised = match target {
             Some(_) => Path { last_call: Some(id), ..path },
             None => self.paths.charge(path, &cost),
         };
-        self.paths.aborts.extend(self.context.may_trap[callee.0].then_some(summarised));
+        self.paths.aborts.extend(self.context.specialised.may_trap[callee.0].then_some(summarised));
         if target.is_some() {
             self.paths.edges.push(id);
             return Ok(vec![(self.returned(id, &args, result, summarised), result)]);
@@ -37,11 +39,11 @@ impl<'a> Execution<'a, '_> {
         if frame.unfolded.is_empty() {
             self.paths.departures.push(id);
         }
-        let is_plain = self.context.tracks_ints() && !self.context.layouts[self.value(result).layout].has_size();
+        let is_plain = self.tracks_ints() && !self.context.layouts[self.value(result).layout].has_size();
         if let Some(earlier) = is_plain.then(|| self.returned_before(callee, &args, path)).flatten() {
             return Ok(vec![(summarised, earlier)]);
         }
-        let outcomes = match self.unfold(expr, callee, &args, path, frame)? {
+        let outcomes = match self.unfold(id, &args, frame)? {
             // Answers that tell nothing would be merged, and then the call forgotten.
             Some(ways) if !(is_plain && ways.len() > 1 && ways.iter().all(|way| way.0.learned == path.learned)) => ways,
             _ => vec![(self.know_exact_result(id, summarised), result)],
@@ -53,101 +55,89 @@ impl<'a> Execution<'a, '_> {
         Ok(outcomes.into_iter().map(go_on).collect())
     }
 
-    fn record(&mut self, written: &'a Expr, callee: FunctionId, args: &[Value], path: Path) -> Result<CallId, Limit> {
-        let signature = self.context.signature(callee)?;
-        let target = self.guess.group.iter().position(|&member| member == callee);
-        let inputs = self.measure(&signature.inputs, args);
-        let mut assumption = Assumption { classes: self.classes(&signature.inputs, &inputs), ..Assumption::default() };
-        assumption.relations = match target.and_then(|target| self.guess.inputs[target].as_ref()) {
-            Some(so_far) => so_far.relations.clone(),
-            None => Assumption::candidates(&signature.inputs),
-        };
-        assumption.relations.retain(|relation| self.holds(*relation, args, &inputs, path));
-        let (summary, classes) = match target {
+    fn record(&mut self, mut site: CallSite<'a>, args: &[Value], mut path: Path) -> Result<CallId, Stop<'a>> {
+        let signature = self.context.signature(site.callee)?;
+        let target = self.guess.member(site.callee);
+        let mut inputs = self.measure(&signature.inputs, args);
+        let (summary, mut classes) = match target {
             Some(target) => {
-                self.guess.inputs[target].get_or_insert_with(|| assumption.clone()).weaken(&assumption);
+                self.weaken_guess(target, &signature.inputs, args, &inputs, path);
                 (None, self.guess.outputs[target].clone())
             }
             None => {
-                assumption.products_wrap = self.guess.products_wrap_in(written);
-                if self.guess.may_wrap(written) {
-                    assumption = Assumption::none(&signature.inputs);
-                }
-                let summary = self.context.summary(callee, assumption);
-                (Some(summary.clone()), summary.classes.clone())
+                path = self.cap_tested_counts(&signature.inputs, &mut inputs, path);
+                let Some(summary) = self.summarise(&mut site, &signature, args, &inputs, path)? else {
+                    return Err(Stop::Refused(Box::new(site)));
+                };
+                let classes = if self.tracks_ints() { summary.classes() } else { vec![] };
+                (Some(summary), classes)
             }
         };
+        classes.retain(|_| self.tracks_ints());
         let call = CallId(self.paths.calls.len());
         let (result, mut outputs) = self.fill(&signature.outputs, &classes, |slot| Origin::Output { call, slot });
         outputs.push(self.paths.define(Origin::Output { call, slot: signature.cost_slot() }, vec![]));
         let (caller, result) = (path.member, result[0]);
-        let euclid = (target == Some(caller)).then(|| self.euclids_step(args, path)).flatten();
-        self.paths.calls.push(Call {
-            callee,
-            signature,
-            target,
-            summary,
-            euclid,
-            caller,
-            expr: written,
-            inputs,
-            outputs,
-            result,
-            path,
-        });
+        let step = (target == Some(caller)).then(|| self.known_step(args, path)).flatten();
+        let first = *self.first_calls.entry(site.expr).or_insert(call);
+        self.sites.calls.push(site);
+        self.paths.calls.push(Call { signature, target, summary, step, caller, first, inputs, outputs, result, path });
         Ok(call)
     }
 
+    /// Asks as little of a callee as will do, since all the callers that ask the same share one summary.
+    fn summarise(
+        &mut self,
+        site: &mut CallSite<'a>,
+        signature: &Signature,
+        args: &[Value],
+        inputs: &[Form],
+        path: Path,
+    ) -> Result<Option<Summary>, Stop<'a>> {
+        let ints = self.guess.precision.ints;
+        site.assumption = Assumption::none(&signature.inputs);
+        if self.guess.may_wrap(site.expr) {
+            site.assumption.request = Request::Follow(Ints::Ignored);
+            return Ok(self.context.summary(site.callee, &site.assumption));
+        }
+        let result = &self.context.layouts[signature.outputs.layouts[0]];
+        let gives_ints = !result.is_recursive && signature.outputs.has_ints();
+        let counts = self.context.outline(site.callee)?.counting.depends_on_ints;
+        let is_needed = match ints {
+            Ints::Ignored => false,
+            Ints::Nearby => gives_ints || counts,
+            // The library's own code needs no rescue.
+            Ints::Everywhere => {
+                let (program, callee) = (self.context.program, &self.context.program[site.callee]);
+                let runs_user_code = !callee.span.in_prelude() || callee.param_types().any(|ty| program.is_closure(ty));
+                signature.outputs.has_ints() || counts || runs_user_code
+            }
+        };
+        if !is_needed {
+            let summary = self.context.summary(site.callee, &site.assumption);
+            if summary.is_some() || ints == Ints::Ignored || !signature.inputs.has_ints() {
+                return Ok(summary);
+            }
+        }
+        site.assumption =
+            self.assumption(&signature.inputs, Assumption::candidates(&signature.inputs), args, inputs, path);
+        site.assumption.products_wrap = self.guess.products_wrap_in(site.expr);
+        site.assumption.request = Request::Follow(ints);
+        Ok(self.context.summary(site.callee, &site.assumption))
+    }
+
     fn returned(&mut self, call: CallId, args: &[Value], result: Value, path: Path) -> Path {
-        match self.context.tracks_ints() {
+        match self.tracks_ints() {
             true => self.paths.extend(path, Event::Returned { call, args: args.to_vec(), result }, false),
             false => path,
         }
     }
 
-    /// That no `Int` is above zero is seldom of use, and would ask for one more summary.
-    pub fn classes(&self, slots: &Slots, forms: &[Form]) -> Vec<Class> {
-        let least = slots.slots.iter().map(|slot| if slot.is_below() { Class::Zero } else { Class::Bounded });
-        least.zip(forms).map(|(least, form)| self.paths.class(form).max(least)).collect()
-    }
-
-    /// The form that is at most zero where the relation holds.
-    fn excess(&self, relation: Relation, args: &[Value], inputs: &[Form]) -> Form {
-        let [smaller, larger] = relation.map(|operand| match operand {
-            Operand::One => Form::constant(1),
-            Operand::Int(place) => self.number(args[place]).exact,
-            Operand::Count(slot) => inputs[slot].clone(),
-        });
-        smaller.minus(&larger)
-    }
-
-    fn holds(&self, relation: Relation, args: &[Value], inputs: &[Form], path: Path) -> bool {
-        match relation {
-            _ if relation.iter().any(|it| matches!(it, Operand::Int(place) if self.is_wild(args[*place]))) => false,
-            [Operand::One, Operand::Int(place)] if *self.number(args[place]).range.start() >= 1 => true,
-            _ => self.entails(path, &self.excess(relation, args, inputs)),
-        }
-    }
-
-    pub fn assume_relations(
-        &mut self,
-        relations: &[Relation],
-        args: &[Value],
-        inputs: &[Form],
-        mut path: Path,
-    ) -> Path {
-        for &relation in relations {
-            path = self.know(path, self.excess(relation, args, inputs));
-            if let [Operand::One, Operand::Int(place)] = relation {
-                path = self.narrow(self.narrowest(args[place], path), 1..=*ANY_WORD.end(), [None, None], path);
-            }
-        }
-        path
-    }
-
     fn know_exact_result(&mut self, id: CallId, path: Path) -> Path {
         let Call { summary, inputs, result, .. } = &self.paths[id];
-        let Some(exact) = summary.as_ref().and_then(|summary| summary.exact.as_ref()) else { return path };
+        let Some(exact) = summary.as_ref().filter(|_| self.is_int(*result)).and_then(Summary::exact) else {
+            return path;
+        };
         let exact = Form::sum(
             exact.terms().map(|(slot, weight)| (weight, &inputs[slot])).chain([(exact.constant, &Form::constant(1))]),
         );
@@ -155,17 +145,5 @@ impl<'a> Execution<'a, '_> {
         let path = self.equate(path, &number.exact, &exact);
         self.values[result.0].known = Known::Number(Number { exact, ..number });
         path
-    }
-
-    fn euclids_step(&self, args: &[Value], path: Path) -> Option<[usize; 2]> {
-        let place = |value: Value| self.params.iter().position(|&param| param == self.identity(value));
-        args.iter().enumerate().find_map(|(at, &arg)| {
-            let Known::Number(Number { made_by: Some((WordOp::Remainder, [a, b])), .. }) = self.value(arg).known else {
-                return None;
-            };
-            let (places, is_nonzero) =
-                ([place(a)?, place(b)?], !self.number(self.narrowest(b, path)).range.contains(&0));
-            (is_nonzero && at == places[1] && self.identity(args[places[0]]) == self.identity(b)).then_some(places)
-        })
     }
 }

@@ -9,22 +9,39 @@ use smallvec::SmallVec;
 use super::size::{CallId, Definition, Form, Origin, Size};
 use super::symbolic::Value;
 use crate::bounds::sizes::assumption::{Assumption, Class};
+use crate::bounds::sizes::precision::Precision;
+use crate::bounds::sizes::prove::Summary;
 use crate::bounds::sizes::signature::Signature;
-use crate::bounds::sizes::summary::Summary;
-use crate::ir::{Claim, Comparison, Expr, FunctionId};
+use crate::ir::{Claim, Comparison};
 
-pub struct Call<'a> {
-    pub callee: FunctionId,
+/// A call of a function by itself that can be repeated only so often.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KnownStep {
+    /// It passes `b` and `a % b` in these places, those of `a` and `b`, and `b` is not 0.
+    Euclid([usize; 2]),
+    /// It passes one side of the map in this parameter, whose dimension `nodes` counts its entries.
+    Descent { param: usize, nodes: usize },
+}
+
+/// Something that is taken not to make an `Int` wrap.
+#[derive(Clone, Copy)]
+pub enum Hazard {
+    Arithmetic(usize),
+    Call(CallId),
+}
+
+pub struct Call {
     pub signature: Rc<Signature>,
     /// The callee's place in the group, if it is in it.
     pub target: Option<usize>,
     /// What is known of the callee, if it is not.
-    pub summary: Option<Rc<Summary<'a>>>,
-    /// The places of `a` and `b`, if a function calls itself with `b` and `a % b` there, and `b` is not 0.
-    pub euclid: Option<[usize; 2]>,
+    pub summary: Option<Summary>,
+    pub step: Option<KnownStep>,
     /// The member that makes the call.
     pub caller: usize,
-    pub expr: &'a Expr,
+    /// One call in the text is met on many paths, and stands for the calls inside it if it is unfolded. This is the
+    /// first time that it was met.
+    pub first: CallId,
     pub inputs: Vec<Form>,
     /// Its result's slots, and then its cost.
     pub outputs: Vec<Size>,
@@ -33,7 +50,7 @@ pub struct Call<'a> {
     pub path: Path,
 }
 
-impl Call<'_> {
+impl Call {
     pub fn output_forms(&self) -> Vec<Form> {
         self.outputs.iter().copied().map(Form::variable).collect()
     }
@@ -51,12 +68,14 @@ pub struct Path {
     /// How many paths go on through the same expressions as this one.
     pub(super) width: usize,
     pub(super) spent: Spent,
+    /// How many of the group's combinators it has executed in place. Each of those takes a round too.
+    pub(super) rounds_in_place: usize,
 }
 
 impl Path {
     pub(super) fn start(member: usize) -> Path {
         let spent = Spent { fixed: 0, last_charge: None };
-        Path { member, last_step: None, last_call: None, learned: 0, width: 1, spent }
+        Path { member, last_step: None, last_call: None, learned: 0, width: 1, spent, rounds_in_place: 0 }
     }
 
     /// The same path after some more work.
@@ -128,19 +147,19 @@ impl Equations<'_> {
 }
 
 /// The limit of a declaration, where it is evaluated.
-pub struct Declared<'a> {
+pub struct Declared {
     pub claim: Claim,
-    pub expr: &'a Expr,
     pub member: usize,
-    /// A bound on it, unless this effort cannot follow it.
+    /// A bound on it, unless it is too large a literal.
     pub limit: Option<Form>,
     /// It is a literal, or an input of the activation's first call.
     pub is_at_start: bool,
 }
 
-/// A function of the group.
+/// A function of the group that is not executed in place.
 pub struct Member {
-    pub function: FunctionId,
+    /// Among all the functions of the group.
+    pub place: usize,
     pub signature: Rc<Signature>,
     pub inputs: Vec<Form>,
     /// Every complete path, with the outputs at its end.
@@ -150,11 +169,17 @@ pub struct Member {
     pub classes: Vec<Class>,
 }
 
-#[derive(Default)]
-pub struct Paths<'a> {
+pub struct Paths {
+    pub precision: Precision,
+    /// The group is recursive, so even a call that makes no other takes a round.
+    pub has_clock: bool,
+    /// It only hands the arguments of a run to one definition.
+    pub is_entry: bool,
+    /// The most on any one path.
+    pub rounds_in_place: usize,
     pub members: Vec<Member>,
     pub sizes: Vec<Definition>,
-    pub calls: Vec<Call<'a>>,
+    pub calls: Vec<Call>,
     /// The calls within the group.
     pub edges: Vec<CallId>,
     /// The calls out of the group, whose loops the clocks must cover.
@@ -163,21 +188,47 @@ pub struct Paths<'a> {
     pub traversals: Vec<Form>,
     /// The paths that end in a trap, or in a call that does.
     pub aborts: Vec<Path>,
-    pub declared: Vec<Declared<'a>>,
-    /// The arithmetic that is taken not to wrap, with a bound on how far its result is from zero.
-    pub hazards: Vec<(&'a Expr, Form)>,
+    pub declared: Vec<Declared>,
+    /// For each operation that is taken not to wrap, a bound on how far its result is from zero.
+    pub hazards: Vec<Form>,
+    /// The sizes that some path has learnt something of. Only they can pay for a loop, or for a constant.
+    pub tested: Vec<Size>,
     /// Some `Int` is divided.
     pub divides: bool,
     /// The length of the group's code.
     pub expressions: usize,
     /// Some cost is too large for a linear program, and was left out.
-    pub is_beyond_price: bool,
+    pub has_huge_cost: bool,
     pub(super) steps: Vec<Step>,
     /// Each size that is a cost, with the one before it on its path.
     pub(super) charges: Vec<(Option<usize>, Size)>,
 }
 
-impl<'a> Paths<'a> {
+impl Paths {
+    pub(super) fn new(precision: Precision, expressions: usize) -> Paths {
+        Paths {
+            precision,
+            has_clock: false,
+            is_entry: false,
+            rounds_in_place: 0,
+            members: vec![],
+            sizes: vec![],
+            calls: vec![],
+            edges: vec![],
+            departures: vec![],
+            traversals: vec![],
+            aborts: vec![],
+            declared: vec![],
+            hazards: vec![],
+            tested: vec![],
+            divides: false,
+            expressions,
+            has_huge_cost: false,
+            steps: vec![],
+            charges: vec![],
+        }
+    }
+
     pub fn events(&self, path: Path) -> impl Iterator<Item = &Event> {
         std::iter::successors(path.last_step, |&at| self.steps[at].previous).map(|at| &self.steps[at].event)
     }
@@ -215,6 +266,13 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn extend(&mut self, path: Path, event: Event, about_sizes: bool) -> Path {
+        match &event {
+            Event::Matched { equations, .. } => {
+                self.tested.extend(equations.iter().filter(|(_, parts)| parts.constant > 0).map(|(size, _)| *size));
+            }
+            Event::Compared(form) => self.tested.extend(form.variables()),
+            _ => {}
+        }
         self.steps.push(Step { previous: path.last_step, event });
         Path { last_step: Some(self.steps.len() - 1), learned: path.learned + usize::from(about_sizes), ..path }
     }
@@ -242,7 +300,7 @@ impl<'a> Paths<'a> {
 
     pub(super) fn define(&mut self, origin: Origin, caps: Vec<Form>) -> Size {
         let class = match &origin {
-            Origin::OneOf(forms) => forms.iter().map(|form| self.class(form)).max(),
+            Origin::OneOf(forms) | Origin::Largest(forms, _) => forms.iter().map(|form| self.class(form)).max(),
             Origin::Product(forms) => forms.iter().map(|form| self.class(form)).max(),
             _ => None,
         };
@@ -269,7 +327,7 @@ impl<'a> Paths<'a> {
     }
 }
 
-impl Index<Size> for Paths<'_> {
+impl Index<Size> for Paths {
     type Output = Definition;
 
     fn index(&self, size: Size) -> &Definition {
@@ -277,10 +335,10 @@ impl Index<Size> for Paths<'_> {
     }
 }
 
-impl<'a> Index<CallId> for Paths<'a> {
-    type Output = Call<'a>;
+impl Index<CallId> for Paths {
+    type Output = Call;
 
-    fn index(&self, call: CallId) -> &Call<'a> {
+    fn index(&self, call: CallId) -> &Call {
         &self.calls[call.0]
     }
 }

@@ -6,7 +6,6 @@ use super::clauses::{Event, Path};
 use super::state::{Execution, Outcomes};
 use super::symbolic::{Known, Value};
 use crate::bounds::sizes::dimensions::LayoutId;
-use crate::bounds::sizes::effort::Effort;
 use crate::ir::{Comparison, DataId, Type};
 
 const SUCCESSOR: usize = 1;
@@ -38,7 +37,7 @@ impl Execution<'_, '_> {
 
     /// The answer, if earlier comparisons settle it, or else a new one for later comparisons to find.
     fn remembered(&mut self, bool: LayoutId, test: Comparison, operands: [Value; 2], path: Path) -> (Path, Value) {
-        if !self.context.tracks_ints() {
+        if !self.tracks_ints() {
             return (path, self.unknown(bool));
         }
         let open = self.open_orders(operands, path);
@@ -64,7 +63,7 @@ impl Execution<'_, '_> {
 
     /// Every order that the operands can be in, if that tells something about them.
     fn orders(&mut self, ty: &Type, [left, right]: [Value; 2], path: Path) -> Option<Outcomes<Ordering>> {
-        if self.context.effort == Effort::Quick {
+        if !self.guess.precision.is_detailed {
             return None;
         }
         if let Some((left, right)) = self.words([left, right]) {

@@ -47,6 +47,6 @@ impl Execution<'_, '_> {
             }
         }
         rows.into_values().for_each(|row| program.at_most_zero(row));
-        self.context.solver.borrow_mut().solve(program).is_some()
+        self.context.cache.solver().solve(&program).is_some()
     }
 }

@@ -4,69 +4,66 @@ use std::collections::BTreeMap;
 
 use soft_runtime::deep;
 
-use super::clauses::{Declared, Member, Path, Paths};
+use super::clauses::{Member, Path, Paths};
 use super::guess::Guess;
+use super::sites::{Sites, Stop};
 use super::size::{CallId, Form, Origin};
 use super::state::{Execution, Frame, Outcomes};
-use super::symbolic::{Known, Value};
+use super::symbolic::Value;
 use crate::bounds::charges;
 use crate::bounds::sizes::assumption::{Assumption, weaken};
 use crate::bounds::sizes::context::Context;
-use crate::bounds::sizes::limits::{self, Limit};
-use crate::ir::{Branch, Claim, Expr, ExprKind, FunctionId, VarId};
+use crate::bounds::sizes::limits::Limit;
+use crate::bounds::sizes::tuning;
+use crate::ir::{Branch, Claim, Expr, ExprKind, FunctionKind, VarId};
 
 /// Executes the group again and again, until its calls and results bear out what is left of `guess`.
-pub fn execute<'a>(context: &mut Context<'a>, guess: &mut Guess) -> Result<Paths<'a>, Limit> {
-    let (program, group) = (context.program, guess.group.clone());
-    let expressions: usize = group.iter().map(|&function| program[function].body.walk().count()).sum();
+pub fn execute<'a>(context: &mut Context<'a>, guess: &mut Guess) -> Result<(Paths, Sites<'a>), Stop<'a>> {
+    let group = guess.members.clone();
+    let expressions = context.outline(group[0])?.expressions;
     loop {
         let before = (guess.inputs.clone(), guess.outputs.clone());
         let mut execution = Execution::new(context, guess, expressions);
         (0..group.len()).try_for_each(|member| execution.member(member))?;
-        let paths = execution.paths;
+        let Execution { mut paths, mut sites, .. } = execution;
+        paths.has_clock = context.groups.is_recursive(group[0]);
+        paths.is_entry = context.program[group[0]].kind == FunctionKind::Entry && paths.calls.len() == 1;
+        sites.members.clone_from(&group);
         if before == (guess.inputs.clone(), guess.outputs.clone()) {
             // No path calls a member that still has no assumption, so any will do.
-            let Some(member) = guess.inputs.iter().position(Option::is_none) else { return Ok(paths) };
+            let Some(member) = guess.inputs.iter().position(Option::is_none) else { return Ok((paths, sites)) };
             guess.inputs[member] = Some(Assumption::none(&context.signature(group[member])?.inputs));
         }
     }
 }
 
 impl<'a> Execution<'a, '_> {
-    /// The most paths that may go on through the same expressions.
-    const MAX_WIDTH: usize = 48;
-
-    fn member(&mut self, member: usize) -> Result<(), Limit> {
+    fn member(&mut self, member: usize) -> Result<(), Stop<'a>> {
         let Some(assumption) = self.guess.inputs[member].clone() else { return Ok(()) };
-        let function = self.guess.group[member];
+        let function = self.guess.members[member];
         let signature = self.context.signature(function)?;
         let (args, inputs) = self.fill(&signature.inputs, &assumption.classes, |slot| Origin::Input { member, slot });
         let inputs: Vec<Form> = inputs.into_iter().map(Form::variable).collect();
         let path = self.assume_relations(&assumption.relations, &args, &inputs, Path::start(member));
         self.params.clone_from(&args);
         let mut exits = vec![];
-        for (path, value) in self.enter(function, &args, path, vec![])? {
+        for (path, value) in self.enter(self.frame(function), &args, path)? {
             let outputs = self.measure(&signature.outputs, &[self.narrowest(value, path)]);
             let classes = self.classes(&signature.outputs, &outputs);
             weaken(&mut self.guess.outputs[member], &classes);
             exits.push((path, outputs));
         }
         let classes = self.guess.outputs[member].clone();
-        self.paths.members.push(Member { function, signature, inputs, exits, assumption, classes });
+        let place = self.context.outline(function)?.place(function).expect("a function is in its group");
+        self.paths.members.push(Member { place, signature, inputs, exits, assumption, classes });
         Ok(())
     }
 
-    /// Executes a body. `unfolded` are the calls that were unfolded to get to it.
-    pub fn enter(
-        &mut self,
-        id: FunctionId,
-        args: &[Value],
-        path: Path,
-        unfolded: Vec<&'a Expr>,
-    ) -> Result<Outcomes, Limit> {
-        let function = &self.context.program[id];
-        let path = path.charged(if self.context.groups.is_recursive(id) { charges::ROUND } else { 0 });
-        self.continue_with(&function.params, args, &function.body, path, &mut Frame::new(function, unfolded))
+    /// Executes a body.
+    pub fn enter(&mut self, mut frame: Frame<'a>, args: &[Value], path: Path) -> Result<Outcomes, Stop<'a>> {
+        let function = frame.function;
+        let path = path.charged(if self.context.groups.is_recursive(frame.id) { charges::ROUND } else { 0 });
+        self.continue_with(&function.params, args, &function.body, path, &mut frame)
     }
 
     fn continue_with(
@@ -76,7 +73,7 @@ impl<'a> Execution<'a, '_> {
         body: &'a Expr,
         path: Path,
         frame: &mut Frame<'a>,
-    ) -> Result<Outcomes, Limit> {
+    ) -> Result<Outcomes, Stop<'a>> {
         for (&var, &value) in vars.iter().zip(values) {
             frame.variables[var.0] = Some(value);
             // The summary of an unfolded function covers its loops.
@@ -87,26 +84,30 @@ impl<'a> Execution<'a, '_> {
         self.evaluate(body, path, frame)
     }
 
-    fn evaluate(&mut self, expr: &'a Expr, path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Limit> {
+    fn evaluate(&mut self, expr: &'a Expr, path: Path, frame: &mut Frame<'a>) -> Result<Outcomes, Stop<'a>> {
         self.steps_left = self.steps_left.checked_sub(1).ok_or(Limit::Paths)?;
-        self.context.work.spend(1)?;
+        self.context.meter.spend(1).map_err(Limit::from)?;
         deep(|| match &*expr.kind {
             ExprKind::Var(var) => {
                 let value = frame.variables[var.0].expect("a variable is bound before its use");
                 Ok(vec![(path, self.narrowest(value, path))])
             }
             ExprKind::Declare { claim, limit, body } => self.after([limit], path, frame, |it, path, values, frame| {
-                it.declare(*claim, expr, values[0], path, frame);
-                it.evaluate(body, path, frame)
+                match (claim, it.declare(*claim, expr, values[0], path, frame)) {
+                    (Claim::Cost, limit) => Ok(vec![it.within_cost(limit.unwrap_or(Form::ZERO), body, path, frame)?]),
+                    _ => it.evaluate(body, path, frame),
+                }
             }),
             ExprKind::Let { var, value, body } => self.after([value], path, frame, |it, path, values, frame| {
                 it.continue_with(&[*var], &values, body, path, frame)
             }),
             ExprKind::Split { value, parts, body } => self.after([value], path, frame, |it, path, values, frame| {
+                let path = path.charged(charges::operation(it.context.program, expr, frame.function));
                 let (path, fields) = it.assume(values[0], 0, path).expect("a tuple has one constructor");
                 it.continue_with(parts, &fields, body, path, frame)
             }),
             ExprKind::Case { value, branches } => {
+                let path = path.charged(charges::operation(self.context.program, expr, frame.function));
                 let values = self.after([value], path, frame, |_, path, values, _| Ok(vec![(path, values[0])]))?;
                 self.branch(values, branches, path.width, frame)
             }
@@ -130,8 +131,8 @@ impl<'a> Execution<'a, '_> {
         operands: impl IntoIterator<Item = &'a Expr>,
         path: Path,
         frame: &mut Frame<'a>,
-        mut go_on: impl FnMut(&mut Self, Path, Vec<Value>, &mut Frame<'a>) -> Result<Outcomes, Limit>,
-    ) -> Result<Outcomes, Limit> {
+        mut go_on: impl FnMut(&mut Self, Path, Vec<Value>, &mut Frame<'a>) -> Result<Outcomes, Stop<'a>>,
+    ) -> Result<Outcomes, Stop<'a>> {
         let mut reached = vec![(path, vec![])];
         for operand in operands {
             for (start, earlier) in std::mem::take(&mut reached) {
@@ -151,20 +152,6 @@ impl<'a> Execution<'a, '_> {
         Ok(outcomes)
     }
 
-    fn declare(&mut self, claim: Claim, expr: &'a Expr, limit: Value, path: Path, frame: &Frame) {
-        let (limit, is_at_start) = match self.value(limit).known {
-            Known::Word(most) => {
-                (Some(i128::from(most.max(0))).filter(|it| *it <= limits::LARGEST_LITERAL).map(Form::constant), true)
-            }
-            // Only a counter that is set from the start is marked around the whole body.
-            _ if std::ptr::eq(expr, &frame.function.body) => {
-                (self.value(self.identity(limit)).sizes.first().cloned(), true)
-            }
-            _ => (self.value(limit).sizes.first().cloned(), false),
-        };
-        self.paths.declared.push(Declared { claim, expr, member: path.member, limit, is_at_start });
-    }
-
     /// Paths that take different branches do not crowd each other, so a long chain of tests keeps them all.
     fn branch(
         &mut self,
@@ -172,7 +159,7 @@ impl<'a> Execution<'a, '_> {
         branches: &'a [Branch],
         width: usize,
         frame: &mut Frame<'a>,
-    ) -> Result<Outcomes, Limit> {
+    ) -> Result<Outcomes, Stop<'a>> {
         let (mut entries, mut entering) = (vec![], vec![0; branches.len()]);
         for (path, value) in values {
             for (constructor, count) in entering.iter_mut().enumerate() {
@@ -198,7 +185,7 @@ impl<'a> Execution<'a, '_> {
         values: Vec<Value>,
         path: Path,
         frame: &mut Frame<'a>,
-    ) -> Result<Outcomes, Limit> {
+    ) -> Result<Outcomes, Stop<'a>> {
         let layout = self.context.layouts.of(&expr.ty)?;
         let path = path.charged(charges::operation(self.context.program, expr, frame.function));
         let value = match *expr.kind {
@@ -234,7 +221,7 @@ impl<'a> Execution<'a, '_> {
 
     /// Whether so many paths that come from `start` may all go on.
     pub fn has_room(start: Path, paths: usize) -> bool {
-        start.width.saturating_mul(paths) <= Self::MAX_WIDTH
+        start.width.saturating_mul(paths) <= tuning::PATH_WIDTH
     }
 
     /// Merges the paths that forked after `start`, if they tell nothing or are too many. Paths that have made
@@ -255,8 +242,9 @@ impl<'a> Execution<'a, '_> {
                 } else {
                     self.losses += usize::from(tells);
                     let costs = alike.iter().map(|&(path, _)| self.paths.spent_since(fork, path)).collect();
-                    let dearest = self.largest(costs);
-                    let fork = self.paths.charge(fork, &dearest);
+                    let dearest = self.one_of(costs);
+                    let rounds_in_place = alike.iter().map(|(path, _)| path.rounds_in_place).fold(0, usize::max);
+                    let fork = Path { rounds_in_place, ..self.paths.charge(fork, &dearest) };
                     let merged = (0..alike[0].1.len()).map(|at| {
                         let column: Vec<_> =
                             alike.iter().map(|(path, values)| self.narrowest(values[at], *path)).collect();

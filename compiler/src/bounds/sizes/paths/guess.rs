@@ -1,15 +1,23 @@
 //! What the execution of a group takes for granted. It starts from the most, and gives up what turns out not to hold.
 
-use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bounds::sizes::assumption::{Assumption, Class};
 use crate::bounds::sizes::context::Context;
+use crate::bounds::sizes::driver::Outline;
 use crate::bounds::sizes::limits::Limit;
+use crate::bounds::sizes::precision::Precision;
 use crate::ir::{Expr, ExprKind, FunctionId};
 
-#[derive(Default)]
 pub struct Guess {
-    pub(super) group: Vec<FunctionId>,
+    pub(super) precision: Precision,
+    /// The proof of a split has none.
+    pub(super) group: Option<Rc<Outline>>,
+    /// The functions of the group that are not executed in place, and the number of each among them.
+    pub(super) members: Vec<FunctionId>,
+    numbers: FxHashMap<FunctionId, usize>,
     /// What holds at every call of each member, once some call has been met.
     pub(super) inputs: Vec<Option<Assumption>>,
     pub(super) outputs: Vec<Vec<Class>>,
@@ -23,30 +31,71 @@ pub struct Guess {
 
 impl Guess {
     /// For the activations that start with a call of `first` under `assumption`.
-    pub fn new(context: &mut Context, first: FunctionId, assumption: &Assumption) -> Result<Guess, Limit> {
-        let mut guess =
-            Guess { group: context.members(first), products_wrap: assumption.products_wrap, ..Guess::default() };
-        for &member in &guess.group {
+    pub fn new(
+        context: &mut Context,
+        first: FunctionId,
+        assumption: &Assumption,
+        precision: Precision,
+    ) -> Result<Guess, Limit> {
+        let group = context.outline(first)?;
+        let is_member = |&id: &FunctionId| id == first || !precision.is_detailed || !group.is_in_place(id);
+        let members: Vec<_> = group.visible_from(first, context).into_iter().filter(is_member).collect();
+        let (mut inputs, mut outputs) = (vec![], vec![]);
+        for &member in &members {
             let signature = context.signature(member)?;
-            guess.inputs.push(match member == first {
-                true => Some(assumption.clone()),
-                false => (!signature.inputs.slots.iter().any(|slot| slot.is_word()))
-                    .then(|| Assumption::none(&signature.inputs)),
+            let may_assume = precision.tracks_ints() && signature.inputs.has_ints();
+            inputs.push(match may_assume {
+                true => (member == first).then(|| assumption.clone()),
+                false => Some(Assumption::none(&signature.inputs)),
             });
-            guess.outputs.push(Assumption::bounded(&signature.outputs, Some(0)).classes);
+            outputs.push(match precision.tracks_ints() {
+                true => Assumption::bounded(&signature.outputs, Some(0)).classes,
+                false => Assumption::none(&signature.outputs).classes,
+            });
         }
-        Ok(guess)
+        Ok(Guess {
+            precision,
+            group: Some(group),
+            numbers: members.iter().copied().zip(0..).collect(),
+            members,
+            inputs,
+            outputs,
+            products_wrap: assumption.products_wrap,
+            all_may_wrap: false,
+            ..Guess::nothing()
+        })
     }
 
-    /// For an execution in which all arithmetic may wrap.
+    /// For an execution outside any group, in which all arithmetic may wrap.
     pub(super) fn nothing() -> Guess {
-        Guess { all_may_wrap: true, ..Guess::default() }
+        let (group, members, numbers, inputs, outputs, may_wrap, large_calls) = Default::default();
+        let (precision, products_wrap, all_may_wrap) = (Precision::FULL, false, true);
+        Guess {
+            precision,
+            group,
+            members,
+            numbers,
+            inputs,
+            outputs,
+            may_wrap,
+            large_calls,
+            products_wrap,
+            all_may_wrap,
+        }
+    }
+
+    pub(super) fn holds(&self, function: FunctionId) -> bool {
+        self.group.as_ref().is_some_and(|group| group.place(function).is_some())
+    }
+
+    pub(super) fn member(&self, function: FunctionId) -> Option<usize> {
+        self.numbers.get(&function).copied()
     }
 
     /// Takes less for granted about the expressions for which no bound was found.
-    pub fn give_up_on(&mut self, exprs: Vec<&Expr>) {
+    pub fn give_up_on<'a>(&mut self, exprs: impl Iterator<Item = &'a Expr>) {
         let places: FxHashSet<_> =
-            exprs.iter().map(|&expr| (std::ptr::from_ref(expr), matches!(*expr.kind, ExprKind::Call { .. }))).collect();
+            exprs.map(|expr| (std::ptr::from_ref(expr), matches!(*expr.kind, ExprKind::Call { .. }))).collect();
         for (place, is_call) in places {
             if !(is_call && self.large_calls.insert(place)) {
                 self.may_wrap.insert(place);

@@ -51,7 +51,7 @@ impl Execution<'_, '_> {
     pub fn returned_before(&self, callee: FunctionId, given: &[Value], path: Path) -> Option<Value> {
         self.paths.events(path).find_map(|event| match event {
             Event::Returned { call, args, result }
-                if self.paths[*call].callee == callee && self.are_same(args, given, path) =>
+                if self.sites[*call].callee == callee && self.are_same(args, given, path) =>
             {
                 Some(self.narrowest(*result, path))
             }

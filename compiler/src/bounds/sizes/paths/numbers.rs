@@ -25,14 +25,16 @@ fn constant(value: i128) -> Option<Form> {
 
 impl Execution<'_, '_> {
     pub fn is_int(&self, value: Value) -> bool {
-        self.context.layouts[self.value(value).layout].is_int()
+        self.tracks_ints() && self.context.layouts[self.value(value).layout].is_int()
     }
 
     pub fn word(&mut self, layout: LayoutId, word: i64) -> Value {
         let sides =
             if self.context.layouts[layout].is_int() { &reaches(&(word.into()..=word.into()))[..] } else { &[] };
-        let sizes =
-            sides.iter().map(|&side| constant(side).unwrap_or_else(|| Form::variable(self.paths.define_word(vec![]))));
+        let tracks_ints = self.tracks_ints();
+        let sizes = sides.iter().map(|&side| {
+            constant(side).filter(|_| tracks_ints).unwrap_or_else(|| Form::variable(self.paths.define_word(vec![])))
+        });
         let sizes = sizes.collect();
         self.add(layout, sizes, Known::Word(word))
     }

@@ -2,13 +2,13 @@
 
 use super::clauses::{Event, Member, Path, Paths};
 use super::guess::Guess;
+use super::sites::Stop;
 use super::size::Form;
 use super::state::Execution;
 use super::symbolic::Value;
 use crate::bounds::sizes::assumption::Assumption;
 use crate::bounds::sizes::context::Context;
 use crate::bounds::sizes::dimensions::{Dimension, LayoutId};
-use crate::bounds::sizes::limits::Limit;
 use crate::bounds::sizes::pairing::{Pairing, Part};
 use crate::ir::FunctionId;
 
@@ -21,7 +21,7 @@ const MAX_PARTS: usize = 64;
 /// The paths through one call and then the other. The outputs of each are at most zero if the calls split their value.
 ///
 /// The calls that they make in turn are nearer their ends, so the same may be assumed of those.
-pub fn execute_pair<'a>(context: &mut Context<'a>, pairing: &Pairing) -> Result<Paths<'a>, Limit> {
+pub fn execute_pair<'a>(context: &mut Context<'a>, pairing: &Pairing) -> Result<Paths, Stop<'a>> {
     let expressions = pairing.functions.iter().map(|&it| context.program[it].body.walk().count()).sum();
     let [first, second] = pairing.functions;
     let signatures = [context.signature(first)?, context.signature(second)?];
@@ -31,13 +31,13 @@ pub fn execute_pair<'a>(context: &mut Context<'a>, pairing: &Pairing) -> Result<
     let [ones, others] =
         signatures.each_ref().map(|signature| it.spelled(&signature.inputs.layouts, &mut parts, &mut made));
     let mut exits = vec![];
-    for (path, one) in it.enter(first, &ones, Path::start(0), vec![])? {
-        for (path, other) in it.enter(second, &others, path, vec![])? {
+    for (path, one) in it.enter(it.frame(first), &ones, Path::start(0))? {
+        for (path, other) in it.enter(it.frame(second), &others, path)? {
             exits.push((path, it.overlaps(ones[pairing.shared], [one, other])));
         }
     }
     let ([signature, _], assumption) = (signatures, Assumption::default());
-    it.paths.members.push(Member { function: first, signature, inputs: vec![], exits, assumption, classes: vec![] });
+    it.paths.members.push(Member { place: 0, signature, inputs: vec![], exits, assumption, classes: vec![] });
     Ok(it.paths)
 }
 
@@ -45,7 +45,7 @@ impl Execution<'_, '_> {
     /// Goes on knowing what the call that has just given `result` splits with earlier ones.
     pub fn know_splits(&mut self, callee: FunctionId, args: &[Value], result: Value, path: Path) -> Path {
         let layout = self.value(result).layout;
-        if !self.context.tracks_ints() || !self.context.layouts[layout].is_recursive {
+        if !self.tracks_ints() || !self.context.layouts[layout].is_recursive {
             return path;
         }
         let is_shared = |&arg: &Value| {
@@ -57,7 +57,7 @@ impl Execution<'_, '_> {
                 let mut arguments = vec![];
                 self.spell(&[earlier, args].concat(), path, MAX_DEPTH, &mut arguments, &mut vec![]);
                 Some((
-                    Pairing { functions: [self.paths[*call].callee, callee], arguments, shared },
+                    Pairing { functions: [self.sites[*call].callee, callee], arguments, shared },
                     earlier[shared],
                     *first,
                 ))

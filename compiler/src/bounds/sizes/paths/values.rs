@@ -5,7 +5,7 @@ use super::size::{Form, Origin, Size};
 use super::state::Execution;
 use super::symbolic::{Known, Symbolic, Value};
 use crate::bounds::sizes::assumption::Class;
-use crate::bounds::sizes::dimensions::{Dimension, Layout, LayoutId};
+use crate::bounds::sizes::dimensions::{Dimension, Family, Layout, LayoutId};
 use crate::bounds::sizes::signature::{SlotKind, Slots};
 
 /// A form with more terms, or a larger coefficient, gets a name. That keeps forms short and rules out overflow.
@@ -89,14 +89,28 @@ impl Execution<'_, '_> {
     pub fn measure(&mut self, slots: &Slots, values: &[Value]) -> Vec<Form> {
         let mut forms: Vec<Form> = values.iter().flat_map(|&value| self.value(value).sizes.clone()).collect();
         for slot in &slots.slots[forms.len()..] {
-            let SlotKind::Widest(_, members) = &slot.kind else { unreachable!("the dimensions come first") };
-            let widest = self.largest(members.iter().map(|&member| forms[member].clone()).collect());
+            let SlotKind::Widest(family, members) = &slot.kind else { unreachable!("the dimensions come first") };
+            let widest = self.largest(members.iter().map(|&member| forms[member].clone()).collect(), *family);
             forms.push(widest);
         }
         forms
     }
 
-    pub fn largest(&mut self, forms: Vec<Form>) -> Form {
+    pub fn one_of(&mut self, forms: Vec<Form>) -> Form {
+        self.at_most_one_of(forms, Origin::OneOf)
+    }
+
+    fn largest(&mut self, forms: Vec<Form>, family: Family) -> Form {
+        let parts = |form: Form| match form.terms().next().map(|(size, _)| (size, &self.paths[size].origin)) {
+            Some((size, Origin::Largest(parts, _))) if form == Form::variable(size) && parts.len() < MAX_SPELLED => {
+                parts.clone()
+            }
+            _ => vec![form.clone()],
+        };
+        self.at_most_one_of(forms.into_iter().flat_map(parts).collect(), |forms| Origin::Largest(forms, family))
+    }
+
+    fn at_most_one_of(&mut self, forms: Vec<Form>, origin: impl FnOnce(Vec<Form>) -> Origin) -> Form {
         let mut candidates: Vec<Form> = vec![];
         for form in forms {
             if candidates.len() > MAX_TERMS {
@@ -108,14 +122,17 @@ impl Execution<'_, '_> {
         }
         match candidates.len() {
             0 | 1 => candidates.pop().unwrap_or(Form::ZERO),
-            _ => Form::variable(self.paths.define(Origin::OneOf(candidates), vec![])),
+            _ => Form::variable(self.paths.define(origin(candidates), vec![])),
         }
     }
 
     /// One dimension of a value, from what goes into it.
     fn combine(&mut self, dimension: Dimension, parts: Vec<Form>) -> Form {
-        if let Dimension::Peak { .. } | Dimension::Extreme(_) = dimension {
-            return self.largest(parts);
+        match dimension {
+            Dimension::Extreme(_) if !self.tracks_ints() => return Form::variable(self.paths.define_word(vec![])),
+            Dimension::Extreme(side) => return self.largest(parts, side.family()),
+            Dimension::Peak { family, .. } => return self.largest(parts, family),
+            Dimension::Count { .. } | Dimension::Tag => {}
         }
         let sum = Form::sum(parts.iter().map(|part| (1, part)));
         if sum.terms().len() > MAX_TERMS || sum.coefficients().any(|it| it > MAX_COEFFICIENT) {
@@ -168,7 +185,10 @@ impl Execution<'_, '_> {
         let mut sizes = vec![];
         for dimension in 0..self.context.layouts[layout].dimensions.len() {
             let forms = values.iter().map(|&value| self.value(value).sizes[dimension].clone()).collect();
-            sizes.push(self.largest(forms));
+            sizes.push(match self.context.layouts[layout].dimensions[dimension] {
+                Dimension::Peak { family, .. } => self.largest(forms, family),
+                _ => self.one_of(forms),
+            });
         }
         self.capped(layout, |dimension| vec![sizes[dimension].clone()])
     }
@@ -226,9 +246,9 @@ impl Execution<'_, '_> {
         let rate =
             |dimension: &Dimension| if let Dimension::Count { compared, .. } = dimension { *compared } else { 0 };
         let rates: Vec<i128> = layout.dimensions.iter().map(|it| rate(it).into()).collect();
-        self.paths.is_beyond_price |= rates.iter().any(|&rate| rate > MAX_COEFFICIENT);
+        self.paths.has_huge_cost |= rates.iter().any(|&rate| rate > MAX_COEFFICIENT);
         let path = path.charged(layout.compared);
-        if !layout.has_size() || self.paths.is_beyond_price {
+        if !layout.has_size() || self.paths.has_huge_cost {
             return path;
         }
         let caps = operands.map(|operand| Form::sum(rates.iter().copied().zip(&self.value(operand).sizes)));

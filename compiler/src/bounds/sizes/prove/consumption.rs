@@ -6,17 +6,18 @@
 use super::group::Group;
 use super::proof::{Proof, Proved};
 use super::template::{Claim, Inputs};
-use crate::bounds::sizes::algebra::Weight;
+use crate::bounds::sizes::algebra::{Polynomial, Weight};
 use crate::bounds::sizes::paths::{Form, Path};
 
-impl Group<'_, '_> {
-    pub fn count_by_consumption(&mut self) {
-        if !self.is_thorough() || self.paths.fan_out() < 2 || self.uncounted().next().is_none() {
-            return;
+impl Group<'_> {
+    pub fn count_by_consumption(&self) -> Option<Polynomial> {
+        if !self.is_detailed() || self.paths.fan_out() < 2 {
+            return None;
         }
         let mut proof = Proof::new(self);
-        let (given, left) =
-            (self.templates(&mut proof.program, Inputs::WithoutMaxima), self.leftovers(&mut proof.program));
+        let given = self.templates(&mut proof.program, Inputs::WithoutMaxima, self.basis.tested());
+        let mut left = self.leftovers(self.basis.tested(), |_| proof.program.unknown(1));
+        left.iter_mut().for_each(|template| template.constant = proof.program.unknown(1));
         let spent = |member: usize, path: Path| {
             let mut claim = Claim::new();
             given[member].add_to(&mut claim, -1, &self.paths.members[member].inputs);
@@ -41,8 +42,8 @@ impl Group<'_, '_> {
                 proof.require(&claim, *path, None, None);
             }
         }
-        let Some(Proved { solution, .. }) = proof.solve() else { return };
+        let Proved { solution, .. } = proof.solve()?;
         let bound = self.at_start(&given.iter().map(|it| it.solved(&solution)).collect::<Vec<_>>());
-        self.add_stage(self.uncounted().collect(), bound.divided_by(solution.denominator));
+        Some(bound.divided_by(solution.denominator))
     }
 }

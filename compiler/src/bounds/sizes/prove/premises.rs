@@ -5,18 +5,44 @@ use soft_runtime::deep;
 
 use super::group::Group;
 use super::template::Template;
-use crate::bounds::sizes::paths::{CallId, Equations, Event, Form, Origin, Path, Size};
-use crate::bounds::sizes::summary::Fact;
+use crate::bounds::sizes::dimensions::Family;
+use crate::bounds::sizes::fact::Fact;
+use crate::bounds::sizes::paths::{CallId, Equations, Event, Form, Origin, Path, Size, is_widest};
+use crate::bounds::sizes::signature::Slot;
+use crate::bounds::sizes::tuning::{CASES, CASES_BY_SIGN};
 
-/// The most cases that one claim is split into.
-const MAX_CASES: usize = 32;
-const MAX_CASES_BY_SIGN: usize = 4;
+/// The maxima that a proof takes to be each of their parts in turn. That multiplies its cases.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Maxima {
+    None,
+    Of(Family),
+    All,
+}
+
+impl Maxima {
+    /// For a bound on `subject`.
+    pub fn like(subject: &Slot) -> Maxima {
+        subject.family().filter(|_| subject.is_maximum()).map_or(Maxima::None, Maxima::Of)
+    }
+
+    pub fn includes(self, family: Family) -> bool {
+        self == Maxima::All || self == Maxima::Of(family)
+    }
+}
+
+/// One of the facts about an output of a call.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FactId {
+    pub call: CallId,
+    pub slot: usize,
+    pub index: usize,
+}
 
 /// `form ≤ excess`, where the excess is that of a fact about a call, or else zero.
 #[derive(Clone)]
 pub struct Premise {
     pub form: Form,
-    pub excess: Option<(CallId, usize)>,
+    pub excess: Option<FactId>,
 }
 
 /// For each member: `outputs ≤ inputs`, which is being proved by induction.
@@ -36,7 +62,7 @@ pub struct Case {
     pub assumed: Vec<CallId>,
     pending: Vec<(Size, Need)>,
     seen: FxHashSet<(Size, Need)>,
-    facts: FxHashSet<(CallId, usize)>,
+    facts: FxHashSet<FactId>,
     /// The path's comparisons that are among the premises, and the `Int`s whose sign has been chosen.
     comparisons: FxHashSet<usize>,
     signs: FxHashSet<Size>,
@@ -64,33 +90,31 @@ impl Case {
     }
 }
 
-pub struct Premises<'p, 'a> {
-    group: &'p Group<'a, 'p>,
+pub struct Premises<'p> {
+    group: &'p Group<'p>,
     hypothesis: Option<&'p Hypothesis<'p>>,
+    maxima: Maxima,
     pub equations: Equations<'p>,
     comparisons: Vec<&'p Form>,
-    /// Where `Int`s are tracked a path has many comparisons, so a case takes only those that its sizes lead to.
-    mentions: Option<FxHashMap<Size, Vec<usize>>>,
+    /// A path can have many comparisons, so a case takes only those that its sizes lead to.
+    mentions: FxHashMap<Size, Vec<usize>>,
     signed: FxHashMap<Size, [Size; 2]>,
     returned: FxHashSet<CallId>,
 }
 
-impl<'p, 'a> Premises<'p, 'a> {
-    pub fn new(group: &'p Group<'a, 'p>, path: Path, hypothesis: Option<&'p Hypothesis<'p>>) -> Self {
+impl<'p> Premises<'p> {
+    pub fn new(group: &'p Group<'p>, path: Path, hypothesis: Option<&'p Hypothesis<'p>>, maxima: Maxima) -> Self {
         let (equations, comparisons) = (group.paths.equations(path), group.paths.comparisons(path).collect());
         let (mentions, signed, returned) = Default::default();
-        let mut it = Premises { group, hypothesis, equations, comparisons, mentions, signed, returned };
-        if group.context.tracks_ints() {
-            let mentions = it.mentions.insert(FxHashMap::default());
-            for (index, form) in it.comparisons.iter().enumerate() {
-                it.equations.expand(form).variables().for_each(|size| mentions.entry(size).or_default().push(index));
-            }
-            for event in group.paths.events(path) {
-                match *event {
-                    Event::Signed(sides) => it.signed.extend(sides.map(|side| (side, sides))),
-                    Event::Returned { call, .. } => it.returned.extend([call]),
-                    _ => {}
-                }
+        let mut it = Premises { group, hypothesis, maxima, equations, comparisons, mentions, signed, returned };
+        for (index, form) in it.comparisons.iter().enumerate() {
+            it.equations.expand(form).variables().for_each(|size| it.mentions.entry(size).or_default().push(index));
+        }
+        for event in group.paths.events(path) {
+            match *event {
+                Event::Signed(sides) => it.signed.extend(sides.map(|side| (side, sides))),
+                Event::Returned { call, .. } => it.returned.extend([call]),
+                _ => {}
             }
         }
         it
@@ -99,10 +123,7 @@ impl<'p, 'a> Premises<'p, 'a> {
     /// The cases that bound `rising` from above, for a claim that mentions `others` too.
     pub fn cases(&self, rising: impl Iterator<Item = Size>, others: impl Iterator<Item = Size>) -> Vec<Case> {
         let (mut case, mut cases) = (Case::default(), vec![]);
-        match self.mentions {
-            Some(_) => case.need(others, Need::Mention),
-            None => case.premises.extend(self.comparisons.iter().map(|&it| Premise { form: it.clone(), excess: None })),
-        }
+        case.need(others, Need::Mention);
         // A result that is known not to be empty shows that what it came from was not.
         let is_from_outside = |&size: &Size| {
             matches!(self.group.paths[size].origin, Origin::Output { call, slot } if {
@@ -111,7 +132,7 @@ impl<'p, 'a> Premises<'p, 'a> {
             })
         };
         case.need(
-            self.equations.positive().filter(|size| self.group.is_thorough() && is_from_outside(size)),
+            self.equations.positive().filter(|size| self.group.is_detailed() && is_from_outside(size)),
             Need::Link,
         );
         case.need(rising, Need::Bound);
@@ -134,18 +155,23 @@ impl<'p, 'a> Premises<'p, 'a> {
             }
             let mut choices = vec![];
             if need != Need::Mention && !is_bounded {
-                definition.caps.iter().for_each(|cap| case.cap(size, cap, need));
+                let is_of_use = |cap: &&Form| !is_widest(size, cap) || self.leans_on_widest(size);
+                definition.caps.iter().filter(is_of_use).for_each(|cap| case.cap(size, cap, need));
                 match definition.origin {
                     Origin::Output { call, slot } => self.add_facts(call, slot, need, &mut case),
-                    Origin::OneOf(ref forms) if siblings * forms.len() <= MAX_CASES => {
+                    Origin::Largest(ref forms, family) if !self.maxima.includes(family) => {
+                        case.cap(size, &Form::envelope(forms), need)
+                    }
+                    Origin::OneOf(ref forms) | Origin::Largest(ref forms, _) if siblings * forms.len() <= CASES => {
                         choices.extend(forms.iter().map(|form| (size, form.clone())));
                     }
-                    Origin::OneOf(ref forms) => case.cap(size, &Form::envelope(forms), need),
+                    Origin::OneOf(ref forms) | Origin::Largest(ref forms, _) => {
+                        case.cap(size, &Form::envelope(forms), need)
+                    }
                     Origin::Input { .. } | Origin::Literal(_) | Origin::Product(_) | Origin::Capped => {}
                 }
             }
-            if let Some(sides) =
-                self.signed.get(&size).filter(|_| need == Need::Bound && 2 * siblings <= MAX_CASES_BY_SIGN)
+            if let Some(sides) = self.signed.get(&size).filter(|_| need == Need::Bound && 2 * siblings <= CASES_BY_SIGN)
                 && case.signs.insert(sides[0])
             {
                 choices.extend(sides.map(|side| (side, Form::ZERO)));
@@ -162,8 +188,17 @@ impl<'p, 'a> Premises<'p, 'a> {
         cases.push(case);
     }
 
+    /// An output that has facts of its own gains nothing from those about the widest.
+    fn leans_on_widest(&self, size: Size) -> bool {
+        match self.group.paths[size].origin {
+            _ if self.maxima == Maxima::None => false,
+            Origin::Output { call, slot } => self.group.facts_at(call, slot).is_empty(),
+            _ => true,
+        }
+    }
+
     fn add_comparisons(&self, size: Size, case: &mut Case) {
-        for &index in self.mentions.iter().filter_map(|mentions| mentions.get(&size)).flatten() {
+        for &index in self.mentions.get(&size).into_iter().flatten() {
             if case.comparisons.insert(index) {
                 let form = self.comparisons[index];
                 case.pending
@@ -177,22 +212,26 @@ impl<'p, 'a> Premises<'p, 'a> {
     fn add_facts(&self, id: CallId, slot: usize, need: Need, case: &mut Case) {
         let call = &self.group.paths[id];
         let applies = |fact: &Fact| self.returned.contains(&id) || fact.inputs.coefficients().all(|weight| weight >= 0);
-        let facts = self.group.facts_at(id).iter().enumerate().filter(|(_, fact)| fact.bounds(slot) && applies(fact));
-        let is_about_a_maximum =
-            |fact| self.hypothesis.is_some_and(|it| it.prefers_maxima) && self.group.is_about_a_maximum(id, fact);
+        let facts = self.group.facts_at(id, slot);
+        let facts = facts.iter().enumerate().filter(|(_, fact)| applies(fact));
+        let is_about_a_maximum = |fact: &Fact| {
+            self.hypothesis.is_some_and(|it| it.prefers_maxima)
+                && fact.inputs.variables().any(|input| call.signature.inputs.slots[input].is_maximum())
+        };
         let terms = |fact: &Fact| fact.inputs.terms().len();
         let fewest = facts.clone().filter(|(_, fact)| is_about_a_maximum(fact)).map(|(_, fact)| terms(fact)).min();
         let is_preferred = |fact| fewest.is_none_or(|fewest| is_about_a_maximum(fact) && terms(fact) == fewest);
         for (index, fact) in facts.filter(|&(_, fact)| is_preferred(fact)) {
-            if case.facts.insert((id, index)) {
+            let id = FactId { call: id, slot, index };
+            if case.facts.insert(id) {
                 let outputs =
                     Form::new(0, fact.outputs.terms().map(|(it, weight)| (call.outputs[it], weight)).collect());
                 let mut inputs = Form::sum(fact.inputs.terms().map(|(it, weight)| (weight, &call.inputs[it])));
                 inputs.constant += fact.inputs.constant;
                 let form = outputs.minus(&inputs);
                 case.need(form.terms().filter(|&(_, weight)| weight < 0).map(|(size, _)| size), need);
-                case.need(form.variables().filter(|_| self.mentions.is_some()), Need::Mention);
-                case.premises.push(Premise { form, excess: (!fact.excess.is_zero()).then_some((id, index)) });
+                case.need(form.variables(), Need::Mention);
+                case.premises.push(Premise { form, excess: (!fact.excess.is_zero()).then_some(id) });
             }
         }
     }

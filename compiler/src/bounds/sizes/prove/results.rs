@@ -1,287 +1,241 @@
-//! Finds facts about results, by induction on the calls that return.
+//! Finds facts about results.
 //!
-//! Each search is for one output, at the lowest price in inputs. It then adds as much of the other outputs as comes
-//! for free, which is how `|yes| + |no| ≤ |xs|` is found for `partition`.
+//! Each search is for one output, with as little of the inputs as will do. It then adds as much of the other outputs
+//! as comes for free, which is how `|yes| + |no| ≤ |xs|` is found for `partition`.
 
-use super::group::{Group, SMALL_GROUP};
-use super::premises::Hypothesis;
-use super::proof::Proof;
-use super::template::{Claim, Inputs, Template, price};
-use crate::bounds::sizes::algebra::{LinearProgram, Polynomial, Weight};
+use super::basis::{Direct, Facts, Port};
+use super::group::{Findings, Goal, Group, Search};
+use super::induction::{FactTemplate, Induction, OtherOutputs};
+use super::premises::Maxima;
+use super::slice::Slice;
+use super::template::Inputs;
 use crate::bounds::sizes::assumption::{Class, Operand};
-use crate::bounds::sizes::dimensions::Side;
-use crate::bounds::sizes::paths::CallId;
+use crate::bounds::sizes::fact::Fact;
 use crate::bounds::sizes::signature::{Slot, SlotKind};
-use crate::bounds::sizes::summary::Fact;
-use crate::ir;
+use crate::bounds::sizes::tuning::SIZES_FOR_INDUCTION;
 
-/// A function with more sizes, and no recursion, gets its facts by estimation alone.
-const MAX_SIZES: usize = 2_000;
-/// The most weight that another output may have, beside the 1 of the subject.
-const MAX_WEIGHT: i128 = 64;
-/// Tags are worth more than counts, because recursions end on them.
-const TAG_REWARD: i64 = 4;
+/// A fact about each member, all proved together.
+type Joint = Vec<Fact>;
 
-#[derive(Clone, Copy)]
-struct Search {
-    member: usize,
-    subject: usize,
-    inputs: Inputs,
-    without: Option<Term>,
-    /// The slot of an `Int` that is taken away from the inputs.
-    less: Option<usize>,
-    company: Company,
-    prefers_maxima: bool,
-    remainder: bool,
-}
+impl Group<'_> {
+    /// Those about an output of a member. If there are none yet, they are searched for.
+    pub fn facts(&self, output: Port) -> Facts {
+        let facts = self.known_facts(output);
+        if facts.is_empty() {
+            self.miss(Goal::Output(output));
+        }
+        facts
+    }
 
-/// What becomes of the member's other outputs.
-#[derive(Clone, Copy, PartialEq)]
-enum Company {
-    /// They stay out of the fact.
-    None,
-    /// They join it as far as that costs no more inputs.
-    Free,
-    /// Those of the subject's family join it even if that costs a constant, as for the nodes of a 2-3 tree.
-    Eager,
-    /// Those of the subject's family join it at any cost.
-    Family,
-}
+    pub fn known_facts(&self, output: Port) -> Facts {
+        let is_open = || {
+            let slot = &self.outputs(output.member)[output.slot];
+            self.paths.members[output.member].classes[output.slot] == Class::Bounded
+                && (slot.is_count() || slot.is_word() || (slot.is_maximum() && self.is_detailed()))
+        };
+        match self.found.facts.get(&output) {
+            Some(known) => known.clone(),
+            None if self.is_direct || !self.basis.is_small() || !is_open() => Facts::default(),
+            None => self.direct(output).facts,
+        }
+    }
 
-#[derive(Clone, Copy)]
-enum Term {
-    Input(usize),
-    Constant,
-}
+    pub fn direct(&self, output: Port) -> Direct {
+        self.basis.direct.get_or(output, || {
+            let direct = Group { is_direct: true, ..Group::new(self.basis, Findings::default()) };
+            let found = direct.find_facts(output, false).into_iter().flatten().chain(direct.share_of_a_pair(output));
+            let mut facts = vec![];
+            for fact in found.map(|mut joint| joint.swap_remove(output.member)) {
+                if !facts.contains(&fact) {
+                    facts.push(fact);
+                }
+            }
+            Direct {
+                facts: facts.into(),
+                wished_for: direct.missed.take().into_iter().filter_map(Goal::output).collect(),
+            }
+        })
+    }
 
-impl Group<'_, '_> {
     /// Whether it found more. These facts do not depend on the calls being bounded, and help to bound them.
     pub fn find_linear_results(&mut self) -> bool {
-        self.find_results(false)
+        self.find_results(Search::LinearResult, false)
     }
 
     pub fn find_polynomial_results(&mut self) -> bool {
-        self.all_calls().is_some() && (self.find_results(true) || self.estimate_results())
+        self.all_calls().is_some() && (self.find_results(Search::PolynomialResult, true) || self.estimate_results())
     }
 
-    fn find_results(&mut self, remainder: bool) -> bool {
-        if self.paths.edges.is_empty() && self.paths.sizes.len() > MAX_SIZES {
-            return false;
-        }
+    fn find_results(&mut self, search: fn(Port) -> Search, has_remainder: bool) -> bool {
         let mut found = false;
-        for (member, subject) in self.open_outputs() {
-            if self.is_open(member, subject) && !self.has_given_up() {
-                let (inputs, prefers_maxima) = (self.widest_inputs(), false);
-                found |= self.find_facts(Search {
-                    member,
-                    subject,
-                    inputs,
-                    without: None,
-                    less: None,
-                    company: Company::Free,
-                    prefers_maxima,
-                    remainder,
-                });
+        for output in self.open_outputs() {
+            if !self.found.facts.contains_key(&output)
+                && let Some(joints) = self.attempt(search(output), || self.find_facts(output, has_remainder))
+            {
+                joints.into_iter().for_each(|joint| self.keep(output, joint));
+                found = true;
             }
         }
         found
     }
 
     /// Maxima come first, since the remainders of totals are smaller in terms of them.
-    fn open_outputs(&self) -> Vec<(usize, usize)> {
-        let all =
-            (0..self.facts.len()).flat_map(|member| (0..self.outputs(member).len()).map(move |slot| (member, slot)));
-        let mut open: Vec<_> = all.filter(|&(member, slot)| self.is_open(member, slot)).collect();
-        open.sort_by_key(|&(member, slot)| !self.outputs(member)[slot].is_maximum());
+    pub fn open_outputs(&self) -> Vec<Port> {
+        let outputs = self.found.goals.iter().copied().filter_map(Goal::output);
+        let mut open: Vec<_> = outputs.filter(|&output| self.known_facts(output).is_empty()).collect();
+        open.sort_by_key(|output| !self.outputs(output.member)[output.slot].is_maximum());
         open
     }
 
-    fn outputs(&self, member: usize) -> &[Slot] {
-        &self.paths.members[member].signature.outputs.slots
-    }
-
-    fn is_open(&self, member: usize, slot: usize) -> bool {
-        let settles =
-            |fact: &Fact| fact.subject == slot || (self.takes_any_fact() && fact.outputs.coefficient(slot) > 0);
-        self.paths.members[member].classes[slot] == Class::Bounded
-            && !self.outputs(member)[slot].is_tag()
-            && !self.facts[member].iter().any(settles)
-    }
-
-    fn takes_any_fact(&self) -> bool {
-        !self.is_thorough() || self.facts.len() > SMALL_GROUP
-    }
-
-    /// No one fact need be the best for every caller: `zip` is bounded by either list. So a thorough analysis also
-    /// tries to do without each term of the first.
-    fn find_facts(&mut self, search: Search) -> bool {
-        let has_others =
-            self.outputs(search.member).len() > 1 && !self.outputs(search.member)[search.subject].is_maximum();
-        let has_choice = |&call: &CallId| self.facts_at(call).iter().any(|fact| self.is_about_a_maximum(call, fact));
-        let by_maxima =
-            self.paths.departures.iter().any(has_choice).then_some(Search { prefers_maxima: true, ..search });
-        let searches = [Some(search), has_others.then_some(Search { company: Company::None, ..search }), by_maxima];
-        let Some((search, facts)) = searches.into_iter().flatten().find_map(|it| Some((it, self.induct(it)?))) else {
-            return false;
-        };
-        let first = &facts[search.member].inputs;
-        let terms = first.variables().map(Term::Input).chain((first.constant > 0).then_some(Term::Constant));
-        let mut others: Vec<_> = terms.map(|term| Search { without: Some(term), ..search }).collect();
-        let is_maximum = |slot: usize| self.paths.members[search.member].signature.inputs.slots[slot].is_maximum();
-        if first.variables().any(is_maximum) {
-            others.push(Search { inputs: Inputs::WithoutMaxima, ..search });
-        }
-        if self.outputs(search.member)[search.subject].is_maximum() && !first.variables().all(is_maximum) {
-            others.splice(..0, by_maxima.filter(|_| !search.prefers_maxima));
-        }
-        let companies = self.better_companies(search, &facts[search.member]);
-        others.extend(companies.map(|company| Search { company, inputs: Inputs::WithoutMaxima, ..search }));
-        let member = &self.paths.members[search.member];
-        for relation in
-            member.assumption.relations.iter().filter(|_| !self.outputs(search.member)[search.subject].is_maximum())
-        {
-            if let [Operand::Int(place), Operand::Count(_)] = *relation {
-                others.push(Search { less: Some(member.signature.inputs.above(place)), ..search });
-            }
-        }
-        others.retain(|_| self.is_thorough() && !search.remainder);
-        let others: Vec<_> = others.into_iter().filter_map(|other| self.induct(other)).collect();
-        [facts].into_iter().chain(others).for_each(|facts| self.keep_facts(search.member, facts));
-        true
-    }
-
-    /// Two accumulators that share out one list each have a cheap bound of their own, which hides the one on their sum.
-    fn better_companies(&self, search: Search, fact: &Fact) -> impl Iterator<Item = Company> {
-        let (outputs, subject) = (self.outputs(search.member), &self.outputs(search.member)[search.subject]);
-        let relatives: Vec<usize> = (0..outputs.len()).filter(|&slot| outputs[slot].is_count_beside(subject)).collect();
-        let is_first = relatives.len() > 1 && relatives[0] == search.subject;
-        let leaves_one_out = relatives.iter().any(|&slot| fact.outputs.coefficient(slot) == 0);
-        let has_kinds = subject.family().is_some_and(|family| !family.is_simple);
-        let companies = [(Company::Family, leaves_one_out), (Company::Eager, has_kinds)];
-        companies.into_iter().filter_map(move |(company, may_help)| (is_first && may_help).then_some(company))
-    }
-
-    fn keep_facts(&mut self, subject: usize, facts: Vec<Fact>) {
-        let keeps_all = self.facts.len() > SMALL_GROUP;
-        for (member, fact) in facts.into_iter().enumerate() {
-            if (member == subject || keeps_all) && !fact.outputs.is_zero() && !self.facts[member].contains(&fact) {
-                self.facts[member].push(fact);
-            }
-        }
-        self.forget_estimates();
-    }
-
-    /// The two halves that a list is dealt into swap places at each call, so the bound on each needs that on the other.
-    pub fn find_crossed_results(&mut self) {
-        let outputs = self.outputs(0);
-        if !self.is_thorough() || self.facts.len() > 1 || self.paths.fan_out() != 1 {
-            return;
-        }
-        let alike =
-            |slot: usize| (0..outputs.len()).filter(move |&other| outputs[other].is_count_beside(&outputs[slot]));
-        let pairs = (0..outputs.len()).filter_map(|slot| {
-            <[usize; 2]>::try_from(alike(slot).collect::<Vec<_>>()).ok().filter(|pair| pair[0] == slot)
-        });
-        let search = |subject| Search {
-            member: 0,
-            subject,
-            inputs: Inputs::WithoutMaxima,
-            without: None,
-            less: None,
-            company: Company::None,
-            prefers_maxima: false,
-            remainder: false,
-        };
-        let found: Vec<_> = pairs.filter_map(|pair| self.induct_together(&pair.map(search))).flatten().collect();
-        let is_a_share = |facts: &Vec<Fact>| facts[0].outputs.coefficient(facts[0].subject) > 1;
-        found.into_iter().filter(is_a_share).for_each(|facts| self.keep_facts(0, facts));
-    }
-
-    /// A fact for each member, all proved together.
-    fn induct(&self, search: Search) -> Option<Vec<Fact>> {
-        self.induct_together(&[search])?.pop()
-    }
-
-    /// The same for several searches, each of which assumes the facts of the next.
-    fn induct_together(&self, searches: &[Search]) -> Option<Vec<Vec<Fact>>> {
-        let mut proof = Proof::new(self);
-        let sides: Vec<_> = searches.iter().map(|&search| self.sides(search, &mut proof.program)).collect();
-        for (at, (search, [outputs, inputs])) in searches.iter().zip(&sides).enumerate() {
-            let [next_outputs, next_inputs] = &sides[(at + 1) % sides.len()];
-            let hypothesis =
-                Hypothesis { outputs: next_outputs, inputs: next_inputs, prefers_maxima: search.prefers_maxima };
-            for (index, member) in self.paths.members.iter().enumerate() {
-                for (path, result) in &member.exits {
-                    let mut claim = Claim::new();
-                    outputs[index].add_to(&mut claim, 1, result);
-                    inputs[index].add_to(&mut claim, -1, &member.inputs);
-                    proof.require(&claim, *path, Some(&hypothesis), search.remainder.then(|| self.times_to(*path)));
+    fn keep(&mut self, subject: Port, joint: Joint) {
+        for (member, fact) in joint.into_iter().enumerate() {
+            for output in fact.outputs.variables().map(|slot| Port { member, slot }) {
+                if output == subject || !(self.basis.is_small() || self.outputs(member)[output.slot].is_tag()) {
+                    self.add_facts(output, [fact.clone()]);
                 }
             }
         }
-        let proved = proof.solve()?;
-        let facts = |(search, [outputs, inputs]): (&Search, &[Vec<Template>; 2])| {
-            let fact = |member: usize| {
-                let [outputs, inputs] = [outputs, inputs].map(|side| side[member].solved(&proved.solution));
-                let subject = if member == search.member { Some(search.subject) } else { outputs.variables().next() };
-                let (subject, excess) = (subject.unwrap_or(0), proved.remainder.clone());
-                Some(Fact { subject, is_about_cost: false, outputs, inputs, excess }.in_lowest_terms())
-                    .filter(Fact::is_small)
-            };
-            (0..outputs.len()).map(fact).collect()
-        };
-        searches.iter().zip(&sides).map(facts).collect()
     }
 
-    /// The outputs and the inputs of a fact about each member.
-    fn sides(&self, search: Search, program: &mut LinearProgram) -> [Vec<Template>; 2] {
-        let mut inputs = self.templates(program, search.inputs);
-        match search.without {
-            Some(Term::Input(slot)) => inputs[search.member].weights[slot] = Weight::ZERO,
-            Some(Term::Constant) => inputs[search.member].constant = Weight::ZERO,
-            None => {}
+    fn find_facts(&self, subject: Port, has_remainder: bool) -> Option<Vec<Joint>> {
+        if self.paths.edges.is_empty() && self.paths.sizes.len() > SIZES_FOR_INDUCTION {
+            return None;
         }
-        search.less.into_iter().for_each(|slot| inputs[search.member].weights[slot] = Weight::constant(-1));
-        [(0..inputs.len()).map(|member| self.output_template(member, search, program)).collect(), inputs]
+        let (slice, outputs) = (&self.basis.slice_of_outputs([subject]), self.outputs(subject.member));
+        let (inputs, others) = (self.widest_inputs(Maxima::like(&outputs[subject.slot])), OtherOutputs::Free);
+        let usual = FactTemplate { subject, slice, inputs, less: None, others, prefers_maxima: false, has_remainder };
+        let alone = (outputs.len() > 1).then_some(FactTemplate { others: OtherOutputs::None, ..usual });
+        let templates = match outputs[subject.slot].is_maximum() {
+            true => [self.by_maxima(usual), Some(usual), None],
+            false => [Some(usual), alone, self.by_maxima(usual).or(self.by_widest(usual))],
+        };
+        templates.into_iter().flatten().find_map(|template| {
+            let induction = self.induct(&[template])?;
+            let first = induction.solve(&[])?;
+            let has_alternatives = self.is_detailed() && !has_remainder;
+            let others = has_alternatives.then(|| self.alternatives(template, &induction, &first[subject.member]));
+            Some([first].into_iter().chain(others.into_iter().flatten()).collect())
+        })
     }
 
-    /// Maxima are not added to anything: a fact about one leans only on outputs of the same family.
-    fn output_template(&self, member: usize, search: Search, program: &mut LinearProgram) -> Template {
-        let subject = &self.outputs(search.member)[search.subject];
-        let is_counted = self.paths.declared.iter().any(|declared| declared.claim == ir::Claim::Calls);
-        let weight = |(index, slot): (usize, &Slot)| match member == search.member {
-            true if index == search.subject => Weight::constant(1),
-            true if search.company == Company::Family && slot.is_count_beside(subject) => Weight::constant(1),
-            true if search.company == Company::Eager && slot.is_count_beside(subject) => {
-                program.wanted(price::CONSTANT + 50, MAX_WEIGHT)
-            }
-            _ if self.paths.members[member].classes[index] != Class::Bounded => Weight::ZERO,
-            true if search.company == Company::None || subject.is_maximum() => Weight::ZERO,
-            false if subject.is_maximum() && slot.family() == subject.family() => program.unknown(1),
-            // What a result has gained, its counter of declared calls has lost.
-            _ if !subject.is_maximum()
-                && is_counted
-                && matches!(slot.kind, SlotKind::Extreme { side: Side::Above, .. }) =>
-            {
-                program.wanted(1, MAX_WEIGHT)
-            }
-            _ if subject.is_maximum() || slot.is_maximum() => Weight::ZERO,
-            _ => program.wanted(if slot.is_tag() { TAG_REWARD } else { 1 }, MAX_WEIGHT),
+    fn by_maxima<'s>(&self, template: FactTemplate<'s>) -> Option<FactTemplate<'s>> {
+        let (member, sources) = (template.subject.member, self.basis.sources(template.subject));
+        let has_maxima = sources.iter().any(|&slot| self.input(Port { member, slot }).is_maximum());
+        let may_help = has_maxima && self.is_detailed() && !self.paths.departures.is_empty();
+        may_help.then_some(FactTemplate {
+            prefers_maxima: true,
+            inputs: self.with_own_maxima(template.subject),
+            ..template
+        })
+    }
+
+    fn with_own_maxima(&self, Port { member, slot }: Port) -> Inputs {
+        Inputs::All(self.outputs(member)[slot].family().map_or(Maxima::None, Maxima::Of))
+    }
+
+    /// The larger of two numbers is at most their sum, but a loop can use only that it is at most the wider.
+    fn by_widest<'s>(&self, template: FactTemplate<'s>) -> Option<FactTemplate<'s>> {
+        let (member, sources) = (template.subject.member, self.basis.sources(template.subject));
+        let has_widest = sources.iter().any(|&slot| self.input(Port { member, slot }).is_widest());
+        (has_widest && template.inputs == Inputs::All(Maxima::None))
+            .then_some(FactTemplate { inputs: self.with_own_maxima(template.subject), ..template })
+    }
+
+    /// No one fact need be the best for every caller: `zip` is bounded by either list. So it tries to do without each
+    /// term of the first.
+    fn alternatives(&self, template: FactTemplate, induction: &Induction, first: &Fact) -> Vec<Joint> {
+        let Port { member, slot: subject } = template.subject;
+        let (weights, is_maximum) = (induction.inputs(member), |slot| self.input(Port { member, slot }).is_maximum());
+        let slots = &self.paths.members[member].signature.inputs;
+        let at_least = |slot: usize| slots.at_least(slot).map(|slot| &weights.weights[slot]).collect();
+        let mut exclusions: Vec<Vec<_>> = first.inputs.variables().map(at_least).collect();
+        exclusions.extend((first.inputs.constant > 0).then(|| vec![&weights.constant]));
+        if first.inputs.variables().any(is_maximum) && self.outputs(member)[subject].is_count() {
+            let maxima = (0..weights.weights.len()).filter(|&slot| is_maximum(slot));
+            let maxima = maxima.filter(|&slot| !self.input(Port { member, slot }).is_int());
+            exclusions.push(maxima.map(|slot| &weights.weights[slot]).collect());
+        }
+        let solve = |template: FactTemplate| self.induct(&[template])?.solve(&[]);
+        let mut found: Vec<_> = exclusions.iter().filter_map(|without| induction.solve(without)).collect();
+        if self.outputs(member)[subject].is_count() {
+            found.extend(self.with_relatives(template, first));
+            let adds_up = |slot: &Slot| match &slot.kind {
+                SlotKind::Widest(_, alike) => alike.iter().filter(|&&it| first.inputs.coefficient(it) > 0).count() > 1,
+                _ => false,
+            };
+            let by_widest = self.by_widest(template).filter(|_| slots.slots.iter().any(adds_up)).and_then(solve);
+            found.extend(
+                by_widest.filter(|joint| joint[member].inputs.variables().any(|it| slots.slots[it].is_widest())),
+            );
+            let it = &self.paths.members[member];
+            let bounded_by_a_count = it.assumption.relations.iter().filter_map(|relation| match *relation {
+                [Operand::Int(place), Operand::Count(_)] => Some(it.signature.inputs.first_of(place)),
+                _ => None,
+            });
+            found.extend(bounded_by_a_count.filter_map(|slot| solve(FactTemplate { less: Some(slot), ..template })));
+        }
+        found
+    }
+
+    /// Two accumulators that share out one list each have a cheap bound of their own, which hides the one on their sum.
+    fn with_relatives(&self, template: FactTemplate, first: &Fact) -> Vec<Joint> {
+        let (member, relatives) = (template.subject.member, self.relatives(template.subject));
+        if relatives.len() < 2 {
+            return vec![];
+        }
+        let slice = &self.basis.slice_of_outputs(relatives.iter().map(|&slot| Port { member, slot }));
+        let leaves_one_out = relatives.iter().any(|&slot| first.outputs.coefficient(slot) == 0);
+        let has_kinds = self.outputs(member)[template.subject.slot].family().is_some_and(|family| !family.is_simple);
+        let others =
+            [(OtherOutputs::Required(&relatives), leaves_one_out), (OtherOutputs::ForAConstant(&relatives), has_kinds)];
+        let templates = others.into_iter().filter(|(_, may_help)| *may_help);
+        let templates =
+            templates.map(|(others, _)| FactTemplate { others, slice, inputs: Inputs::WithoutMaxima, ..template });
+        templates.filter_map(|template| self.induct(&[template])?.solve(&[])).collect()
+    }
+
+    /// The counts among the outputs that are of the family of `subject`, and may share an input of it. It is one of them.
+    fn relatives(&self, subject: Port) -> Vec<usize> {
+        let (member, outputs) = (subject.member, self.outputs(subject.member));
+        let alike = |output: usize| {
+            let is_alike = |&slot: &usize| self.input(Port { member, slot }).is_count_beside(&outputs[subject.slot]);
+            self.basis.sources(Port { member, slot: output }).iter().copied().filter(is_alike).collect::<Vec<_>>()
         };
-        Template { weights: self.outputs(member).iter().enumerate().map(weight).collect(), constant: Weight::ZERO }
+        let own = alike(subject.slot);
+        let counts = (0..outputs.len()).filter(|&slot| outputs[slot].is_count_beside(&outputs[subject.slot]));
+        counts.filter(|&slot| own.is_empty() || alike(slot).iter().any(|source| own.contains(source))).collect()
+    }
+
+    /// The two halves that a list is dealt into swap places at each call, so the bound on each needs that on the other.
+    fn share_of_a_pair(&self, subject: Port) -> Option<Joint> {
+        if !self.is_detailed() || self.paths.members.len() > 1 || self.paths.fan_out() != 1 {
+            return None;
+        }
+        let [one, other] = self.relatives(subject).try_into().ok()?;
+        let pair = if one == subject.slot { [one, other] } else { [other, one] }.map(|slot| Port { slot, ..subject });
+        let slice: &Slice = &self.basis.slice_of_outputs(pair);
+        let template = |subject| FactTemplate {
+            subject,
+            slice,
+            inputs: Inputs::WithoutMaxima,
+            less: None,
+            others: OtherOutputs::None,
+            prefers_maxima: false,
+            has_remainder: false,
+        };
+        self.induct(&pair.map(template))?.solve(&[]).filter(|joint| joint[0].outputs.coefficient(subject.slot) > 1)
     }
 
     /// The last resort, which takes no linear program, and so no care over what is shared or what is large.
     fn estimate_results(&mut self) -> bool {
-        let estimate = |(member, subject): (usize, usize)| {
-            let excess: Polynomial =
-                self.estimate_all(self.paths.members[member].exits.iter().map(|it| &it.1[subject])).ok()?;
-            Some((member, Fact::at_most(subject, false, excess)))
+        let estimate = |output: Port| {
+            let exits = self.paths.members[output.member].exits.iter();
+            Some((output, Fact::at_most(output.slot, self.estimate_all(exits.map(|it| &it.1[output.slot])).ok()?)))
         };
-        let facts: Vec<_> = self.open_outputs().into_iter().filter_map(estimate).collect();
+        let mut facts: Vec<_> = self.open_outputs().into_iter().filter_map(estimate).collect();
+        facts.retain(|_| !self.is_waiting());
         let found = !facts.is_empty();
-        facts.into_iter().for_each(|(member, fact)| self.facts[member].push(fact));
-        self.forget_estimates();
+        facts.into_iter().for_each(|(output, fact)| self.add_facts(output, [fact]));
         found
     }
 }

@@ -1,29 +1,13 @@
 //! Weighted sums of a function's inputs or outputs, whose weights are yet to be found.
 
+use super::basis::Port;
 use super::group::Group;
+use super::premises::Maxima;
+use super::slice::Slice;
 use crate::bounds::sizes::algebra::{Linear, LinearProgram, Polynomial, Solution, Weight};
 use crate::bounds::sizes::paths::{Form, Member};
 use crate::bounds::sizes::signature::{Slot, SlotKind};
-
-/// What a linear program pays for a unit of each kind of weight. These decide which proof is found, and with it the
-/// degree, but never whether a proof is valid.
-pub mod price {
-    use crate::bounds::sizes::algebra::Growth;
-
-    pub const COUNT: i64 = 4_000;
-    pub const EXTREME: i64 = 4_100;
-    pub const PEAK: i64 = 3_600;
-    pub const CONSTANT: i64 = 200;
-    pub const TAG: i64 = 190;
-
-    /// The reward for a measure that shrinks at one more call: more than any proof of that is likely to cost.
-    pub const PROGRESS: i64 = 64 * COUNT * 8i64.pow(4);
-
-    /// For a remainder of this degree: more than any weight that could take its place.
-    pub fn remainder(Growth { degree, .. }: Growth) -> i64 {
-        if degree == 0 { CONSTANT + 10 } else { COUNT * 8i64.pow(degree.min(6) as u32) }
-    }
-}
+use crate::bounds::sizes::tuning::objective;
 
 /// The sum of these products is at most zero.
 pub type Claim = Vec<(Weight, Form)>;
@@ -32,11 +16,11 @@ pub type Claim = Vec<(Weight, Form)>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Inputs {
     None,
-    /// Maxima make a proof split into cases.
     WithoutMaxima,
     /// Only the parameters that are `Int`s, even those with no bound.
     Ints,
-    All,
+    /// All, but the widest of several slots only if it is one of these.
+    All(Maxima),
 }
 
 pub struct Template {
@@ -68,41 +52,46 @@ impl Template {
     }
 }
 
-impl Group<'_, '_> {
-    pub fn widest_inputs(&self) -> Inputs {
-        if self.is_thorough() { Inputs::All } else { Inputs::WithoutMaxima }
+impl Group<'_> {
+    pub fn widest_inputs(&self, maxima: Maxima) -> Inputs {
+        if self.is_detailed() { Inputs::All(maxima) } else { Inputs::WithoutMaxima }
     }
 
     /// A template over the inputs of each member.
-    pub fn templates(&self, program: &mut LinearProgram, inputs: Inputs) -> Vec<Template> {
+    pub fn templates(&self, program: &mut LinearProgram, inputs: Inputs, slice: &Slice) -> Vec<Template> {
         let template = |member: &Member| {
             let slots = &member.signature.inputs.slots;
             let allows = |at: usize, slot: &Slot| match inputs {
+                _ if !slice.has_input(member, at) => false,
                 Inputs::None => false,
                 Inputs::Ints => slot.is_int(),
                 Inputs::WithoutMaxima => self.may_weigh(member, at) && (slot.is_int() || !slot.is_maximum()),
-                Inputs::All => self.may_weigh(member, at),
+                Inputs::All(maxima) => {
+                    self.may_weigh(member, at)
+                        && !matches!(slot.kind, SlotKind::Widest(family, _) if !maxima.includes(family))
+                }
             };
             let weight =
-                |(at, slot)| if allows(at, slot) { program.unknown(price_of(slot, slots)) } else { Weight::ZERO };
+                |(at, slot)| if allows(at, slot) { program.unknown(objective_of(slot, slots)) } else { Weight::ZERO };
             Template {
                 weights: slots.iter().enumerate().map(weight).collect(),
-                constant: program.unknown(price::CONSTANT),
+                constant: program.unknown(objective::CONSTANT),
             }
         };
         self.paths.members.iter().map(template).collect()
     }
 
-    /// A template over the outputs of each member.
-    pub fn leftovers(&self, program: &mut LinearProgram) -> Vec<Template> {
-        let template = |member: &Member| {
-            let weight = |slot: &Slot| if slot.is_maximum() { Weight::ZERO } else { program.unknown(1) };
-            Template {
-                weights: member.signature.outputs.slots.iter().map(weight).collect(),
-                constant: program.unknown(1),
-            }
+    /// A template over the outputs of each member: its tags, and the counts that `slice` could bound.
+    pub fn leftovers(&self, slice: &Slice, mut weight: impl FnMut(&Slot) -> Weight) -> Vec<Template> {
+        let template = |member: usize| {
+            let weight = |(at, slot): (usize, &Slot)| {
+                let is_weighed =
+                    slot.is_tag() || (slot.is_count() && self.comes_from(Port { member, slot: at }, slice));
+                if is_weighed { weight(slot) } else { Weight::ZERO }
+            };
+            Template { weights: self.outputs(member).iter().enumerate().map(weight).collect(), constant: Weight::ZERO }
         };
-        self.paths.members.iter().map(template).collect()
+        (0..self.paths.members.len()).map(template).collect()
     }
 
     /// A bound on the value of the solved templates at the first call of the activation.
@@ -116,13 +105,15 @@ impl Group<'_, '_> {
     }
 }
 
-/// The widest of some slots is a little cheaper than their sum.
-pub fn price_of(slot: &Slot, all: &[Slot]) -> i64 {
+/// The coefficient of the weight of a slot, among `all`.
+pub fn objective_of(slot: &Slot, all: &[Slot]) -> i64 {
     match &slot.kind {
-        SlotKind::Count(_) => price::COUNT,
-        SlotKind::Peak { .. } => price::PEAK,
-        SlotKind::Tag => price::TAG,
-        SlotKind::Extreme { .. } => price::EXTREME,
-        SlotKind::Widest(_, members) => members.iter().map(|&member| price_of(&all[member], all)).sum::<i64>() - 100,
+        SlotKind::Count(_) => objective::COUNT,
+        SlotKind::Peak { .. } => objective::PEAK,
+        SlotKind::Tag => objective::TAG,
+        SlotKind::Extreme { .. } => objective::EXTREME,
+        SlotKind::Widest(_, members) => {
+            members.iter().map(|&member| objective_of(&all[member], all)).sum::<i64>() - objective::WIDEST_DISCOUNT
+        }
     }
 }

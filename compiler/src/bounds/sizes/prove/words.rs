@@ -3,17 +3,18 @@
 use super::group::Group;
 use super::premises::Hypothesis;
 use super::proof::Proof;
-use super::template::{Claim, Template, price, price_of};
+use super::template::{Claim, Template, objective_of};
 use crate::bounds::sizes::algebra::{Linear, Polynomial, Weight};
 use crate::bounds::sizes::assumption::Class;
-use crate::bounds::sizes::paths::{CallId, Member};
+use crate::bounds::sizes::fact::Fact;
+use crate::bounds::sizes::paths::{CallId, Hazard, Member};
+use crate::bounds::sizes::precision::Ints;
 use crate::bounds::sizes::signature::{Slot, SlotKind};
-use crate::bounds::sizes::summary::Fact;
-use crate::ir::Expr;
+use crate::bounds::sizes::tuning::objective;
 
 const SMALL_ARGUMENT: u64 = 16;
 
-impl<'a> Group<'a, '_> {
+impl Group<'_> {
     /// For each member, what its result equals. That it is at most so, and at least, are two inductions.
     pub fn exact_results(&self) -> Option<Vec<Option<Linear<usize>>>> {
         let gives_a_count =
@@ -24,13 +25,13 @@ impl<'a> Group<'a, '_> {
         for member in &self.paths.members {
             let (slots, is_wanted) = (&member.signature.inputs.slots, gives_a_count(member));
             let weight = |(at, slot): (usize, &Slot)| match slot.is_int() || matches!(slot.kind, SlotKind::Count(_)) {
-                true if is_wanted && self.may_weigh(member, at) => proof.program.signed(price_of(slot, slots)),
+                true if is_wanted && self.may_weigh(member, at) => proof.program.signed(objective_of(slot, slots)),
                 _ => Weight::ZERO,
             };
             let weights = slots.iter().enumerate().map(weight).collect();
             inputs.push(Template {
                 weights,
-                constant: if is_wanted { proof.program.signed(price::CONSTANT) } else { Weight::ZERO },
+                constant: if is_wanted { proof.program.signed(objective::CONSTANT) } else { Weight::ZERO },
             });
             let sign = |(slot, class): (&Slot, &Class)| match is_wanted && *class != Class::Zero {
                 true => Weight::constant(if slot.is_below() { -1 } else { 1 }),
@@ -62,23 +63,26 @@ impl<'a> Group<'a, '_> {
         Some(self.paths.members.iter().zip(&inputs).map(whole).collect())
     }
 
-    /// A bound on every `Int` that was taken not to wrap, here or in a callee. Or else the expressions that may.
+    /// A bound on every `Int` that was taken not to wrap, here or in a callee. Or else what may make one wrap.
     ///
     /// Until the first of them wraps, the run is the one that was analysed. So that one is within the bound too.
-    pub fn magnitude(&self, capacity: &Polynomial) -> Result<Polynomial, Vec<&'a Expr>> {
-        let own = self.paths.hazards.iter().map(|(expr, reach)| (*expr, self.estimate(reach)));
+    pub fn magnitude(&self, capacity: &Polynomial) -> Result<Polynomial, Vec<Hazard>> {
+        let own = self.paths.hazards.iter().zip(0..).map(|(reach, at)| (Hazard::Arithmetic(at), self.estimate(reach)));
         let callees = self.paths.calls.iter().zip(0..).filter_map(|(call, id)| {
             let magnitude = &call.summary.as_ref()?.magnitude;
-            (!magnitude.is_zero()).then(|| (call.expr, self.at_call(magnitude, CallId(id))))
+            (!magnitude.is_zero()).then(|| (Hazard::Call(CallId(id)), self.at_call(magnitude, CallId(id))))
         });
         let (mut magnitude, mut unbounded) = (Polynomial::default(), vec![]);
-        // The bounds will cover one that could wrap, so it must not be what makes them large.
-        let is_modest =
-            |bound: &Polynomial| bound.fits_a_word_up_to(SMALL_ARGUMENT) && bound.growth() <= capacity.growth();
-        for (expr, estimate) in own.chain(callees) {
+        // The bounds will cover one that could wrap, so it must not be what makes them large, and is a last resort.
+        let is_modest = |bound: &Polynomial| {
+            self.paths.precision.ints == Ints::Everywhere
+                && bound.fits_a_word_up_to(SMALL_ARGUMENT)
+                && bound.growth() <= capacity.growth()
+        };
+        for (hazard, estimate) in own.chain(callees) {
             match estimate.ok().filter(|bound| bound.fits_a_word() || is_modest(bound)) {
                 Some(bound) => magnitude.cover(&bound),
-                None => unbounded.push(expr),
+                None => unbounded.push(hazard),
             }
         }
         if unbounded.is_empty() { Ok(magnitude) } else { Err(unbounded) }

@@ -3,8 +3,10 @@
 mod clues;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 use self::clues::Scene;
+pub use self::trace::Faults;
 use super::fault::{Cause, Fault};
 use super::limits::Limit;
 use crate::ir::{Claim, Expr, ExprKind, Function, FunctionKind, Groups, Notation, Program};
@@ -119,7 +121,7 @@ impl Scene<'_> {
         if latest_first.iter().all(|call| self.callee(call).kind == FunctionKind::Apply) {
             return about_growing_functions(diagnostic);
         }
-        if latest_first.iter().any(|call| self.callee(call).kind == FunctionKind::Apply) {
+        if latest_first.iter().any(|call| self.callee(call).kind == FunctionKind::Apply || call.span.in_prelude()) {
             return diagnostic
                 .note("a function that is called for every element leads back into the recursion, on the same value")
                 .help("recurse on the element itself, or make the call once, outside the loop");

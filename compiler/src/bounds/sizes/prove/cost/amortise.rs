@@ -9,24 +9,33 @@ use std::collections::BTreeMap;
 use crate::bounds::sizes::algebra::{Growth, Linear, LinearProgram, Polynomial, Weight};
 use crate::bounds::sizes::paths::{Form, Member, Path};
 use crate::bounds::sizes::prove::group::Group;
-use crate::bounds::sizes::prove::proof::{Atom, Proof};
-use crate::bounds::sizes::prove::template::{Claim, Template, price, price_of};
-use crate::bounds::sizes::signature::Slot;
-
-/// The most that a unit of an output may be left with.
-const MAX_LEFT: i128 = 1 << 12;
+use crate::bounds::sizes::prove::proof::{Atom, Presolved, Proof};
+use crate::bounds::sizes::prove::slice::Slice;
+use crate::bounds::sizes::prove::template::{Claim, Template, objective_of};
+use crate::bounds::sizes::signature::{Slot, SlotKind};
+use crate::bounds::sizes::tuning::{POTENTIAL_LEFT, objective};
 
 /// Which potentials to look among.
-#[derive(Clone, Copy, Default)]
-pub struct Payer<'p> {
-    /// A member's input that may not pay.
-    pub without: Option<(usize, usize)>,
-    /// The outputs pay, and no input.
-    pub by_outputs: bool,
-    /// The outputs are left with all that they can be, even if that takes a larger constant.
-    pub is_generous: bool,
-    /// A bound on the levels of the recursion.
-    pub depth: Option<&'p Polynomial>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Payer {
+    Inputs,
+    /// The same, but a search pays for each level of its map, and not with what the map holds.
+    Key,
+    /// The inputs pay, and the outputs are left with all that they can be, even if that takes a larger constant.
+    GenerousInputs,
+    Outputs,
+}
+
+/// The linear program for some charges, which can be solved again without some of its weights.
+pub struct Amortisation<'g> {
+    group: &'g Group<'g>,
+    pub proof: Presolved<'g>,
+    /// For each member.
+    pub given: Vec<Template>,
+    left: Vec<Template>,
+    /// What each level draws, and a bound on the levels.
+    pub levels: Option<(Vec<Template>, &'g Polynomial)>,
+    exits: usize,
 }
 
 /// All of it is to be divided by `denominator`.
@@ -43,13 +52,28 @@ pub struct Amortised {
     pub remainder: Polynomial,
 }
 
-/// Any number of units of one growth should be cheaper than one of the next.
-fn price_of_growth(Growth { degree, logs }: Growth) -> i64 {
-    let plain = [32, 8 * price::COUNT, 1 << 24, 1 << 29, 1 << 32][degree.min(4)];
-    plain + (plain << 3) * logs.min(3) as i64 + degree as i64
+impl Amortisation<'_> {
+    pub fn solve(&self, without: &[&Weight]) -> Option<Amortised> {
+        let mut proved = self.proof.solve(without)?;
+        let solved =
+            |templates: &[Template]| templates.iter().map(|it| it.solved(&proved.solution)).collect::<Vec<_>>();
+        let by_levels = match &self.levels {
+            Some((levels, depth)) => self.group.at_start(&solved(levels)).times(depth).ok()?,
+            None => Polynomial::default(),
+        };
+        proved.left_over.truncate(self.exits);
+        Some(Amortised {
+            denominator: proved.solution.denominator,
+            given: solved(&self.given),
+            left: solved(&self.left),
+            by_levels,
+            left_over: proved.left_over,
+            remainder: proved.remainder,
+        })
+    }
 }
 
-impl Group<'_, '_> {
+impl Group<'_> {
     /// Every complete path, with the member that it goes through and its outputs. One that ends the run has none.
     pub(super) fn exits(&self) -> impl Iterator<Item = (usize, Path, &[Form])> {
         let members = self.paths.members.iter().enumerate();
@@ -58,17 +82,28 @@ impl Group<'_, '_> {
         exits.chain(self.paths.aborts.iter().map(|&path| (path.member, path, &[][..])))
     }
 
-    /// `charges` has one for each exit.
-    pub(super) fn amortise(&self, charges: &[Form], payer: Payer) -> Option<Amortised> {
-        let mut proof = Proof::new(self);
-        proof.price = |growth| 2 * price_of_growth(growth);
-        let mut given =
-            self.potentials(&mut proof.program, Growth::CONSTANT, |slot| !payer.by_outputs || slot.is_tag());
-        payer.without.into_iter().for_each(|(member, slot)| given[member].weights[slot] = Weight::ZERO);
-        let left = self.paths.members.iter().map(|it| left_by(it, payer, &mut proof.program)).collect::<Vec<_>>();
-        let levels = payer
-            .depth
-            .map(|it| self.potentials(&mut proof.program, it.growth().max(Growth { degree: 0, logs: 1 }), |_| true));
+    /// `charges` has one for each exit. `depth` is a bound on the levels of the recursion.
+    pub(super) fn amortise<'g>(
+        &'g self,
+        charges: &[Form],
+        payer: Payer,
+        depth: Option<&'g Polynomial>,
+    ) -> Option<Amortisation<'g>> {
+        let (mut proof, slice) = (Proof::new(self), self.basis.slice(charges));
+        proof.objective = |growth| 2 * objective::of_cost(growth);
+        let map = self.searched_map().filter(|_| payer == Payer::Key);
+        let params = 0..self.paths.members[0].signature.inputs.layouts.len();
+        proof.remainders_from = map.map(|map| params.filter(|&param| param != map).collect());
+        let pays = |slot: &Slot| slot.is_tag() || (payer != Payer::Outputs && Some(slot.value) != map);
+        let given = self.potentials(&mut proof.program, &slice, Growth::CONSTANT, pays);
+        let left = self.leftovers(&slice, |slot| match payer {
+            _ if slot.is_tag() => proof.program.unknown(1),
+            Payer::Outputs => proof.program.unknown(objective::of_cost(Growth::LINEAR)).times(-1),
+            Payer::GenerousInputs => proof.program.wanted(objective::COUNT, POTENTIAL_LEFT),
+            Payer::Inputs | Payer::Key => proof.program.wanted(1, POTENTIAL_LEFT),
+        });
+        let per_level = |depth: &Polynomial| depth.growth().max(Growth { degree: 0, logs: 1 });
+        let levels = depth.map(|it| self.potentials(&mut proof.program, &slice, per_level(it), |_| true));
 
         for ((member, path, outputs), charge) in self.exits().zip(charges) {
             let mut claim: Claim = vec![(Weight::constant(1), charge.clone())];
@@ -87,53 +122,53 @@ impl Group<'_, '_> {
             proof.require(&shared, self.paths[edge].path, None, None);
         }
 
-        let mut proved = proof.solve()?;
-        let solved =
-            |templates: &[Template]| templates.iter().map(|it| it.solved(&proved.solution)).collect::<Vec<_>>();
-        let by_levels = match levels.zip(payer.depth) {
-            Some((levels, depth)) => self.at_start(&solved(&levels)).times(depth).ok()?,
-            None => Polynomial::default(),
-        };
-        proved.left_over.truncate(charges.len());
-        Some(Amortised {
-            denominator: proved.solution.denominator,
-            given: solved(&given),
-            left: solved(&left),
-            by_levels,
-            left_over: proved.left_over,
-            remainder: proved.remainder,
-        })
+        let (levels, exits) = (levels.zip(depth), charges.len());
+        Some(Amortisation { group: self, proof: proof.presolve()?, given, left, levels, exits })
     }
 
     /// A bound on the sum of `charges` over an activation.
     pub(super) fn total(&self, charges: &[Form], depth: Option<&Polynomial>) -> Option<Polynomial> {
-        let paid = self.amortise(charges, Payer { depth, ..Payer::default() })?;
-        let total: Polynomial = [self.at_start(&paid.given), paid.by_levels, paid.remainder].into_iter().sum();
-        Some(total.divided_by(paid.denominator))
+        self.totals.get_or((charges.to_vec(), depth.is_some()), || {
+            let paid = self.amortise(charges, Payer::Key, depth)?.solve(&[])?;
+            let total: Polynomial = [self.at_start(&paid.given), paid.by_levels, paid.remainder].into_iter().sum();
+            Some(total.divided_by(paid.denominator))
+        })
     }
 
     /// A template over the inputs of each member, for a sum that is paid a number of times that grows as `times`.
-    fn potentials(&self, program: &mut LinearProgram, times: Growth, allows: impl Fn(&Slot) -> bool) -> Vec<Template> {
-        let (constant, count) = (price_of_growth(times), price_of_growth(times.times(Growth::LINEAR)));
+    fn potentials(
+        &self,
+        program: &mut LinearProgram,
+        slice: &Slice,
+        times: Growth,
+        allows: impl Fn(&Slot) -> bool,
+    ) -> Vec<Template> {
+        let (constant, count) = (objective::of_cost(times), objective::of_cost(times.times(Growth::LINEAR)));
         let template = |member: &Member| {
-            let slots = &member.signature.inputs.slots;
-            let weight = |(at, slot): (usize, &Slot)| match allows(slot) && self.may_weigh(member, at) {
-                true if slot.is_tag() => program.unknown(constant + 1),
-                true => program.unknown(count / price::COUNT * price_of(slot, slots)),
-                false => Weight::ZERO,
+            let (slots, mut dearest) = (&member.signature.inputs.slots, BTreeMap::new());
+            let weight = |(at, slot): (usize, &Slot)| {
+                if !allows(slot) || slot.is_widest() || !slice.has_input(member, at) || !self.may_weigh(member, at) {
+                    return Weight::ZERO;
+                }
+                let is_nested = matches!(slot.kind, SlotKind::Peak { .. })
+                    || slots.iter().any(|it| matches!(it.kind, SlotKind::Peak { total, .. } if total == at));
+                let usual = count / objective::COUNT
+                    * if is_nested { objective::NESTED } else { 1 }
+                    * objective_of(slot, slots);
+                match slot.kind {
+                    SlotKind::Tag => program.unknown(constant + 1),
+                    // A formula counts all the kinds of constructor of a tree together, at the rate of the dearest.
+                    SlotKind::Count(family) if !family.is_simple => {
+                        let weight = program.unknown(usual / objective::KINDS);
+                        let dearest = dearest.entry((slot.value, family)).or_insert_with(|| program.unknown(usual));
+                        program.at_most_zero(weight.minus(dearest));
+                        weight
+                    }
+                    _ => program.unknown(usual),
+                }
             };
             Template { weights: slots.iter().enumerate().map(weight).collect(), constant: program.unknown(constant) }
         };
         self.paths.members.iter().map(template).collect()
     }
-}
-
-fn left_by(member: &Member, payer: Payer, program: &mut LinearProgram) -> Template {
-    let weight = |slot: &Slot| match slot {
-        _ if slot.is_maximum() => Weight::ZERO,
-        _ if slot.is_tag() => program.unknown(1),
-        _ if payer.by_outputs => Weight::ZERO.minus(&program.unknown(price_of_growth(Growth::LINEAR))),
-        _ => program.wanted(if payer.is_generous { price::COUNT } else { 1 }, MAX_LEFT),
-    };
-    Template { weights: member.signature.outputs.slots.iter().map(weight).collect(), constant: Weight::ZERO }
 }

@@ -3,10 +3,11 @@
 use crate::bounds::sizes::algebra::{Polynomial, Weight, common_divisor};
 use crate::bounds::sizes::assumption::Class;
 use crate::bounds::sizes::paths::{Form, Size};
-use crate::bounds::sizes::prove::calls::Search;
+use crate::bounds::sizes::prove::calls::MeasureTemplate;
 use crate::bounds::sizes::prove::group::Group;
 use crate::bounds::sizes::prove::proof::Proof;
-use crate::bounds::sizes::prove::template::{Inputs, price};
+use crate::bounds::sizes::prove::template::Inputs;
+use crate::bounds::sizes::tuning::objective;
 
 /// A call keeps at most `kept / of` of a measure, so this many calls halve it.
 struct Ratio {
@@ -20,35 +21,32 @@ const RATIOS: [Ratio; 2] = [Ratio { kept: 1, of: 2, calls_to_halve: 1 }, Ratio {
 /// A loop that counts down from a constant halves nothing, but is all on a floor that high.
 const HIGHEST_FLOOR: u128 = 64;
 
-impl Group<'_, '_> {
+impl Group<'_> {
     pub(super) fn logarithmic_depth(&self) -> Option<Polynomial> {
-        if !self.is_thorough() || self.paths.edges.is_empty() {
+        if !self.is_detailed() || self.paths.edges.is_empty() {
             return None;
         }
-        let signed = self.searches().pop().filter(|search| search.signed && self.context.tracks_ints());
-        [Search::PLAIN]
+        let signed =
+            self.measure_templates().pop().filter(|template| template.signed && self.paths.precision.tracks_ints());
+        [MeasureTemplate::PLAIN]
             .into_iter()
             .chain(signed)
-            .find_map(|search| RATIOS.iter().find_map(|ratio| self.depth_by(ratio, search)))
+            .find_map(|template| RATIOS.iter().find_map(|ratio| self.depth_by(ratio, template)))
     }
 
     /// With one call on each path there are as many calls as levels, and a word has only 64 binary digits to lose.
-    pub fn count_by_halving(&mut self) {
-        if self.paths.divides && self.paths.fan_out() == 1 && self.uncounted().next().is_some() {
-            let search = Search { inputs: Inputs::Ints, signed: true };
-            if let Some(depth) = self.depth_by(&RATIOS[0], search) {
-                self.add_stage(self.uncounted().collect(), depth);
-            }
-        }
+    pub fn count_by_halving(&self) -> Option<Polynomial> {
+        let template = MeasureTemplate { inputs: Inputs::Ints, signed: true };
+        (self.paths.divides && self.paths.fan_out() == 1).then(|| self.depth_by(&RATIOS[0], template))?
     }
 
     /// Every cycle has a call to the same member or an earlier one. At each such call the measure must fall, and its
     /// height above some floor must shrink by the ratio. So it is on the floor after a logarithm of such calls, and
     /// at zero after as many more as the floor is high. No other call may raise it.
-    fn depth_by(&self, ratio: &Ratio, search: Search) -> Option<Polynomial> {
+    fn depth_by(&self, ratio: &Ratio, template: MeasureTemplate) -> Option<Polynomial> {
         let mut proof = Proof::new(self);
-        let measures = self.measures(&mut proof, search, &self.paths.edges);
-        let floor = proof.program.unknown(price::CONSTANT);
+        let measures = self.measures(&mut proof, template, &self.paths.edges);
+        let floor = proof.program.unknown(objective::CONSTANT);
         for &edge in &self.paths.edges {
             let (call, target) = (&self.paths[edge], self.paths.target(edge));
             let goes_back = target <= call.caller;

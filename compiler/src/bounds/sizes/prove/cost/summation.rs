@@ -5,6 +5,7 @@
 //! strings or a list of rules, with no linear program that is larger than those for sizes.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -15,29 +16,29 @@ use super::amortise::Amortised;
 use crate::bounds::sizes::algebra::{Growth, Monomial, Polynomial};
 use crate::bounds::sizes::paths::{CallId, Form};
 use crate::bounds::sizes::prove::group::Group;
+use crate::bounds::sizes::prove::premises::FactId;
 use crate::bounds::sizes::prove::proof::Atom;
-use crate::ir::Expr;
+use crate::bounds::sizes::signature::Signature;
+use crate::bounds::sizes::tuning::SUMS;
 
-/// With more sums than this, each product is bounded at its largest instead.
-const MAX_SUMS: usize = 48;
 /// Larger multiples are rounded up to a coarser unit.
 const MAX_MULTIPLE: u32 = 1 << 10;
 
 /// For each monomial that stays the same throughout the activation, what multiplies it on each exit.
 type Sums = BTreeMap<Monomial, Vec<Vec<(BigUint, Form)>>>;
 
-pub struct Summation<'g, 'a> {
-    group: &'g Group<'a, 'g>,
+pub struct Summation<'g> {
+    group: &'g Group<'g>,
     depth: Option<&'g Polynomial>,
     left_over: &'g [BTreeMap<Atom, i128>],
     /// How fast the sum of one input of one call grows.
-    totals: FxHashMap<(*const Expr, usize), Option<Growth>>,
+    totals: FxHashMap<(CallId, *const Signature, usize), Option<Growth>>,
     sums: Sums,
 }
 
-impl<'g, 'a> Summation<'g, 'a> {
+impl<'g> Summation<'g> {
     /// A bound on all that `paid` has left over.
-    pub fn of(group: &'g Group<'a, 'g>, paid: &'g Amortised, depth: Option<&'g Polynomial>) -> Polynomial {
+    pub fn of(group: &'g Group<'g>, paid: &'g Amortised, depth: Option<&'g Polynomial>) -> Polynomial {
         let it =
             Summation { group, depth, left_over: &paid.left_over, totals: FxHashMap::default(), sums: Sums::new() };
         let finer = (!group.paths.edges.is_empty()).then(|| it.finish()).flatten();
@@ -53,13 +54,17 @@ impl<'g, 'a> Summation<'g, 'a> {
                     Atom::Size(size) => {
                         self.add(exit, &self.group.estimate_size(size).ok()?.times(&amount).ok()?, Form::constant(1));
                     }
-                    Atom::Excess(call, fact) => {
-                        self.add_excess(exit, call, &self.group.facts_at(call)[fact].excess.times(&amount).ok()?)?;
+                    Atom::Excess(FactId { call, slot, index }) => {
+                        self.add_excess(
+                            exit,
+                            call,
+                            &self.group.facts_at(call, slot)[index].excess.times(&amount).ok()?,
+                        )?;
                     }
                 }
             }
         }
-        if self.sums.len() > MAX_SUMS {
+        if self.sums.len() > SUMS {
             return None;
         }
         let sum = |(monomial, multiples): (&Monomial, &Vec<_>)| {
@@ -104,12 +109,14 @@ impl<'g, 'a> Summation<'g, 'a> {
     fn total(&mut self, call: CallId, slot: usize) -> Option<Growth> {
         let (paths, written) = (self.group.paths, &self.group.paths[call]);
         let input = |atom: &Atom| match *atom {
-            Atom::Excess(it, _) if std::ptr::eq(paths[it].expr, written.expr) && paths[it].callee == written.callee => {
+            Atom::Excess(FactId { call: it, .. })
+                if paths[it].first == written.first && Rc::ptr_eq(&paths[it].signature, &written.signature) =>
+            {
                 Some((1, &paths[it].inputs[slot]))
             }
             _ => None,
         };
-        *self.totals.entry((written.expr, slot)).or_insert_with(|| {
+        *self.totals.entry((written.first, Rc::as_ptr(&written.signature), slot)).or_insert_with(|| {
             let charges: Vec<_> =
                 self.left_over.iter().map(|atoms| Form::sum(atoms.keys().filter_map(input))).collect();
             Some(self.group.total(&charges, self.depth)?.growth())

@@ -11,54 +11,55 @@ use crate::bounds::formula::Extent;
 
 /// A dimension is at most this measure of the part that `fields` lead to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct MeasuredPart {
     pub fields: Vec<usize>,
     pub extent: Extent,
     /// All that the dimension counts is in one recursive value, or it is a maximum over such values.
     is_single: bool,
 }
 
-impl Place {
-    /// A place that takes in both.
-    fn with(self, other: Place) -> Place {
+impl MeasuredPart {
+    /// A part that takes in both.
+    fn with(self, other: MeasuredPart) -> MeasuredPart {
         let shared = self.fields.iter().zip(&other.fields).take_while(|(one, other)| one == other).count();
         let extent = if self.extent == other.extent { self.extent } else { Extent::Whole };
-        Place { fields: self.fields[..shared].to_vec(), extent, is_single: self.is_single && other.is_single }
+        MeasuredPart { fields: self.fields[..shared].to_vec(), extent, is_single: self.is_single && other.is_single }
     }
 }
 
-/// A tag or an extreme has no place.
-type PlaceOfEach = Rc<[Option<Place>]>;
+/// A tag or an extreme has no part.
+type PartOfEach = Rc<[Option<MeasuredPart>]>;
 
-pub struct Places<'l, 'a> {
+pub struct MeasuredParts<'l, 'a> {
     layouts: &'l Layouts<'a>,
-    known: FxHashMap<LayoutId, PlaceOfEach>,
+    known: FxHashMap<LayoutId, PartOfEach>,
 }
 
-impl<'l, 'a> Places<'l, 'a> {
+impl<'l, 'a> MeasuredParts<'l, 'a> {
     pub fn new(layouts: &'l Layouts<'a>) -> Self {
-        Places { layouts, known: FxHashMap::default() }
+        MeasuredParts { layouts, known: FxHashMap::default() }
     }
 
-    pub fn of(&mut self, id: LayoutId) -> PlaceOfEach {
+    pub fn of(&mut self, id: LayoutId) -> PartOfEach {
         if !self.known.contains_key(&id) {
             let family = self.layouts[id].members.clone();
-            let places = deep(|| self.of_family(&family));
-            self.known.extend(family.iter().map(|&member| (member, places.clone())));
+            let parts = deep(|| self.of_family(&family));
+            self.known.extend(family.iter().map(|&member| (member, parts.clone())));
         }
         self.known[&id].clone()
     }
 
-    fn of_family(&mut self, members: &[LayoutId]) -> PlaceOfEach {
+    fn of_family(&mut self, members: &[LayoutId]) -> PartOfEach {
         let layouts = self.layouts;
         let (dimensions, is_recursive) = (&layouts[members[0]].dimensions, layouts[members[0]].is_recursive);
-        let mut places: Vec<Option<Place>> = vec![None; dimensions.len()];
-        let mut add =
-            |to: usize, place: Place| places[to] = places[to].take().into_iter().chain([place]).reduce(Place::with);
+        let mut parts: Vec<Option<MeasuredPart>> = vec![None; dimensions.len()];
+        let mut add = |to: usize, part: MeasuredPart| {
+            parts[to] = parts[to].take().into_iter().chain([part]).reduce(MeasuredPart::with)
+        };
         let has_one_shape = !is_recursive && layouts[members[0]].shapes.len() == 1;
         for shape in members.iter().flat_map(|&member| &layouts[member].shapes) {
             if let Some(own) = shape.own.filter(|_| is_recursive) {
-                add(own, Place { fields: vec![], extent: Extent::Total(0), is_single: true });
+                add(own, MeasuredPart { fields: vec![], extent: Extent::Total(0), is_single: true });
             }
             for flow in shape.flows.iter().filter(|flow| members.binary_search(&shape.fields[flow.field]).is_err()) {
                 let Some(inner) = self.of(shape.fields[flow.field])[flow.from].clone() else { continue };
@@ -73,9 +74,9 @@ impl<'l, 'a> Places<'l, 'a> {
                     }
                 };
                 let fields = if has_one_shape { [vec![flow.field], inner.fields].concat() } else { vec![] };
-                add(flow.to, Place { fields, extent, is_single });
+                add(flow.to, MeasuredPart { fields, extent, is_single });
             }
         }
-        places.into()
+        parts.into()
     }
 }
