@@ -10,6 +10,7 @@ mod measure;
 mod ocaml;
 mod programs;
 mod pure;
+mod requests;
 
 use std::error::Error;
 use std::process::ExitCode;
@@ -40,6 +41,9 @@ fn run(is_chosen: &dyn Fn(&str) -> bool) -> Outcome {
     }
     if is_chosen("calls") {
         calls::compare()?;
+    }
+    if is_chosen("requests") {
+        requests::compare()?;
     }
     if is_chosen("lines") {
         lines::compare(folder.path())?;

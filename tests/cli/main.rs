@@ -21,6 +21,7 @@ mod manual;
 mod memory;
 mod outputs;
 mod paper;
+mod policies;
 mod programs;
 mod real_programs;
 mod repl;
