@@ -8,6 +8,9 @@ use soft::{Limits, Program, Value};
 
 use crate::{Outcome, repository};
 
+/// Takes the text of a request, and says whether the answer is right.
+type Call<'a> = &'a dyn Fn(&str) -> Outcome<bool>;
+
 const ROUNDS: usize = 9;
 const CALLS: u32 = 20_000;
 
@@ -16,7 +19,7 @@ pub fn compare() -> Outcome {
     let request = fs::read_to_string(repository("tests/programs/policies/allowed_repos.2.json"))?;
     let (request, limits) = (request.parse::<serde_json::Value>()?.to_string(), Limits::default());
     let verdict = Value::from(Vec::<String>::new());
-    let calls: [&dyn Fn(&str) -> Outcome<bool>; 3] = [
+    let calls: [Call; 3] = [
         &|text| Ok(text.parse::<serde_json::Value>()?.is_object()),
         &|text| Ok(program.run("main", &[Value::from_json(text)?], &limits)?.value == verdict),
         &|text| Ok(program.run_json("main", &[text], &limits)?.value == "[]"),

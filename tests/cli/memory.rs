@@ -68,3 +68,11 @@ fn a_failed_allocation_names_the_limit_of_the_system() {
         Output::from(shell.output().unwrap()).refuses("ulimit -v");
     }
 }
+
+#[test]
+fn the_size_of_the_arguments_is_counted_in_recursive_constructors() {
+    let folder = Folder::with("main.soft", "def main (text : String) (n : Nat) = length text");
+    folder.write("long", "a".repeat(10_000_000));
+    folder.soft(&["run", "main.soft", "--text", "@long", "0"]).prints("10000000");
+    folder.soft(&["run", "main.soft", "--text", "a", "25000000"]).refuses("too large");
+}

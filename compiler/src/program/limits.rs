@@ -65,7 +65,7 @@ impl Limits {
                 Diagnostic::error(format!("the cost bound is {bound}, which is more than the {most} allowed"))
                     .help("`--max-cost` sets the limit; `--fuel` starts the run in any case, and stops it at a limit")
             }
-            (Some(_), None) => Diagnostic::error("this has no cost bound, so `--max-cost` cannot allow it")
+            (Some(_), None) => Diagnostic::error("this has no cost bound, so no limit on that can allow it")
                 .help("build it again from its source, or limit the run with `--fuel`"),
             _ => {
                 // A cost bound may be false, so `max_cost` is fuel too.

@@ -6,13 +6,14 @@ use fastrand::Rng;
 use smallvec::SmallVec;
 use soft_runtime::Data;
 
-use super::encode::{Encoder, MAX_PIECES, Refusal, placed};
+use super::encode::{Encoder, MAX_SIZE, Refusal, placed, too_large};
 use super::generate::{Order, generate};
 use super::measure::Tally;
 use super::memory::{Exhausted, Room};
 use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
 use super::sink::Halt;
 use super::value::Value;
+use crate::bounds::formula::Extent;
 use crate::front::types::show;
 use crate::ir::sums::Sums;
 use crate::ir::{DataGroups, DataType, Type};
@@ -113,16 +114,19 @@ impl Interface {
             Signature::require_count(&self.name, &self.data, &self.ty, values.len())?;
         }
         let mut arguments = Arguments::default();
-        let (mut room, mut most) = (Room::for_pieces(memory), MAX_PIECES);
+        let (mut room, mut size_left) = (Room::for_pieces(memory), MAX_SIZE);
         for (index, (&shape, value)) in self.params.iter().zip(values).enumerate() {
-            let mut encoder = Encoder::new(&self.shapes, value.tape(), room, most);
+            let mut encoder = Encoder::new(&self.shapes, value.tape(), room, size_left);
             let data = encoder.encode(shape).map_err(|mismatch| match encoder.explain(&self.data, mismatch) {
                 Ok(refusal) => self.refuse(index, value, refusal),
                 Err(exhausted) => exhausted.in_arguments(),
             })?;
             room = room.less(size_of_val(data.pieces())).map_err(Exhausted::in_arguments)?;
-            most = most.saturating_sub(data.pieces().len());
-            arguments.tallies.push(Tally::of(&self.shapes, shape, &data, reach));
+            let tally = Tally::of(&self.shapes, shape, &data, reach);
+            size_left = size_left
+                .checked_sub(tally.measure(&[], Extent::Whole))
+                .ok_or_else(|| Diagnostic::error(too_large()))?;
+            arguments.tallies.push(tally);
             arguments.data.push(data);
         }
         Ok(arguments)

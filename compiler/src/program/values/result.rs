@@ -27,16 +27,18 @@ pub(super) struct Typed {
 impl Value {
     /// The value that `data` stands for, if it has the shape and its nodes and their text would fit in `memory` bytes.
     pub(super) fn of_result(shapes: &Arc<Shapes>, shape: ShapeId, data: Data, memory: usize) -> Flow<Value> {
-        if shapes[shape].has_declarations {
-            decode(shapes, shape, &data, View::Declared, &mut Scales(Room::exactly(memory)))?;
-        } else {
+        let has_declarations = shapes[shape].has_declarations;
+        if !has_declarations {
             let mut recorder = Recorder::within(Room::exactly(memory.min(SMALL_BYTES)));
             match decode(shapes, shape, &data, View::Plain, &mut recorder) {
                 Err(Halt::Exhausted(_)) => {}
                 done => return done.map(|()| Value::new(recorder.tape)),
             }
         }
-        decode(shapes, shape, &data, View::Plain, &mut Scales(Room::exactly(memory)))?;
+        // The plain view comes first. It has a node for all that the other passes over, so it bounds the time of both.
+        for view in [View::Plain].into_iter().chain(has_declarations.then_some(View::Declared)) {
+            decode(shapes, shape, &data, view, &mut Scales(Room::exactly(memory)))?;
+        }
         Ok(Value::typed(shapes, shape, data))
     }
 
@@ -67,7 +69,7 @@ impl Typed {
     pub fn part(&self, position: usize, part: &Tape) -> Option<Value> {
         let shape = self.shapes.child(self.shape, self.tape(View::Plain).get(0).constructor(), position)?;
         self.shapes[shape].has_declarations.then_some(())?;
-        let data = Encoder::new(&self.shapes, part, Room::UNLIMITED, usize::MAX).encode(shape).ok()?;
+        let data = Encoder::new(&self.shapes, part, Room::UNLIMITED, u64::MAX).encode(shape).ok()?;
         Some(Value::typed(&self.shapes, shape, data))
     }
 }

@@ -97,9 +97,7 @@ impl<'a> Encoder<'a> {
         keys.extend(self.pieces.drain(start..));
         if self.shapes[shape].holds_collection && purpose != Purpose::Ordering {
             self.collections.compared += keys.len();
-            if self.collections.compared > self.max_pieces {
-                return Problem::TooLarge.at(self.last(), map);
-            }
+            self.room.less(self.collections.compared.saturating_mul(size_of::<Piece>()))?;
         }
         Ok(Some(keys))
     }
@@ -182,7 +180,7 @@ impl<'a> Encoder<'a> {
         for entry in entries {
             let Entry { key, value, ref order, .. } = self.collections.entries[entry];
             let pieces = keys.map(|keys| &keys[order.clone()]);
-            self.make_room(key, pieces.map_or(0, <[Piece]>::len))?;
+            self.make_room(pieces.map_or(0, <[Piece]>::len))?;
             self.pieces.push(Piece::Right);
             match pieces {
                 Some(pieces) => self.pieces.extend_from_slice(pieces),

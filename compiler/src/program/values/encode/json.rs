@@ -22,13 +22,13 @@ impl Encoder<'_> {
         let fields = || shapes[shape].variants[0].fields.len();
         match (json, &shapes[shape].form) {
             (Json::Int(value), Form::Int) => self.pieces.push(Piece::Word(value)),
-            (Json::Int(value @ 0..), Form::Nat) => self.nat(index, value.unsigned_abs())?,
+            (Json::Int(value @ 0..), Form::Nat) => self.nat(index, value.unsigned_abs(), shape)?,
             (Json::Int(value), Form::Decimal | Form::JsonNumber) => self.number(index, Some(value.into()), shape)?,
             (Json::Number(spelling), Form::Decimal | Form::JsonNumber) => {
                 self.number(index, Number::read(spelling), shape)?;
             }
             (Json::Bool(value), Form::Bool) => self.variant(shape, value.into())?,
-            (Json::String(text), Form::String) => self.string(index, text)?,
+            (Json::String(text), Form::String) => self.string(text)?,
             (Json::String(text), Form::Char) if let Ok(character) = text.parse() => self.character(character),
             (Json::Null, Form::Option(_)) => self.variant(shape, 0)?,
             (Json::Null, Form::Tuple) if fields() == 0 => self.variant(shape, 0)?,

@@ -11,12 +11,16 @@ use crate::program::values::shapes::{Form, ShapeId};
 pub const AFTER_NEGATIVE: i64 = 10;
 
 impl Encoder<'_> {
-    pub(super) fn nat(&mut self, index: usize, value: u64) -> Fit {
-        if self.purpose != Purpose::Checking {
-            let value = usize::try_from(value).unwrap_or(usize::MAX);
-            self.make_room(index, value)?;
-            self.pieces.extend(std::iter::repeat_n(Piece::Right, value).chain(NONE));
+    pub(super) fn nat(&mut self, index: usize, value: u64, shape: ShapeId) -> Fit {
+        match self.purpose {
+            Purpose::Checking => return Ok(()),
+            _ if value > self.size_left => return Problem::TooLarge.at(index, shape),
+            Purpose::Keeping => self.size_left -= value,
+            Purpose::Ordering => {}
         }
+        let value = usize::try_from(value).unwrap_or(usize::MAX);
+        self.make_room(value)?;
+        self.pieces.extend(std::iter::repeat_n(Piece::Right, value).chain(NONE));
         Ok(())
     }
 
@@ -24,15 +28,15 @@ impl Encoder<'_> {
         self.pieces.push(word(character));
     }
 
-    pub(super) fn string(&mut self, index: usize, text: &str) -> Fit {
+    pub(super) fn string(&mut self, text: &str) -> Fit {
         if self.purpose == Purpose::Checking {
             return Ok(());
         }
         if text.is_ascii() {
-            self.make_room(index, 3 * text.len())?;
+            self.make_room(3 * text.len())?;
             self.pieces.extend(text.bytes().flat_map(|byte| cell(word(byte.into()))));
         } else {
-            self.make_room(index, 3 * text.chars().count())?;
+            self.make_room(3 * text.chars().count())?;
             self.pieces.extend(text.chars().flat_map(|character| cell(word(character))));
         }
         self.pieces.extend(NONE);
@@ -46,7 +50,7 @@ impl Encoder<'_> {
                 self.pieces.extend([Piece::Pair, Piece::Word(scale), Piece::Word(coefficient)]);
             }
             (Form::JsonNumber, Some(number)) if let Some(([scale, coefficient], rest)) = number.to_json() => {
-                self.make_room(index, 3 * rest.len())?;
+                self.make_room(3 * rest.len())?;
                 self.pieces.extend([Piece::Pair, Piece::Word(scale), Piece::Pair, Piece::Word(coefficient)]);
                 let digits = rest.bytes().map(|digit| scale.signum() * i64::from(digit - b'0'));
                 let words = digits.chain(number.is_negative().then_some(AFTER_NEGATIVE));
@@ -63,11 +67,12 @@ impl Encoder<'_> {
         let has = |position: usize, parts: &[Constant]| {
             variants.get(position).is_some_and(|it| it.fields.len() == parts.len())
         };
-        self.make_room(index, 0)?;
+        self.make_room(0)?;
         match (constant, &self.shapes[shape].form) {
+            _ if self.purpose == Purpose::Checking => {}
             (&Constant::Int(value), Form::Int) => self.pieces.push(Piece::Word(value)),
             (&Constant::Char(character), Form::Char) => self.character(character),
-            (&Constant::Nat(value), Form::Nat) => self.nat(index, value as u64)?,
+            (&Constant::Nat(value), Form::Nat) => self.nat(index, value as u64, shape)?,
             (Constant::List(elements), Form::List(_) | Form::String) => {
                 for element in elements {
                     self.pieces.extend([Piece::Right, Piece::Pair]);

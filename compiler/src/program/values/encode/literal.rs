@@ -14,12 +14,12 @@ impl Encoder<'_> {
         match (node, &self.shapes[shape].form) {
             (Node::Int(value), Form::Int) => self.pieces.push(Piece::Word(value)),
             (Node::Char(character), Form::Char) => self.character(character),
-            (Node::Int(value @ 0..), Form::Nat) => self.nat(index, value.unsigned_abs())?,
-            (Node::Nat(value), Form::Nat) => self.nat(index, value)?,
+            (Node::Int(value @ 0..), Form::Nat) => self.nat(index, value.unsigned_abs(), shape)?,
+            (Node::Nat(value), Form::Nat) => self.nat(index, value, shape)?,
             (Node::Int(value), Form::Decimal | Form::JsonNumber) => self.number(index, Some(value.into()), shape)?,
             (Node::Decimal(spelling), _) => self.number(index, Number::read(spelling), shape)?,
             (Node::Bool(value), Form::Bool) => self.variant(shape, value.into())?,
-            (Node::String(text), Form::String) => self.string(index, text)?,
+            (Node::String(text), Form::String) => self.string(text)?,
             (Node::Cons, Form::List(_) | Form::String) => self.variant(shape, 1)?,
             (Node::List(remaining), Form::List(_) | Form::String) => {
                 self.plan(Task::Elements { element: variants[1].fields[0], remaining })?;

@@ -18,15 +18,16 @@ use soft_runtime::{Data, Piece};
 pub use self::explain::{Refusal, placed};
 pub use self::leaves::AFTER_NEGATIVE;
 use self::mismatch::{Fit, Mismatch, Problem};
+pub use self::wording::too_large;
 use super::memory::{Exhausted, Room};
 use super::node::Node;
 use super::shapes::{Form, ShapeId, Shapes};
 use super::tape::{Ends, Tape};
 use crate::bounds::sizes::LARGEST_ARGUMENT;
 
-/// The most core constructors that the arguments of one run may need. An element of a list of integers needs three.
-pub const MAX_PIECES: usize = 25_000_000;
-const _: () = assert!(MAX_PIECES as u64 <= LARGEST_ARGUMENT, "the analysis counts on this");
+/// The most recursive constructors that the arguments of one run may have.
+pub const MAX_SIZE: u64 = 25_000_000;
+const _: () = assert!(MAX_SIZE <= LARGEST_ARGUMENT, "the analysis counts on this");
 
 /// The most pieces that one task writes without asking for room: a few pairs, and the injections of a constructor.
 const SLACK: usize = 64;
@@ -74,7 +75,8 @@ pub struct Encoder<'a> {
     pieces: Vec<Piece>,
     purpose: Purpose,
     room: Room,
-    max_pieces: usize,
+    /// How much larger its `Nat`s may yet be in all. One is short to write, so it is refused before it is built.
+    size_left: u64,
     /// How many pieces there is room for without another look at the limits.
     capacity: usize,
     collections: collections::Context,
@@ -82,19 +84,16 @@ pub struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    /// The data for `tape` may take `room`, and have `max_pieces` pieces.
+    /// The data for `tape` may take `room`, and its `Nat`s may add up to `size_left`.
     #[inline]
-    pub fn new(shapes: &'a Shapes, tape: &'a Tape, room: Room, max_pieces: usize) -> Self {
+    pub fn new(shapes: &'a Shapes, tape: &'a Tape, room: Room, size_left: u64) -> Self {
         let (ends, next, tasks, pieces, capacity, collections, trials) = Default::default();
         let purpose = Purpose::Keeping;
-        Encoder { shapes, tape, ends, next, tasks, pieces, purpose, room, max_pieces, capacity, collections, trials }
+        Encoder { shapes, tape, ends, next, tasks, pieces, purpose, room, size_left, capacity, collections, trials }
     }
 
     pub fn encode(&mut self, shape: ShapeId) -> Fit<Data> {
         self.value(0, shape)?;
-        if self.pieces.len() > self.max_pieces {
-            return Problem::TooLarge.at(0, shape);
-        }
         Ok(Data::new(std::mem::take(&mut self.pieces)).expect("every constructor was given its fields"))
     }
 
@@ -123,7 +122,7 @@ impl<'a> Encoder<'a> {
 
     #[inline]
     fn perform(&mut self, task: Task<'a>) -> Fit {
-        self.make_room(self.last(), 0)?;
+        self.make_room(0)?;
         match task {
             Task::Values([]) | Task::Fits(..) => {}
             Task::Values([last]) => self.node(*last)?,
@@ -146,7 +145,7 @@ impl<'a> Encoder<'a> {
     fn node(&mut self, shape: ShapeId) -> Fit {
         let index = self.next;
         self.next += 1;
-        self.make_room(index, 0)?;
+        self.make_room(0)?;
         if self.purpose == Purpose::Checking && self.is_known_to_fit(index, shape)? {
             return Ok(());
         }
@@ -162,7 +161,7 @@ impl<'a> Encoder<'a> {
         if let Form::Int = self.shapes[element].form {
             let nodes = &self.tape.nodes[self.next..][..remaining];
             let numbers = &nodes[..nodes.iter().take_while(|node| node.int().is_some()).count()];
-            self.make_room(self.last(), 3 * numbers.len())?;
+            self.make_room(3 * numbers.len())?;
             self.pieces.extend(numbers.iter().flat_map(|node| cell(Piece::Word(node.int().unwrap_or(0)))));
             (self.next, remaining) = (self.next + numbers.len(), remaining - numbers.len());
         }
@@ -188,7 +187,7 @@ impl<'a> Encoder<'a> {
     #[inline]
     fn inject(&mut self, shape: ShapeId, position: usize) -> Fit<&'a [ShapeId]> {
         let variants = &self.shapes[shape].variants;
-        self.make_room(self.last(), position)?;
+        self.make_room(position)?;
         self.shapes.write_injections(position, variants.len(), &mut self.pieces);
         self.pieces.extend(variants[position].fields.is_empty().then_some(Piece::Unit));
         Ok(&variants[position].fields)
@@ -204,30 +203,22 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    /// Sees to it that `more` pieces can be written for the node at `index`, and a few after them.
+    /// Sees to it that `more` pieces can be written, and a few after them.
     #[inline]
-    fn make_room(&mut self, index: usize, more: usize) -> Fit {
+    fn make_room(&mut self, more: usize) -> Fit {
         let needed = self.pieces.len().saturating_add(more);
-        if needed < self.capacity { Ok(()) } else { self.grow(index, needed) }
+        if needed < self.capacity { Ok(()) } else { self.grow(needed) }
     }
 
-    fn grow(&mut self, index: usize, needed: usize) -> Fit {
-        if needed > self.max_pieces {
-            return Problem::TooLarge.at(index, ShapeId(0));
-        }
+    fn grow(&mut self, needed: usize) -> Fit {
         self.room.less(needed.saturating_mul(size_of::<Piece>()))?;
         // Most values need one allocation. Doubling blindly could ask for twice the limit.
         const MAX_GUESS: usize = 1 << 10;
         let guess = (3 * (self.tape.nodes.len() + self.tape.text.len())).min(MAX_GUESS);
-        let most = self.max_pieces.min(self.room.bytes() / size_of::<Piece>());
+        let most = self.room.bytes() / size_of::<Piece>();
         self.capacity = (2 * self.capacity).max(guess).min(most).max(needed + 1);
         self.pieces.try_reserve_exact(self.capacity + SLACK - self.pieces.len()).map_err(Exhausted::from)?;
         Ok(())
-    }
-
-    /// The node that was read last, which takes the blame for a limit.
-    fn last(&self) -> usize {
-        self.next.saturating_sub(1)
     }
 
     fn ends(&self) -> Fit<&Ends> {

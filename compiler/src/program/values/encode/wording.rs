@@ -1,7 +1,7 @@
 //! Puts a mismatch in words.
 
 use super::collections::MAX_KEY_NESTING;
-use super::{MAX_PIECES, Mismatch, Problem};
+use super::{MAX_SIZE, Mismatch, Problem};
 use crate::front::types::show;
 use crate::ir::decimal::Number;
 use crate::ir::{DataType, Tagging};
@@ -75,11 +75,7 @@ impl Wording<'_> {
             (Problem::DuplicateKey, _) => "a duplicate key: an earlier entry has it too".into(),
             (Problem::BadDefault, _) => format!("a default in the built file is not a value of type `{ty}`"),
             (Problem::KeysTooDeep, _) => format!("maps and sets may be nested {MAX_KEY_NESTING} deep inside a key"),
-            (Problem::TooLarge | Problem::Exhausted(_), _) => {
-                let why =
-                    if node.int().is_some() || matches!(node, Node::Nat(_)) { ", and a `Nat` is unary" } else { "" };
-                format!("too large: the arguments of a run may have {MAX_PIECES} core constructors{why}")
-            }
+            (Problem::TooLarge, _) => too_large() + ", and a `Nat` is unary",
             _ if let Some(range) = out_of_range(node, form) => format!("found {found}, which is {range}"),
             _ if self.is_json(index) || matches!(node, Node::Field(_)) => {
                 format!("expected {}, found {found}", self.wanted(shape))
@@ -127,6 +123,10 @@ impl Wording<'_> {
     fn show(&self, shape: ShapeId) -> String {
         show(self.data, self.shapes.ty(shape))
     }
+}
+
+pub fn too_large() -> String {
+    format!("too large: the arguments of a run may have {MAX_SIZE} recursive constructors")
 }
 
 /// How a number of the right kind lies beyond its type.
