@@ -67,3 +67,25 @@ fn what_is_private_stays_in_its_file() {
         folder.soft(&["check"]).refuses("private");
     }
 }
+
+#[test]
+fn no_imports_refuses_an_import_without_reading_it() {
+    let folder = Folder::with("main.soft", "import \"secret.txt\"\ndef main = 1");
+    folder.write("secret.txt", "hunter2 hunter2").write("alone.soft", "def main = length (Map.keys Map.empty)");
+    for command in ["check", "build", "run"] {
+        let output = folder.command(&[command, "main.soft", "--no-imports"]).output().unwrap();
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(1) && errors.contains("--no-imports") && !errors.contains("hunter2"));
+    }
+    folder.soft(&["run", "alone.soft", "--no-imports"]).prints("0");
+}
+
+#[test]
+fn imports_are_held_to_the_limit_on_work() {
+    let folder = Folder::with("large.soft", "-- padding\n".repeat(500_000));
+    folder.write("main.soft", "import \"large.soft\"").write("empty.soft", "");
+    folder.write("many.soft", "import \"empty.soft\"\n".repeat(5_000));
+    for file in ["large.soft", "main.soft", "many.soft"] {
+        folder.soft(&["check", file, "--max-work", "200000"]).refuses("limit on its work");
+    }
+}

@@ -41,7 +41,7 @@ pub fn evaluate(tree: &Tree, names: &mut Names, typing: &Typing, meter: &Meter) 
                 continue;
             }
             Err(Fault::Untyped) => continue,
-            Err(Fault::Spent) => return names.diagnostics.push(meter.refusal(*span, "working out this default")),
+            Err(Fault::Spent) => return names.refusal = Some(meter.refusal(*span, "working out this default")),
             Err(Fault::Computes(part)) => Diagnostic::error(format!("the default of `{name}` is not a constant"))
                 .label(part, "this would have to be computed")
                 .note("a constant is made of literals, constructors, records, and definitions that are constants")

@@ -7,6 +7,8 @@ pub mod names;
 mod patterns;
 pub mod syntax;
 pub mod types;
+#[cfg(test)]
+mod work_tests;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
@@ -79,6 +81,8 @@ pub struct Analysis {
     pub typing: Typing,
     matches: Matches,
     meter: Meter,
+    /// The error that the meter was spent, if it was.
+    refusal: Option<Diagnostic>,
 }
 
 impl Analysis {
@@ -87,17 +91,33 @@ impl Analysis {
     }
 
     fn within(sources: &mut Sources, roots: &[FileId], input: Input, library: Library, meter: Meter) -> Analysis {
-        let loaded = names::load(sources, roots, input);
-        let mut names = names::resolve(&loaded.tree, &loaded.units, library);
-        let mut typing = types::infer(&loaded.tree, &names);
-        names.links.append(&mut typing.links);
-        defaults::evaluate(&loaded.tree, &mut names, &typing, &meter);
-        let matches = patterns::check(&loaded.tree, &names, &typing);
-        Analysis { loaded, names, typing, matches, meter }
+        let loaded = names::load(sources, roots, input, &meter);
+        let (tree, (mut names, mut typing, mut matches)) = (&loaded.tree, <(Names, Typing, Matches)>::default());
+        // A pass that spends the meter leaves gaps, so no other follows it.
+        if !meter.is_spent() {
+            names = names::resolve(tree, &loaded.units, library, &meter);
+        }
+        if !meter.is_spent() {
+            typing = types::infer(tree, &names, &meter);
+            names.links.append(&mut typing.links);
+        }
+        if !meter.is_spent() {
+            defaults::evaluate(tree, &mut names, &typing, &meter);
+        }
+        if !meter.is_spent() {
+            matches = patterns::check(tree, &names, &typing, &meter);
+        }
+        let refusals = [&loaded.refusal, &names.refusal, &typing.refusal, &matches.refusal];
+        let first = refusals.into_iter().flatten().next().cloned();
+        let refusal = meter.is_spent().then(|| first.unwrap_or_else(|| meter.limit_reached()));
+        Analysis { loaded, names, typing, matches, meter, refusal }
     }
 
     /// After a syntax error or a failed import, names are missing, and what the later passes say would mislead.
     fn diagnostics(&self) -> Vec<Diagnostic> {
+        if let Some(refusal) = &self.refusal {
+            return vec![refusal.clone()];
+        }
         if !self.loaded.errors.is_empty() {
             return self.loaded.errors.clone();
         }
@@ -119,19 +139,24 @@ impl Analysis {
     }
 
     pub fn checked(&self) -> Result<Checked, Vec<Diagnostic>> {
-        let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches, meter } = self;
+        let Analysis { loaded: Loaded { tree, units, .. }, names, typing, matches, meter, .. } = self;
         let mut warnings = self.diagnostics();
         if warnings.iter().any(Diagnostic::is_error) {
             return Err(warnings);
         }
         let Lifted { program, functions } =
-            lift::lift(tree, units, names, typing, matches).map_err(|error| vec![error])?;
+            lift::lift(tree, units, names, typing, matches, meter).map_err(|error| vec![error])?;
         warnings.extend(limits::check(&program));
         warnings.sort_by_key(Diagnostic::span);
         if warnings.iter().any(Diagnostic::is_error) {
             return Err(warnings);
         }
         let users = units.iter().filter(|unit| unit.layer > 0);
+        // Each certificate has its definition's type as text.
+        for id in users.clone().flat_map(Unit::definitions) {
+            let length = types::printed_length(&program.data, &typing.definitions[id].ty);
+            meter.allocate(length).map_err(|_| vec![meter.refusal(tree[id].name.span, "writing the type of this")])?;
+        }
         let definitions =
             users.flat_map(|unit| unit.definitions().map(move |id| (unit, id))).filter_map(|(unit, id)| {
                 let (span, ty) = (tree[id].name.span, typing.definitions[id].ty.clone());

@@ -60,8 +60,11 @@ impl Program {
 
     /// The same, within [`Limits::max_compile_work`].
     pub fn load_within(path: impl AsRef<Path>, limits: &Limits) -> Result<Program, Error> {
-        let mut sources = Sources::default();
-        let file = sources.read(path.as_ref())?;
+        Program::load_into(Sources::default(), path.as_ref(), limits)
+    }
+
+    pub(crate) fn load_into(mut sources: Sources, path: &Path, limits: &Limits) -> Result<Program, Error> {
+        let file = sources.read_within(path, &Meter::new(limits.compile_work))?;
         Program::of_file(sources, file, limits)
     }
 

@@ -12,6 +12,7 @@ use super::{Diagnostic, Span};
 /// A step is the smallest thing that is counted, such as a visit to one node of a tree.
 const STEPS_PER_UNIT: u64 = 16;
 const BYTES_PER_STEP: u64 = 10;
+const STACK_PER_LEVEL: usize = 2_000;
 /// A limit up to the default allows no more memory than this. A higher one allows more in proportion.
 const MAX_BYTES: u64 = 2 << 30;
 
@@ -29,6 +30,27 @@ struct Gauges {
 /// The meter has passed its limit, and stays so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Spent;
+
+/// How deep a recursion is. It pays for its stack only when it goes deeper than it has been.
+#[derive(Default)]
+pub struct Depth {
+    pub now: usize,
+    deepest: usize,
+}
+
+impl Depth {
+    /// Goes down a level, also if that spends the meter.
+    pub fn enter(&mut self, meter: &Meter) -> Result<(), Spent> {
+        self.now += 1;
+        let new_levels = self.now.saturating_sub(self.deepest);
+        self.deepest += new_levels;
+        meter.allocate(new_levels * STACK_PER_LEVEL)
+    }
+
+    pub fn leave(&mut self) {
+        self.now -= 1;
+    }
+}
 
 impl Default for Meter {
     fn default() -> Meter {
@@ -60,6 +82,10 @@ impl Meter {
         self.step(bytes.div_ceil(BYTES_PER_STEP as usize))
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.check().is_err()
+    }
+
     pub fn check(&self) -> Result<(), Spent> {
         if self.used() > self.0.limit || self.is_out_of_memory() { Err(Spent) } else { Ok(()) }
     }
@@ -74,15 +100,24 @@ impl Meter {
         self.0.limit.saturating_sub(self.used())
     }
 
+    /// How much more memory it can pay for.
+    pub fn bytes_left(&self) -> u64 {
+        let by_work = self.left().saturating_mul(STEPS_PER_UNIT * BYTES_PER_STEP);
+        by_work.min(self.most_bytes().saturating_sub(self.0.bytes.load(Relaxed)))
+    }
+
     /// The error for a meter that was spent on the text at `span`. `doing` ends the sentence "it was reached while".
     pub fn refusal(&self, span: Span, doing: &str) -> Diagnostic {
+        self.limit_reached().label(span, format!("it was reached while {doing}"))
+    }
+
+    /// The same without a place.
+    pub fn limit_reached(&self) -> Diagnostic {
         let limit = match self.is_out_of_memory() {
             true => format!("the limit on its work, which allows {} MiB of memory", self.most_bytes() >> 20),
             false => format!("the limit on its work, which is {}", self.0.limit),
         };
-        Diagnostic::error(format!("the compiler reached {limit}"))
-            .label(span, format!("it was reached while {doing}"))
-            .help("`--max-work` sets the limit")
+        Diagnostic::error(format!("the compiler reached {limit}")).help("`--max-work` sets the limit")
     }
 
     fn is_out_of_memory(&self) -> bool {
@@ -91,7 +126,7 @@ impl Meter {
     }
 
     fn most_bytes(&self) -> u64 {
-        MAX_BYTES.saturating_mul(self.0.limit.div_ceil(Meter::DEFAULT_LIMIT))
+        MAX_BYTES.saturating_mul(self.0.limit.div_ceil(Meter::DEFAULT_LIMIT).max(1))
     }
 }
 

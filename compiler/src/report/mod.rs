@@ -17,7 +17,7 @@ pub use details::Place;
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use error::{Error, ErrorKind};
 pub use library::LIBRARY;
-pub use meter::{Meter, Spent};
+pub use meter::{Depth, Meter, Spent};
 pub use render::{excerpt, render};
 pub use sources::{Sources, identity, read, read_bytes, require_regular};
 pub use span::{FileId, Span};

@@ -1,11 +1,16 @@
 //! Source files, and positions in them.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{Diagnostic, FileId, LIBRARY, Span, decode};
+use super::{Diagnostic, FileId, LIBRARY, Meter, Span, decode};
+
+/// The most bytes that are read from one source file.
+const LARGEST_SOURCE: u64 = 256 << 20;
+/// Its text, its bytes before decoding, and the start of a line.
+const KEPT_PER_BYTE: u64 = 16;
 
 /// A place in a file. Both numbers start at 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +25,7 @@ pub struct Sources {
     files: Vec<File>,
     unsaved: FxHashMap<PathBuf, String>,
     reads_only_regular_files: bool,
+    forbids_imports: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +38,12 @@ struct File {
 
 impl Default for Sources {
     fn default() -> Sources {
-        let mut sources = Sources { files: vec![], unsaved: FxHashMap::default(), reads_only_regular_files: false };
+        let mut sources = Sources {
+            files: vec![],
+            unsaved: FxHashMap::default(),
+            reads_only_regular_files: false,
+            forbids_imports: false,
+        };
         for (name, text) in LIBRARY {
             sources.add(name, text);
         }
@@ -56,17 +67,40 @@ impl Sources {
         file
     }
 
+    /// Makes every `import` an error.
+    pub fn forbid_imports(&mut self) {
+        self.forbids_imports = true;
+    }
+
+    pub fn forbids_imports(&self) -> bool {
+        self.forbids_imports
+    }
+
     pub fn may_import(&self, file: FileId) -> bool {
         self.file(file).may_import
     }
 
     /// Reads, decodes and adds a file.
     pub fn read(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
-        let text = match self.unsaved.get(&identity(path)) {
-            Some(text) => text.clone(),
-            None if self.reads_only_regular_files => read(require_regular(path)?)?,
-            None => read(path)?,
-        };
+        self.read_within(path, &Meter::default())
+    }
+
+    /// The same, but it reads no more than the meter can pay for, since a device may never end.
+    pub fn read_within(&mut self, path: &Path, meter: &Meter) -> Result<FileId, Diagnostic> {
+        if let Some(text) = self.unsaved.get(&identity(path)) {
+            return Ok(self.add(path, text.clone()));
+        }
+        let (name, most) = (path.display().to_string(), LARGEST_SOURCE.min(meter.bytes_left() / KEPT_PER_BYTE));
+        let bytes = read_at_most(if self.reads_only_regular_files { require_regular(path)? } else { path }, most + 1)?;
+        if bytes.len() as u64 > LARGEST_SOURCE {
+            return Err(Diagnostic::error(format!(
+                "`{name}` is larger than the limit of {} MiB",
+                LARGEST_SOURCE >> 20
+            )));
+        }
+        let paid = meter.allocate(bytes.len() * KEPT_PER_BYTE as usize);
+        paid.map_err(|_| meter.limit_reached().note(format!("it was reached while reading `{name}`")))?;
+        let text = decode(bytes, &name)?;
         Ok(self.add(path, text))
     }
 
@@ -150,12 +184,20 @@ pub fn require_regular(path: &Path) -> Result<&Path, Diagnostic> {
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    std::fs::read(path).map_err(|error| unreadable(path, &error))
+}
+
+fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = vec![];
+    let outcome = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+    outcome.map(|_| bytes).map_err(|error| unreadable(path, &error))
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
     let name = path.display();
-    std::fs::read(path).map_err(|error| {
-        Diagnostic::error(match error.kind() {
-            _ if path.is_dir() => format!("`{name}` is a folder, not a file"),
-            ErrorKind::NotFound => format!("there is no file `{name}`"),
-            kind => format!("cannot read `{name}`: {kind}"),
-        })
+    Diagnostic::error(match error.kind() {
+        _ if path.is_dir() => format!("`{name}` is a folder, not a file"),
+        ErrorKind::NotFound => format!("there is no file `{name}`"),
+        kind => format!("cannot read `{name}`: {kind}"),
     })
 }

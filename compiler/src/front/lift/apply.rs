@@ -52,7 +52,7 @@ impl Lifter<'_> {
         let function = |callee: &Rc<Callee>| Head::Function(callee.clone(), self.type_args(callee, instance));
         match (self.names.targets.get(id), &self.tree[id].kind) {
             (Some(&Target::Definition(definition)), _) => {
-                match self.names.targets.get(self.tree.bare(self.tree[definition].body)) {
+                match self.names.targets.get(self.tree[definition].body) {
                     // A definition that only gives a primitive its public name is not called.
                     Some(&Target::Primitive(primitive)) if self.tree[definition].params.is_empty() => {
                         Head::Primitive(primitive)

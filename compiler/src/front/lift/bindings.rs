@@ -2,7 +2,7 @@
 
 use soft_runtime::deep;
 
-use super::Lifter;
+use super::{KEPT_PER_EXPR, Lifter};
 use crate::front::syntax::tree::{PatternId, PatternKind};
 use crate::ir::{Branch, DataId, Expr, ExprKind, Type, VarId};
 
@@ -44,6 +44,7 @@ impl Lifter<'_> {
         let (kind, span) = (&self.tree[pattern].kind, self.tree[pattern].span);
         let ty = value.ty.clone();
         let parts = match (kind, &mut *value.kind) {
+            _ if self.budget == 0 => return self.tree.variables(pattern).for_each(|it| self.bind_to_nothing(it)),
             (PatternKind::Variable(_) | PatternKind::Wildcard, _) => {
                 let value = self.held(value, "unused", bindings);
                 return self.bind(pattern, value);
@@ -68,6 +69,11 @@ impl Lifter<'_> {
         }
     }
 
+    fn bind_to_nothing(&mut self, variable: PatternId) {
+        let (ty, span) = (self.typing.patterns[variable].clone(), self.tree[variable].span);
+        self.frame.locals.insert(variable, Expr::new(ExprKind::Unreachable, ty, span));
+    }
+
     /// A variable that holds `value`. A new one is called `name`, until a pattern binds it.
     pub(super) fn held(&mut self, value: Expr, name: &str, bindings: &mut Bindings) -> Expr {
         if value.as_variable().is_some() {
@@ -85,6 +91,7 @@ impl Lifter<'_> {
             self.frame.variables[var.0].name = name.to_string();
             self.frame.variables[var.0].span = self.tree[variable].span;
         }
+        self.take_from_budget(0, self.meter.allocate(value.walk().skip(1).count() * KEPT_PER_EXPR));
         self.frame.locals.insert(variable, value);
     }
 
@@ -98,7 +105,7 @@ impl Lifter<'_> {
                     None if *id == DataId::LIST => vec!["head", "tail"],
                     None => vec!["field"],
                 };
-                (data.fields(constructor, args), names)
+                (self.frame.field_types(data, constructor, args), names)
             }
             tuple => (tuple.parts().to_vec(), vec!["part"]),
         };

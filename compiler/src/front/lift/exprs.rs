@@ -1,7 +1,5 @@
 //! Expressions, form by form.
 
-use soft_runtime::deep;
-
 use super::Lifter;
 use super::bindings::Bindings;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
@@ -10,7 +8,7 @@ use crate::report::Span;
 
 impl Lifter<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> Expr {
-        deep(|| self.form(id))
+        self.deeper(|this| this.form(id))
     }
 
     pub(super) fn exprs(&mut self, ids: &[ExprId]) -> Vec<Expr> {
@@ -77,6 +75,9 @@ impl Lifter<'_> {
         {
             if self.is_function(*pattern, params, *value) {
                 self.local_function(attributes, *pattern, params, *value);
+            } else if self.tree.variable_name(*pattern).is_some() && self.is_update(*value) {
+                let fields = self.fields_of(*value, &mut bindings);
+                self.frame.updated.insert(*pattern, (self.typing.exprs[*value].clone(), fields));
             } else {
                 let value = self.expr(*value);
                 self.destructure(*pattern, value, &mut bindings);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bindings::Bindings;
 use super::{Callee, Frame, Lifter, open, rebuild};
@@ -13,25 +13,36 @@ use crate::report::Span;
 
 impl Lifter<'_> {
     pub(super) fn reserve(&mut self, type_params: Vec<TypeVar>, captures: Vec<PatternId>, arity: usize) -> Rc<Callee> {
+        self.take_from_budget(
+            0,
+            self.meter.allocate(size_of::<Function>() + 2 * self.owner.len() + 3 * size_of_val(&type_params[..])),
+        );
         self.functions.push(None);
         Rc::new(Callee { function: FunctionId(self.functions.len() - 1), type_params, captures, arity })
     }
 
     /// The variables that `exprs` need from outside themselves and `patterns`, for the functions that they call too.
     pub(super) fn captures(&mut self, patterns: &[PatternId], exprs: &[ExprId]) -> Vec<PatternId> {
+        if self.budget == 0 {
+            return vec![];
+        }
         let tree = self.tree;
         let inside: Vec<ExprId> = exprs.iter().flat_map(|&expr| tree.walk(expr)).collect();
         let patterns = inside.iter().flat_map(|&expr| tree[expr].kind.patterns()).chain(patterns.iter().copied());
-        let bound: FxHashSet<PatternId> = patterns.flat_map(|pattern| tree.variables(pattern)).collect();
+        let bound: FxHashSet<PatternId> = patterns.flat_map(|pattern| tree.walk_pattern(pattern)).collect();
+        let mut steps = 4 * (inside.len() + bound.len());
         let used = inside.iter().filter_map(|&expr| self.names.local(expr));
         let mut captures = BTreeSet::new();
         for variable in used.filter(|variable| !bound.contains(variable)).collect::<FxHashSet<_>>() {
             match self.lifted.get(&variable) {
-                Some((callee, _)) => captures.extend(&callee.captures),
+                Some((callee, _)) => {
+                    steps += callee.captures.len();
+                    captures.extend(&callee.captures);
+                }
                 None => captures.extend([variable]),
             }
         }
-        self.spend(inside.len() + captures.len());
+        self.take_from_budget(inside.len() + captures.len(), self.meter.step(steps));
         captures.into_iter().collect()
     }
 
@@ -105,14 +116,19 @@ impl Lifter<'_> {
         name: &Ident,
         body: impl FnOnce(&mut Self, &mut Vec<VarId>) -> Expr,
     ) {
-        let outer =
-            std::mem::replace(&mut self.frame, Frame { type_params: callee.type_params.clone(), ..Frame::default() });
-        let mut params =
+        let outer = std::mem::replace(&mut self.frame, Frame::new(callee.type_params.clone(), self.meter));
+        let mut params: Vec<VarId> =
             callee.captures.iter().map(|&variable| self.parameter(variable, &mut Bindings::default())).collect();
-        let body = body(self, &mut params);
-        let Frame { type_params, variables, .. } = std::mem::replace(&mut self.frame, outer);
+        let mut body = body(self, &mut params);
+        let mut frame = std::mem::replace(&mut self.frame, outer);
+        if self.budget > 0 {
+            let opened = open::records(callee.function, kind, &params, &mut body, &mut frame, &self.names.data);
+            let rebuilt = opened.and_then(|()| rebuild::matched_variables(&mut body, &mut frame.variables, self.meter));
+            self.take_from_budget(0, rebuilt);
+        }
+        let Frame { type_params, variables, .. } = frame;
         let (owner, result, span) = (self.owner.clone(), body.ty.clone(), name.span);
-        let mut function = Function {
+        let function = Function {
             name: name.name.to_string(),
             owner,
             kind,
@@ -124,18 +140,15 @@ impl Lifter<'_> {
             body,
             degree: None,
         };
-        if self.budget > 0 {
-            open::records(callee.function, &mut function, &self.names.data);
-            rebuild::matched_variables(&mut function.body, &mut function.variables);
-        }
         self.functions[callee.function.0] = Some(function);
     }
 
     /// A type variable that `instance` leaves out is one that the caller shares, or one that nothing depends on.
     pub(super) fn type_args(&self, callee: &Callee, instance: &[(TypeVar, Type)]) -> Vec<Type> {
         let shared = |at: usize, param| self.frame.type_params.get(at) == Some(&param);
-        let arg = |(at, &param)| match instance.iter().find(|(var, _)| *var == param) {
-            Some((_, ty)) => ty.clone(),
+        let instance: FxHashMap<TypeVar, &Type> = instance.iter().map(|(var, ty)| (*var, ty)).collect();
+        let arg = |(at, &param)| match instance.get(&param) {
+            Some(&ty) => ty.clone(),
             None if shared(at, param) => Type::Var(param),
             None => Type::unit(),
         };

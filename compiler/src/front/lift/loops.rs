@@ -5,7 +5,7 @@ use soft_runtime::deep;
 use super::bindings::Bindings;
 use super::exprs::construct;
 use super::rebuild::substitute;
-use super::{Callee, Lifter};
+use super::{Callee, KEPT_PER_EXPR, Lifter};
 use crate::front::patterns::{Node, Place};
 use crate::front::syntax::tree::{Arm, ConstructorId, ExprId, ExprKind as Source, For, Ident, Match, PatternId};
 use crate::ir::{Branch, Expr, ExprKind, FunctionKind, Type, VarId};
@@ -125,6 +125,9 @@ impl<'a> Lifter<'a> {
     /// is needed: then a path that does without it stops early, and one that ends with it is a tail call.
     fn recur(&mut self, recursion: &Recursion, field: VarId, result: VarId, mut body: Expr) -> Expr {
         let Recursion { callee, params, folded } = *recursion;
+        if !self.spend(params.len()) {
+            return body;
+        }
         let crate::ir::Variable { name, ty, span, .. } = self.frame.variables[result.0].clone();
         let args =
             params.iter().map(|&param| self.frame.read(if param == folded { field } else { param }, span)).collect();
@@ -134,7 +137,13 @@ impl<'a> Lifter<'a> {
             span,
         );
         let mut bindings = Bindings::default();
-        if most_uses(&body, result) > 1 {
+        let paid = self.meter.check().and_then(|()| self.meter.step(6 * body.walk().count()));
+        let paid = paid.and_then(|()| {
+            self.meter.allocate(
+                body.walk().filter(|it| it.as_variable() == Some(result)).count() * params.len() * KEPT_PER_EXPR,
+            )
+        });
+        if !self.take_from_budget(0, paid) || most_uses(&body, result) > 1 {
             bindings.add(result, call);
         } else {
             substitute(&mut body, result, &call);

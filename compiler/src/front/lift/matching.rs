@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::Lifter;
 use super::bindings::Bindings;
 use super::exprs::choice;
+use super::{KEPT_PER_EXPR, Lifter};
 use crate::front::patterns::{self, Decision, Entry, Node, NodeId, Place, Word};
 use crate::front::syntax::tree::{Arm, ExprId, ExprKind as Source, Match, PatternId};
 use crate::ir::{Branch, Comparison, Expr, ExprKind, Label, Type, VarId};
@@ -147,6 +147,7 @@ impl<'a> Lifter<'a> {
 
     fn on_tuple(&mut self, matching: &mut Matching<'a>, value: Expr, branch: &patterns::Branch) -> Expr {
         if let ExprKind::Tuple(parts) = &*value.kind {
+            self.take_from_budget(0, self.meter.allocate(2 * value.walk().count() * KEPT_PER_EXPR));
             matching.places.extend(branch.fields.iter().copied().zip(parts.iter().cloned()));
             return self.decide(matching, branch.next);
         }

@@ -22,17 +22,21 @@ use std::rc::Rc;
 use frame::Frame;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use soft_runtime::deep;
 
 use crate::front::names::{Names, Unit, as_member};
 use crate::front::patterns::Matches;
 use crate::front::syntax::tree::{DefId, Definition, Ident, PatternId, Tree};
 use crate::front::types::Typing;
-use crate::ir::{Function, FunctionId, Program, TypeVar};
-use crate::report::{Diagnostic, FileId};
+use crate::ir::{Expr, ExprKind, Function, FunctionId, Program, TypeVar};
+use crate::report::{Depth, Diagnostic, FileId, Meter, Spent};
 
 /// How much work lifting may take, counted in expressions. Captures and repeated guards can outgrow the source.
 const BASE_BUDGET: usize = 2_000_000;
 const BUDGET_PER_EXPR: usize = 20;
+
+/// In bytes, with the allocator's share.
+const KEPT_PER_EXPR: usize = size_of::<Expr>() + size_of::<ExprKind>() + 16;
 
 pub struct Lifted {
     pub program: Program,
@@ -53,6 +57,7 @@ struct Lifter<'a> {
     names: &'a Names,
     typing: &'a Typing,
     matches: &'a Matches,
+    meter: &'a Meter,
     /// A function has its place here before it has a body.
     functions: Vec<Option<Function>>,
     definitions: ArenaMap<DefId, Rc<Callee>>,
@@ -62,6 +67,7 @@ struct Lifter<'a> {
     /// The definition is `@checked`.
     is_checked: bool,
     frame: Frame,
+    depth: Depth,
     /// Once it is spent, the result is rubbish, and is thrown away.
     budget: usize,
 }
@@ -73,11 +79,26 @@ pub fn lift(
     names: &Names,
     typing: &Typing,
     matches: &Matches,
+    meter: &Meter,
 ) -> Result<Lifted, Diagnostic> {
-    let (functions, definitions, lifted, owner, is_checked, frame) = Default::default();
+    let (functions, definitions, lifted, owner, is_checked, depth) = Default::default();
+    let frame = Frame::new(vec![], meter);
     let budget = BASE_BUDGET + BUDGET_PER_EXPR * tree.exprs.len();
-    let mut lifter =
-        Lifter { tree, names, typing, matches, functions, definitions, lifted, owner, is_checked, frame, budget };
+    let mut lifter = Lifter {
+        tree,
+        names,
+        typing,
+        matches,
+        meter,
+        functions,
+        definitions,
+        lifted,
+        owner,
+        is_checked,
+        frame,
+        depth,
+        budget,
+    };
     let definitions = || typing.definitions.iter().filter(|(id, _)| !names.defaults.contains_key(id));
     for (id, scheme) in definitions() {
         let (params, _) = tree.all_params(&tree[id].params, tree[id].body);
@@ -88,7 +109,9 @@ pub fn lift(
         let (definition, callee) = (&tree[id], lifter.definitions[id].clone());
         lifter.owner = name_of(definition, units);
         lifter.definition(&callee, definition);
-        if lifter.budget == 0 {
+        if meter.is_spent() {
+            return Err(meter.refusal(definition.name.span, "making functions of this"));
+        } else if lifter.budget == 0 {
             return Err(too_large(&definition.name));
         }
     }
@@ -118,7 +141,21 @@ fn too_large(name: &Ident) -> Diagnostic {
 impl Lifter<'_> {
     /// Whether there was that much left.
     fn spend(&mut self, work: usize) -> bool {
-        self.budget = self.budget.saturating_sub(work);
+        self.take_from_budget(work, self.meter.allocate(work * KEPT_PER_EXPR))
+    }
+
+    /// Runs one level of a recursion on the source.
+    fn deeper(&mut self, level: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let paid = self.depth.enter(self.meter);
+        self.take_from_budget(0, paid);
+        let expr = deep(|| level(self));
+        self.depth.leave();
+        expr
+    }
+
+    /// Ends the budget if the meter has not `paid`.
+    fn take_from_budget(&mut self, work: usize, paid: Result<(), Spent>) -> bool {
+        self.budget = if paid.is_ok() { self.budget.saturating_sub(work) } else { 0 };
         self.budget > 0
     }
 }

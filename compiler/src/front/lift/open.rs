@@ -6,22 +6,31 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
+use super::Frame;
 use super::rebuild::take;
-use crate::ir::{Branch, DataType, Expr, ExprKind, Function, FunctionId, FunctionKind, Type, VarId, Variable};
+use crate::ir::{Branch, DataType, Expr, ExprKind, FunctionId, FunctionKind, Type, VarId, Variable};
+use crate::report::Spent;
 
 struct Opener<'a> {
     data: &'a [DataType],
-    variables: &'a mut Vec<Variable>,
+    frame: &'a mut Frame,
     /// The parameters that go round a loop as they are. Opening one would rebuild it in every round.
     closed: FxHashSet<VarId>,
     fields: FxHashMap<VarId, Vec<VarId>>,
 }
 
-pub fn records(id: FunctionId, function: &mut Function, data: &[DataType]) {
-    let closed = passed_on(id, function);
-    let mut opener = Opener { data, variables: &mut function.variables, closed, fields: FxHashMap::default() };
-    let (mut params, mut body) = (function.params.clone(), &mut function.body);
-    if function.kind == FunctionKind::For {
+pub fn records(
+    id: FunctionId,
+    kind: FunctionKind,
+    params: &[VarId],
+    whole: &mut Expr,
+    frame: &mut Frame,
+    data: &[DataType],
+) -> Result<(), Spent> {
+    let closed = passed_on(id, params, whole);
+    let mut opener = Opener { data, frame, closed, fields: FxHashMap::default() };
+    let (mut params, mut body) = (params.to_vec(), &mut *whole);
+    if kind == FunctionKind::For {
         let ExprKind::Case { branches, .. } = &mut *body.kind else { unreachable!("a `for` looks at its list") };
         params.push(branches[1].fields[0]);
         body = branches[1].body.children_mut().pop().expect("the next round takes the accumulator last");
@@ -30,10 +39,11 @@ pub fn records(id: FunctionId, function: &mut Function, data: &[DataType]) {
         body = body.children_mut().pop().expect("a declaration has a body");
     }
     opener.scope(&params, body);
+    opener.complete_selections(whole)
 }
 
-fn passed_on(id: FunctionId, function: &Function) -> FxHashSet<VarId> {
-    let calls = function.body.walk().filter_map(|expr| match &*expr.kind {
+fn passed_on(id: FunctionId, params: &[VarId], body: &Expr) -> FxHashSet<VarId> {
+    let calls = body.walk().filter_map(|expr| match &*expr.kind {
         ExprKind::Call { function, args, .. } if *function == id => Some(args),
         _ => None,
     });
@@ -41,7 +51,7 @@ fn passed_on(id: FunctionId, function: &Function) -> FxHashSet<VarId> {
     let is_passed_on = |&(at, &param): &(usize, &VarId)| {
         !calls.is_empty() && calls.iter().all(|args| args[at].as_variable() == Some(param))
     };
-    function.params.iter().enumerate().filter(is_passed_on).map(|(_, &param)| param).collect()
+    params.iter().enumerate().filter(is_passed_on).map(|(_, &param)| param).collect()
 }
 
 impl Opener<'_> {
@@ -62,9 +72,11 @@ impl Opener<'_> {
             }
             ExprKind::Case { value, branches } => {
                 self.expr(value);
-                let own = self.open(value);
                 let Branch { fields, body } = &branches[0];
-                match own.zip(fields.iter().position(|&field| body.as_variable() == Some(field))) {
+                let bound_at = |read| Some((read, fields.iter().position(|&field| field == read)?));
+                let read = body.as_variable().and_then(bound_at);
+                let position = read.map(|(read, at)| self.frame.selections.get(&read).copied().unwrap_or(at));
+                match self.open(value).zip(position) {
                     Some((own, position)) => *expr.kind = ExprKind::Var(own[position]),
                     None => branches.iter_mut().for_each(|Branch { fields, body }| self.scope(fields, body)),
                 }
@@ -79,16 +91,29 @@ impl Opener<'_> {
         else {
             return None;
         };
-        let (data, variables) = (&self.data[id.0], &mut *self.variables);
-        let names = data.record_fields()?.iter().map(|field| field.name.as_str());
+        let (data, frame) = (&self.data[id.0], &mut *self.frame);
+        data.record_fields().filter(|_| !frame.meter.is_spent())?;
         Some(self.fields.entry(var).or_insert_with(|| {
-            let whole = variables[var.0].clone();
-            let field = |(name, ty)| {
-                variables.push(Variable { name: field_name(&whole.name, name), ty, ..whole.clone() });
-                VarId(variables.len() - 1)
-            };
-            names.zip(data.fields(0, args)).map(field).collect()
+            let Variable { name, span, .. } = frame.variables[var.0].clone();
+            frame.record_fields(data, args, span, |field| field_name(&name, field))
         }))
+    }
+
+    /// Makes each `Case` that still reads one field bind all the others too.
+    fn complete_selections(&mut self, body: &mut Expr) -> Result<(), Spent> {
+        let mut pending = vec![body];
+        while let Some(expr) = pending.pop() {
+            self.frame.meter.check()?;
+            if let ExprKind::Case { value: Expr { ty: Type::Data(id, args), span, .. }, branches } = &mut *expr.kind
+                && let [read] = branches[0].fields[..]
+                && let Some(&position) = self.frame.selections.get(&read)
+            {
+                branches[0].fields = self.frame.record_fields(&self.data[id.0], args, *span, str::to_owned);
+                branches[0].fields[position] = read;
+            }
+            pending.extend(expr.children_mut());
+        }
+        Ok(())
     }
 
     /// Goes through `body`, and opens at its start those of `binders` whose fields it reads.
@@ -106,7 +131,7 @@ impl Opener<'_> {
     fn wrap(&mut self, var: VarId, body: &mut Expr) {
         let Some(fields) = self.fields.remove(&var) else { return };
         fields.iter().rev().for_each(|&field| deep(|| self.wrap(field, body)));
-        let Variable { ty, span, .. } = self.variables[var.0].clone();
+        let Variable { ty, span, .. } = self.frame.variables[var.0].clone();
         let (value, result, place) = (Expr::new(ExprKind::Var(var), ty, span), body.ty.clone(), body.span);
         *body = Expr::new(ExprKind::Case { value, branches: vec![Branch { fields, body: take(body) }] }, result, place);
     }

@@ -7,11 +7,13 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
+use super::KEPT_PER_EXPR;
 use crate::ir::{Branch, Expr, ExprKind, Label, Type, VarId, Variable};
-use crate::report::Span;
+use crate::report::{Meter, Span, Spent};
 
 struct Rebuilder<'a> {
     variables: &'a mut Vec<Variable>,
+    meter: &'a Meter,
     /// What stands for each variable that the current path has taken apart, or has found a second name for.
     known: FxHashMap<VarId, ExprKind>,
     /// The matched variables that each shared arm takes after its own parameters.
@@ -19,13 +21,17 @@ struct Rebuilder<'a> {
     jumped_to: FxHashSet<Label>,
 }
 
-pub fn matched_variables(body: &mut Expr, variables: &mut Vec<Variable>) {
+pub fn matched_variables(body: &mut Expr, variables: &mut Vec<Variable>, meter: &Meter) -> Result<(), Spent> {
     let (known, passed, jumped_to) = Default::default();
-    Rebuilder { variables, known, passed, jumped_to }.expr(body);
+    Rebuilder { variables, meter, known, passed, jumped_to }.expr(body);
+    meter.check()
 }
 
 impl Rebuilder<'_> {
     fn expr(&mut self, expr: &mut Expr) {
+        if self.meter.step(4).is_err() {
+            return;
+        }
         let span = expr.span;
         let replacement = deep(|| match &mut *expr.kind {
             ExprKind::Var(var) => self.known.get(var).cloned().map(|kind| self.rebuilt(kind, expr.ty.clone(), span)),
@@ -51,7 +57,9 @@ impl Rebuilder<'_> {
     fn rebuilt(&mut self, kind: ExprKind, ty: Type, span: Span) -> Expr {
         let mut rebuilt = Expr::new(kind, ty, span);
         rebuilt.children_mut().into_iter().for_each(|field| field.span = span);
-        self.expr(&mut rebuilt);
+        if self.meter.allocate(rebuilt.children().len() * KEPT_PER_EXPR).is_ok() {
+            self.expr(&mut rebuilt);
+        }
         rebuilt
     }
 
@@ -89,7 +97,10 @@ impl Rebuilder<'_> {
     /// Makes each variable that `body` matches and `shared` uses a parameter. Returns `body` if it never jumps.
     fn join(&mut self, label: Label, params: &mut Vec<VarId>, shared: &mut Expr, body: &mut Expr) -> Option<Expr> {
         self.expr(shared);
-        let passed: Vec<VarId> = shared.free_variables().intersection(&matched_in_tail(body)).copied().collect();
+        self.meter.check().ok()?;
+        let (size, (matched, steps)) = (shared.walk().count(), matched_in_tail(body));
+        let passed: Vec<VarId> = shared.free_variables().intersection(&matched).copied().collect();
+        self.meter.step(steps + size * (6 + passed.len())).ok()?;
         for &var in &passed {
             self.variables.push(self.variables[var.0].clone());
             let param = *params.push_mut(VarId(self.variables.len() - 1));
@@ -109,10 +120,11 @@ pub fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::new(ExprKind::Unreachable, Type::unit(), expr.span))
 }
 
-/// The variables that are taken apart on the way to some jump out of `expr`.
-fn matched_in_tail(expr: &Expr) -> BTreeSet<VarId> {
-    let (mut matched, mut pending) = (BTreeSet::new(), vec![expr]);
+/// The variables that are taken apart on the way to some jump out of `expr`, and the steps that finding them took.
+fn matched_in_tail(expr: &Expr) -> (BTreeSet<VarId>, usize) {
+    let (mut matched, mut pending, mut steps) = (BTreeSet::new(), vec![expr], 0);
     while let Some(expr) = pending.pop() {
+        steps += 1;
         match &*expr.kind {
             ExprKind::Case { value, branches } => {
                 matched.extend(value.as_variable());
@@ -126,7 +138,7 @@ fn matched_in_tail(expr: &Expr) -> BTreeSet<VarId> {
             _ => {}
         }
     }
-    matched
+    (matched, steps)
 }
 
 /// Puts `value`, which binds nothing, at each use of `var`.

@@ -1,7 +1,7 @@
 //! Strings, and the values that are put into them.
 
-use super::Lifter;
 use super::exprs::{choice, construct, list};
+use super::{KEPT_PER_EXPR, Lifter};
 use crate::front::names::Helper;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source};
 use crate::ir::{DataId, Expr, ExprKind, Type};
@@ -12,6 +12,8 @@ const SHORT_TEXT: usize = 80;
 
 impl Lifter<'_> {
     pub(super) fn string(&mut self, text: &str, span: Span) -> Expr {
+        let paid = self.meter.allocate(text.len() * KEPT_PER_EXPR);
+        let text = if self.take_from_budget(0, paid) { text } else { "" };
         let characters = text.chars().map(|it| Expr::new(ExprKind::Char(it), Type::Char, span));
         Expr::new(list(characters.collect()), Type::list(Type::Char), span)
     }

@@ -10,6 +10,12 @@ use crate::report::Diagnostic;
 
 impl<'a> Resolver<'a> {
     pub(super) fn alternatives(&mut self, alternatives: &[PatternId]) {
+        // This pass and the next walk a pattern once for each set of alternatives around it.
+        let tree = self.tree;
+        let size = || alternatives.iter().flat_map(|&pattern| tree.walk_pattern(pattern)).count();
+        if !self.affords(self.meter.check().and_then(|()| self.meter.step(4 * size())), tree[alternatives[0]].span) {
+            return;
+        }
         let first = self.variables_by_name(&alternatives[..1], false);
         for &other in &alternatives[1..] {
             let own = self.variables_by_name(&[other], true);

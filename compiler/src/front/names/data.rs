@@ -39,10 +39,12 @@ impl<'a> Resolver<'a> {
             self.resolve_fields(declaration, id);
             self.declare_shape(declaration, id);
         }
-        if !self.has_errors_after(0) {
+        if !self.has_errors_after(0) && !self.meter.is_spent() {
             data.iter().for_each(|&(_, declaration, id)| self.check_shape(declaration, id));
         }
-        self.names.diagnostics.extend(regular::check(&self.names.data));
+        if !self.meter.is_spent() {
+            self.names.diagnostics.extend(regular::check(&self.names.data));
+        }
     }
 
     fn declare_built_in(&mut self) {
@@ -167,6 +169,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn define_type(&mut self, name: &Ident, meaning: TypeName) {
+        if !self.affords(self.meter.step(self.types.namesakes(&name.name) * self.units.len()), name.span) {
+            return;
+        }
         if let Some(TypeName::Data(earlier)) = self.types.find(&name.name, self.unit).map(|entry| entry.meaning) {
             self.names.records.replace(earlier, self.unit.file);
         }

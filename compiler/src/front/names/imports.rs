@@ -10,7 +10,10 @@ use super::namespace::defined_twice;
 use super::unit::{Module, Unit};
 use crate::front::syntax::tree::{Ident, Item, Tree};
 use crate::front::syntax::{self, Input, Name};
-use crate::report::{self, Diagnostic, FileId, Sources, Span};
+use crate::report::{self, Diagnostic, FileId, Meter, Sources, Span};
+
+/// Finding a file takes several calls of the system, and more for a longer path.
+const WORK_PER_IMPORT: usize = 50;
 
 #[derive(Default)]
 pub struct Loaded {
@@ -20,11 +23,14 @@ pub struct Loaded {
     /// Each `import`, and the file that it names.
     pub imports: Vec<(Span, FileId)>,
     pub errors: Vec<Diagnostic>,
+    /// The error that the meter was spent, if it was.
+    pub refusal: Option<Diagnostic>,
 }
 
 struct Loader<'a> {
     sources: &'a mut Sources,
     roots: &'a [FileId],
+    meter: &'a Meter,
     loaded: Loaded,
     by_path: FxHashMap<PathBuf, FileId>,
     /// The place among the units of each file that is loaded.
@@ -35,9 +41,9 @@ struct Loader<'a> {
 }
 
 /// Each root sees the roots before it. A module of the library is loaded only if some file names it.
-pub fn load(sources: &mut Sources, roots: &[FileId], input: Input) -> Loaded {
+pub fn load(sources: &mut Sources, roots: &[FileId], input: Input, meter: &Meter) -> Loaded {
     let (loaded, by_path, places) = Default::default();
-    let mut loader = Loader { sources, roots, loaded, by_path, places, trail: vec![], layer: 0 };
+    let mut loader = Loader { sources, roots, meter, loaded, by_path, places, trail: vec![], layer: 0 };
     loader.visit(FileId::PRELUDE, Input::File, None);
     let mut previous = FileId::PRELUDE;
     for &root in roots {
@@ -53,15 +59,17 @@ impl Loader<'_> {
         if !file.is_library() {
             self.by_path.insert(report::identity(self.sources.path(file)), file);
         }
-        let parsed = syntax::parse(&mut self.loaded.tree, self.sources.text(file), file, input);
-        self.loaded.errors.extend(parsed.errors);
+        let parsed = syntax::parse_within(&mut self.loaded.tree, self.sources.text(file), file, input, self.meter);
+        parsed.errors.into_iter().for_each(|error| self.report(error));
         let mut unit = self.unit(file, outer);
         for item in &parsed.items {
-            if let Item::Import { path, alias, span } = item {
+            if let Item::Import { path, alias, span } = item
+                && self.loaded.refusal.is_none()
+            {
                 self.trail.push(*span);
                 match deep(|| self.import(Path::new(&**path), *span)) {
                     Ok(imported) => self.admit(imported, alias.as_ref(), *span, &mut unit),
-                    Err(error) => self.loaded.errors.push(error),
+                    Err(error) => self.report(error),
                 }
                 self.trail.pop();
             }
@@ -69,6 +77,13 @@ impl Loader<'_> {
         parsed.modules.into_iter().for_each(|name| self.library(name, &mut unit));
         self.places.insert(file, self.loaded.units.len());
         self.loaded.units.push(Unit { items: parsed.items, ..unit });
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        match self.meter.check() {
+            Ok(()) => self.loaded.errors.push(error),
+            Err(_) => drop(self.loaded.refusal.get_or_insert(error)),
+        }
     }
 
     /// A file before its imports, which starts with what `outer` has.
@@ -90,6 +105,10 @@ impl Loader<'_> {
     /// Lets `unit` use the names of a file that it imports.
     fn admit(&mut self, file: FileId, alias: Option<&Ident>, import: Span, unit: &mut Unit) {
         self.loaded.imports.push((import, file));
+        let reached = self.loaded.units[self.places[&file]].reaches.len();
+        if self.meter.allocate(reached * 4 * size_of::<FileId>()).is_err() {
+            return self.report(self.meter.refusal(import, "following this import"));
+        }
         let imported = &mut self.loaded.units[self.places[&file]];
         unit.reaches.extend(&imported.reaches);
         let Some(alias) = alias else { return unit.sees.extend(&imported.sees) };
@@ -116,6 +135,11 @@ impl Loader<'_> {
     }
 
     fn import(&mut self, relative: &Path, span: Span) -> Result<FileId, Diagnostic> {
+        let paid = self.meter.spend(WORK_PER_IMPORT + relative.as_os_str().len());
+        paid.map_err(|_| self.meter.refusal(span, "following this import"))?;
+        if self.sources.forbids_imports() {
+            return Err(Diagnostic::error("imports are not allowed").label(span, "`--no-imports` refuses this"));
+        }
         if !self.sources.may_import(span.file) {
             return Err(
                 Diagnostic::error("this source is not a file, so it cannot import one").label(span, "imported here")
@@ -128,7 +152,10 @@ impl Loader<'_> {
                 None => Ok(known),
             };
         }
-        let file = self.sources.read(&path).map_err(|error| unreadable(error, &path).label(span, "imported here"))?;
+        let file = self
+            .sources
+            .read_within(&path, self.meter)
+            .map_err(|error| unreadable(error, &path).label(span, "imported here"))?;
         self.visit(file, Input::File, Some(FileId::PRELUDE));
         Ok(file)
     }

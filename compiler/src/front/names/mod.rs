@@ -36,13 +36,16 @@ pub use unknown::nearest;
 
 use crate::front::syntax::tree::{DefId, Ident, Tree};
 use crate::ir::TypeVar;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Meter, Span, Spent};
+
+const WORK_PER_ERROR: usize = 4;
 
 struct Resolver<'a> {
     tree: &'a Tree,
     /// The file that is being resolved.
     unit: &'a Unit,
     units: &'a [Unit],
+    meter: &'a Meter,
     values: Namespace<Target>,
     types: Namespace<TypeName>,
     abbreviations: Vec<type_exprs::Abbreviation>,
@@ -57,9 +60,9 @@ pub enum Library {
     Whole,
 }
 
-pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
+pub fn resolve(tree: &Tree, units: &[Unit], library: Library, meter: &Meter) -> Names {
     let (values, types, names) = Default::default();
-    let mut resolver = Resolver { tree, unit: &units[0], units, values, types, abbreviations: vec![], names };
+    let mut resolver = Resolver { tree, unit: &units[0], units, meter, values, types, abbreviations: vec![], names };
     resolver.declare_types(units);
     if resolver.has_errors_after(0) {
         resolver.names.broken.extend(tree.definitions.iter().map(|(id, _)| id));
@@ -81,13 +84,27 @@ pub fn resolve(tree: &Tree, units: &[Unit], library: Library) -> Names {
     resolver.names.records.note_files(units);
     let roots = definitions.iter().filter(|(unit, _)| unit.layer > 0 || library == Library::Whole);
     let roots = roots.chain(&defaults).map(|&(_, id)| id);
-    let in_scope = resolver.in_scope(units.last().expect("the prelude is always loaded"));
+    let last = units.last().expect("the prelude is always loaded");
+    let listed = meter.spend(last.modules.len() * resolver.values.len() / 4);
+    let in_scope =
+        if resolver.affords(listed, Span::new(last.file, 0..0)) { resolver.in_scope(last) } else { Default::default() };
     Names { calls: CallGraph::of(tree, references), roots: roots.collect(), in_scope, ..resolver.names }
 }
 
 impl Resolver<'_> {
+    /// Whether the work at `span` has been paid for. If not, the program is refused, so nothing more need be right.
+    fn affords(&mut self, paid: Result<(), Spent>, span: Span) -> bool {
+        if paid.is_err() && self.names.refusal.is_none() {
+            self.names.refusal = Some(self.meter.refusal(span, "looking up the names in this"));
+        }
+        paid.is_ok()
+    }
+
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.names.diagnostics.push(diagnostic);
+        if self.affords(self.meter.spend(WORK_PER_ERROR), diagnostic.span().unwrap_or(Span::new(self.unit.file, 0..0)))
+        {
+            self.names.diagnostics.push(diagnostic);
+        }
     }
 
     fn has_errors_after(&self, reported: usize) -> bool {
@@ -95,6 +112,9 @@ impl Resolver<'_> {
     }
 
     fn define_value(&mut self, ident: &Ident, target: Target, is_private: bool) {
+        if !self.affords(self.meter.step(self.values.namesakes(&ident.name) * self.units.len()), ident.span) {
+            return;
+        }
         let outcome = self.values.define(ident, target, is_private, self.unit, self.units);
         self.names.diagnostics.extend(outcome.err());
     }

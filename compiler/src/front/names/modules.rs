@@ -61,7 +61,7 @@ impl Resolver<'_> {
         let meant = if &*module.name == "String" {
             None
         } else {
-            nearest(&module.name, self.unit.modules.keys().chain(&library))
+            nearest(&module.name, self.unit.modules.keys().chain(&library), self.meter)
         };
         match (meant, &*module.name) {
             (Some(meant), _) => error.help(format!("did you mean `{meant}`?")).fix(
@@ -88,6 +88,9 @@ impl Resolver<'_> {
     ) -> Diagnostic {
         let error = Diagnostic::error(format!("`{}` has no {kind} `{}`", prefix.name, name.name))
             .label(name.span, "the module does not define this");
+        if self.meter.spend(namespace.len() / 2).is_err() {
+            return error;
+        }
         let mut offered: Vec<Name> = namespace.offered(module).map(|(name, _)| as_member(name).into()).collect();
         offered.sort();
         match self.guess(&name.name, offered.iter()) {

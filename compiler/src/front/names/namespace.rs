@@ -62,6 +62,16 @@ impl<Meaning> Namespace<Meaning> {
         Ok(())
     }
 
+    /// How many different names there are.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// How many things have this name. Finding one takes a step for each.
+    pub fn namesakes(&self, name: &str) -> usize {
+        self.entries.get(name).map_or(0, Vec::len)
+    }
+
     pub fn find(&self, name: &str, unit: &Unit) -> Option<&Entry<Meaning>> {
         self.all(name, unit).next()
     }

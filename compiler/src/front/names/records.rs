@@ -82,6 +82,11 @@ impl Records {
         self.owners.get(&field.name).into_iter().flatten().copied().filter(is_current)
     }
 
+    /// How many records have a field of this name.
+    pub fn owners(&self, field: &Ident) -> usize {
+        self.owners.get(&field.name).map_or(0, Vec::len)
+    }
+
     /// The name of every field, in no particular order.
     pub fn field_names(&self) -> impl Iterator<Item = &Name> {
         self.owners.keys()

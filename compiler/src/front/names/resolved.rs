@@ -55,6 +55,8 @@ pub struct Names {
     /// How many [`TypeVar`]s are taken.
     pub type_variables: usize,
     pub diagnostics: Vec<Diagnostic>,
+    /// The error that the meter was spent, if it was.
+    pub refusal: Option<Diagnostic>,
 }
 
 impl Names {

@@ -82,6 +82,9 @@ impl Resolver<'_> {
                 [Type::Data(record, _)] if let Some(it) = self.names.data[record.0].record_fields() => (*record, it),
                 _ => return Err(not_a_record(&constructor.name, constructor.span, tag)),
             };
+            if self.meter.spend(fields.iter().map(|it| 1 + it.json_name().map_or(0, str::len) / 64).sum()).is_err() {
+                break;
+            }
             if let Some(at) = fields.iter().position(|it| it.json_name().is_some_and(|it| normalise(it) == normal)) {
                 let field = &self.names.records.get(record).expect("it is a record").fields[at];
                 return Err(Diagnostic::error(format!("the key {key:?} is both the tag and a field"))

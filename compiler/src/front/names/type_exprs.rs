@@ -11,6 +11,9 @@ use crate::front::syntax::tree::{Ident, Path, TypeId, TypeKind};
 use crate::ir::{DataId, Type, TypeVar};
 use crate::report::{Diagnostic, Span, counted};
 
+/// What a part of an abbreviation takes wherever that is used, in bytes: a copy, and an edge in the graph of types.
+const KEPT_PER_PART: usize = 64;
+
 #[derive(Clone, Copy)]
 pub enum TypeName {
     Int,
@@ -61,6 +64,9 @@ impl Resolver<'_> {
 
     fn try_type_expr(&mut self, id: TypeId, scope: &mut TypeScope) -> Result<Type, Diagnostic> {
         let span = self.tree[id].span;
+        if !self.affords(self.meter.check(), span) {
+            return Ok(Type::unit());
+        }
         let mut all = |this: &mut Self, ids: &[TypeId]| -> Result<Vec<Type>, Diagnostic> {
             ids.iter().map(|&id| deep(|| this.try_type_expr(id, scope))).collect()
         };
@@ -76,7 +82,11 @@ impl Resolver<'_> {
                 self.applied(name, args, span)?
             }
         };
-        if ty.is_too_large() { Err(too_large(span)) } else { Ok(ty) }
+        // A later pass finds each variable among the parameters one by one.
+        let size = ty.walk().take(Type::MAX_SIZE + 1).count();
+        let params = if scope.declaring.is_some() { scope.variables.len() } else { 0 };
+        self.affords(self.meter.step(size * (1 + params / 64)), span);
+        if size > Type::MAX_SIZE { Err(too_large(span)) } else { Ok(ty) }
     }
 
     fn applied(&mut self, path: &Path, args: Vec<Type>, span: Span) -> Result<Type, Diagnostic> {
@@ -109,7 +119,10 @@ impl Resolver<'_> {
             TypeName::Data(id) => Type::Data(id, args.into()),
             TypeName::Abbreviation(index) => {
                 let Abbreviation { params, body } = &self.abbreviations[index];
-                body.substitute(params, &args)
+                let expanded = body.substitute(params, &args);
+                let size = expanded.walk().take(Type::MAX_SIZE).count();
+                self.affords(self.meter.allocate(size * (KEPT_PER_PART + params.len() / 8)), span);
+                expanded
             }
         })
     }

@@ -4,7 +4,7 @@ use super::Resolver;
 use super::namespace::Namespace;
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::Ident;
-use crate::report::{Diagnostic, Span};
+use crate::report::{Diagnostic, Meter, Span};
 
 /// After this many errors no more guesses are made, since each compares a name with all the others.
 const MAX_GUESSES: usize = 50;
@@ -60,6 +60,9 @@ impl Resolver<'_> {
     ) -> Diagnostic {
         let error =
             Diagnostic::error(format!("unknown {kind} `{name}`")).label(*span, "nothing in scope has this name");
+        if self.meter.step(self.unit.modules.len()).is_err() {
+            return error;
+        }
         if let Some(module) = self.module_with(name, namespace) {
             let meant = format!("{module}.{name}");
             return error.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), *span, meant);
@@ -72,8 +75,8 @@ impl Resolver<'_> {
         if let Some(help) = foreign(name) {
             return error.help(help);
         }
-        let candidates: Vec<&Name> = locals.collect();
-        match self.guess(name, namespace.visible(self.unit).map(|(name, _)| name).chain(candidates)) {
+        let visible = namespace.visible(self.unit).map(|(name, _)| name);
+        match self.guess(name, visible.chain(locals.map(|name| -> &Name { name }))) {
             Some(meant) => {
                 error.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), *span, &**meant)
             }
@@ -82,7 +85,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn guess<'n>(&self, name: &str, candidates: impl Iterator<Item = &'n Name>) -> Option<&'n Name> {
-        (self.names.diagnostics.len() < MAX_GUESSES).then(|| nearest(name, candidates))?
+        (self.names.diagnostics.len() < MAX_GUESSES).then(|| nearest(name, candidates, self.meter))?
     }
 }
 
@@ -93,12 +96,14 @@ pub fn private(Ident { name, span }: &Ident, defined: Span) -> Diagnostic {
 }
 
 /// The candidate that takes the fewest edits to reach, if a slip of the fingers explains them.
-pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a Name>) -> Option<&'a Name> {
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a Name>, meter: &Meter) -> Option<&'a Name> {
     let length = name.chars().count();
     let (allowed, folded) = ((length + 1) / 3, name.to_lowercase());
     let comparable =
         |candidate: &&Name| length <= LONGEST_COMPARED && candidate.chars().count().abs_diff(length) <= allowed;
-    let scored = candidates.filter(comparable).map(|candidate| {
+    let candidates =
+        candidates.take_while(|candidate| meter.step(2 + candidate.len() / 256).is_ok()).filter(comparable);
+    let scored = candidates.take_while(|_| meter.step(8 + length * length).is_ok()).map(|candidate| {
         (strsim::osa_distance(&folded, &candidate.to_lowercase()), strsim::osa_distance(name, candidate), candidate)
     });
     scored.filter(|&(distance, ..)| distance <= allowed).min().map(|(.., candidate)| candidate)

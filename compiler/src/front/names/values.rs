@@ -11,6 +11,9 @@ use crate::front::syntax::tree::{
 use crate::front::syntax::{Name, Operator};
 use crate::report::{Diagnostic, Span, counted};
 
+/// In bytes: its target and its link, and the stack of the passes that recurse on a chain of expressions.
+const KEPT_PER_EXPR: usize = 160;
+
 /// The state of the walk over one definition.
 struct Walk<'a, 'r> {
     resolver: &'r mut Resolver<'a>,
@@ -60,6 +63,7 @@ impl<'a> Walk<'a, '_> {
     fn expr(&mut self, id: ExprId) {
         let kind = &self.tree[id].kind;
         deep(|| match kind {
+            _ if !self.resolver.affords(self.resolver.meter.allocate(KEPT_PER_EXPR), self.tree[id].span) => {}
             ExprKind::Name(name) => self.name(id, name),
             ExprKind::Qualified(path) => self.global(path).into_iter().for_each(|target| self.refer(id, target)),
             ExprKind::Record { fields, .. } => {
@@ -165,6 +169,9 @@ impl<'a> Walk<'a, '_> {
 
     fn name(&mut self, id: ExprId, name: &'a Name) {
         let span = self.tree[id].span;
+        if !self.resolver.affords(self.resolver.meter.step(self.resolver.values.namesakes(name)), span) {
+            return;
+        }
         let hidden = self.tree[self.definition].is_implicit.then_some(Target::Definition(self.definition));
         let global = self.resolver.values.all(name, self.resolver.unit).find(|entry| Some(entry.meaning) != hidden);
         let (target, defined_at) = if let Some(variable) = self.local(name) {

@@ -13,9 +13,13 @@ use crate::front::names::Names;
 use crate::front::syntax::tree::{ConstructorId, PatternId, PatternKind, Tree};
 use crate::front::types::Typing;
 use crate::ir::{DataId, Type};
+use crate::report::{Depth, Meter};
 
 /// How much of the budget a node takes. It becomes code, which a row that is only passed on does not.
 const NODE_COST: usize = 10;
+
+/// In bytes.
+const KEPT_PER_STEP: usize = 24;
 
 pub struct TooLarge;
 
@@ -58,7 +62,9 @@ pub struct Compiler<'a> {
     tree: &'a Tree,
     names: &'a Names,
     typing: &'a Typing,
+    meter: &'a Meter,
     budget: &'a mut usize,
+    depth: Depth,
     nodes: Arena<Node>,
     arms: Vec<Outcome>,
     /// The place of each field, by the place around it, its constructor and its position.
@@ -71,9 +77,9 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(tree: &'a Tree, names: &'a Names, typing: &'a Typing, budget: &'a mut usize) -> Self {
-        let (nodes, arms, places, facts, missing, modules, taken) = Default::default();
-        Compiler { tree, names, typing, budget, nodes, arms, places, facts, missing, modules, taken }
+    pub fn new(tree: &'a Tree, names: &'a Names, typing: &'a Typing, meter: &'a Meter, budget: &'a mut usize) -> Self {
+        let (depth, nodes, arms, places, facts, missing, modules, taken) = Default::default();
+        Compiler { tree, names, typing, meter, budget, depth, nodes, arms, places, facts, missing, modules, taken }
     }
 
     /// Takes each arm's pattern and whether it has a guard. With `folded`, the tree starts by looking at that type.
@@ -182,17 +188,20 @@ impl<'a> Compiler<'a> {
 
     fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
         *self.budget = self.budget.checked_sub(work).ok_or(TooLarge)?;
-        Ok(())
+        self.meter.allocate(work * KEPT_PER_STEP).map_err(|_| TooLarge)
     }
 
     fn decide(&mut self, mut rows: Rows) -> Result<NodeId, TooLarge> {
         self.spend(NODE_COST)?;
+        self.depth.enter(self.meter).map_err(|_| TooLarge)?;
         while let Some(&Test { place, head: Head::Or, .. }) = rows.front().and_then(|row| row.tests.last()) {
             self.spend(rows.len())?;
             rows = self.spread(rows, place)?;
         }
         let node = deep(|| match rows.front().map(|row| (row.guarded, row.tests.last().copied())) {
             None => {
+                let length = self.missing.length_of_next(&self.facts, &self.names.data);
+                self.meter.allocate(length).map_err(|_| TooLarge)?;
                 self.missing.add(&self.facts, &self.names.data, &self.modules);
                 Ok(Node::Missing)
             }
@@ -207,6 +216,7 @@ impl<'a> Compiler<'a> {
                 Head::Or => unreachable!("the first row's alternatives have been spread"),
             },
         })?;
+        self.depth.leave();
         Ok(self.nodes.alloc(node))
     }
 
@@ -244,6 +254,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn on_tuple(&mut self, place: Place, width: usize, rows: Rows) -> Result<Node, TooLarge> {
+        self.spend(width)?;
         let fields: Vec<Place> = (0..width).map(|position| self.field(place, 0, position)).collect();
         let rows = self.deal(rows, place, 1, |_| 0)?.remove(0);
         let next = self.knowing(place, Fact::Tuple(fields.clone()), rows)?;
@@ -266,6 +277,7 @@ impl<'a> Compiler<'a> {
 
     fn on_words(&mut self, place: Place, rows: Rows) -> Result<Node, TooLarge> {
         let rows = self.spread(rows, place)?;
+        self.meter.step(rows.iter().map(|row| 1 + row.tests.len() / 16).sum()).map_err(|_| TooLarge)?;
         let (mut words, mut branch_of) = (vec![], FxHashMap::default());
         for test in rows.iter().flat_map(|row| &row.tests).filter(|test| test.place == place) {
             if let Head::Word(word) = test.head {

@@ -32,6 +32,19 @@ pub struct Examples {
 }
 
 impl Examples {
+    /// The most bytes that [`Self::add`] can write.
+    pub fn length_of_next(&self, facts: &FxHashMap<Place, Fact>, data: &[DataType]) -> usize {
+        let length = |fact: &Fact| match fact {
+            Fact::Constructor(id, fields) => {
+                let named = data[id.data.0].record_fields().into_iter().flatten().map(|field| field.name.len());
+                data[id.data.0].constructors[id.index].name.len() + named.sum::<usize>() + fields.len()
+            }
+            Fact::Tuple(parts) => parts.len(),
+            Fact::Word(_) => 1,
+        };
+        if self.shown.len() == MAX_EXAMPLES { 0 } else { MAX_DEPTH * facts.values().map(length).sum::<usize>() }
+    }
+
     pub fn add(&mut self, facts: &FxHashMap<Place, Fact>, data: &[DataType], modules: &Modules) {
         if self.shown.len() == MAX_EXAMPLES {
             self.has_more = true;

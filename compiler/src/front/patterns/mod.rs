@@ -14,7 +14,7 @@ use crate::front::names::Names;
 use crate::front::syntax::tree::{ExprId, ExprKind, Match, PatternId, PatternKind, Tree};
 use crate::front::types::Typing;
 use crate::ir::{DataId, Type};
-use crate::report::{Diagnostic, Span};
+use crate::report::{Diagnostic, Meter, Span};
 
 #[derive(Default)]
 pub struct Matches {
@@ -22,12 +22,15 @@ pub struct Matches {
     /// For alternatives in a pattern that cannot fail, a tree of one arm.
     pub choices: FxHashMap<PatternId, Decision>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The error that the meter was spent, if it was.
+    pub refusal: Option<Diagnostic>,
 }
 
 struct Checker<'a> {
     tree: &'a Tree,
     names: &'a Names,
     typing: &'a Typing,
+    meter: &'a Meter,
     /// How much work is left for the whole program.
     budget: usize,
     matches: Matches,
@@ -38,14 +41,17 @@ const BASE_BUDGET: usize = 2_000_000;
 const BUDGET_PER_PATTERN: usize = 20;
 
 /// Covers the definitions that have a type.
-pub fn check(tree: &Tree, names: &Names, typing: &Typing) -> Matches {
+pub fn check(tree: &Tree, names: &Names, typing: &Typing, meter: &Meter) -> Matches {
     let budget = BASE_BUDGET + BUDGET_PER_PATTERN * tree.patterns.len();
-    let mut checker = Checker { tree, names, typing, budget, matches: Matches::default() };
+    let mut checker = Checker { tree, names, typing, meter, budget, matches: Matches::default() };
     let outcome = typing.definitions.iter().try_for_each(|(id, _)| {
         tree[id].params.iter().try_for_each(|&param| checker.irrefutable(param))?;
         tree[id].exprs().flat_map(|root| tree.walk(root)).try_for_each(|expr| checker.expr(expr))
     });
-    checker.matches.diagnostics.extend(outcome.err());
+    match meter.check() {
+        Ok(()) => checker.matches.diagnostics.extend(outcome.err()),
+        Err(_) => checker.matches.refusal = outcome.err(),
+    }
     checker.matches
 }
 
@@ -130,11 +136,16 @@ impl Checker<'_> {
         folded: Option<DataId>,
         span: Span,
     ) -> Result<Compiled, Diagnostic> {
-        Compiler::new(self.tree, self.names, self.typing, &mut self.budget).compile(arms, folded).map_err(|TooLarge| {
-            Diagnostic::error("these patterns need too many tests")
-                .label(span, "the decision tree for this is too large")
-                .note("when each arm looks at other parts of a value, the tree can double with every arm")
-                .help("split it into smaller matches, or test the parts with `if`")
-        })
+        Compiler::new(self.tree, self.names, self.typing, self.meter, &mut self.budget).compile(arms, folded).map_err(
+            |TooLarge| {
+                if self.meter.is_spent() {
+                    return self.meter.refusal(span, "making a decision tree of these patterns");
+                }
+                Diagnostic::error("these patterns need too many tests")
+                    .label(span, "the decision tree for this is too large")
+                    .note("when each arm looks at other parts of a value, the tree can double with every arm")
+                    .help("split it into smaller matches, or test the parts with `if`")
+            },
+        )
     }
 }

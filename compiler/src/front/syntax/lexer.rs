@@ -2,14 +2,15 @@
 
 use std::cmp::Reverse;
 
-use chumsky::extra::SimpleState;
+use chumsky::input::{Checkpoint, Cursor};
+use chumsky::inspector::Inspector;
 use chumsky::prelude::*;
 
 use super::context;
 use super::foreign::{self, Habit};
 use super::literals::{character, contents, number};
 use super::{Operator, Piece, Symbol, Token, continues_name, is_space, normalise, starts_name};
-use crate::report::{Diagnostic, FileId, Span};
+use crate::report::{Diagnostic, FileId, Meter, Span};
 
 #[derive(Default)]
 pub struct Lexed {
@@ -48,14 +49,44 @@ enum StringEnd {
     Missing,
 }
 
-/// For each `\(` that is open, how many round brackets are open inside it.
-type Holes = SimpleState<Vec<usize>>;
-type Extra = extra::State<Holes>;
+/// What a lexeme takes, in bytes: itself, its token and its span, and their vectors' room to grow.
+const KEPT_PER_LEXEME: usize = 120;
+/// The same for an error.
+pub const KEPT_PER_ERROR: usize = 600;
+
+struct State {
+    /// For each `\(` that is open, how many round brackets are open inside it.
+    holes: Vec<usize>,
+    /// The characters that have been looked at for this lexeme. A reading that fails can look far ahead.
+    looks: usize,
+    meter: Meter,
+}
+
+type Extra = extra::State<State>;
+
+impl<'a> Inspector<'a, &'a str> for State {
+    type Checkpoint = ();
+
+    fn on_token(&mut self, _: &char) {
+        self.looks += 1;
+    }
+
+    fn on_save<'parse>(&self, _: &Cursor<'a, 'parse, &'a str>) {}
+
+    fn on_rewind<'parse>(&mut self, _: &Checkpoint<'a, 'parse, &'a str, ()>) {}
+}
 
 pub fn lex(text: &str, file: FileId) -> Lexed {
+    lex_within(text, file, &Meter::default())
+}
+
+/// The tokens end early if the meter is spent.
+pub fn lex_within(text: &str, file: FileId, meter: &Meter) -> Lexed {
     let mut lexed = Lexed::default();
-    let lexemes = lexemes().parse_with_state(text, &mut SimpleState(vec![]));
-    for (lexeme, range) in lexemes.into_output().expect("every character starts a lexeme") {
+    let lexemes = lexemes().parse_with_state(text, &mut State { holes: vec![], looks: 0, meter: meter.clone() });
+    // Every character starts a lexeme, so only the meter can stop the parser.
+    for (lexeme, range) in lexemes.into_output().unwrap_or_default() {
+        let errors = lexed.errors.len();
         let span = Span::new(file, range.into_range());
         let token = match lexeme {
             Lexeme::Punctuation(Token::Symbol(dot)) if dot.is_dot() && !lexed.selects(text, span) => {
@@ -64,6 +95,9 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
             _ => lexed.read(lexeme, &text[span.range()], span),
         };
         token.into_iter().for_each(|token| lexed.push(token, span));
+        if lexed.errors.len() > errors && meter.allocate(KEPT_PER_ERROR).is_err() {
+            break;
+        }
     }
     context::mark_inner_attributes(&mut lexed.tokens);
     context::free_field_names(&mut lexed.tokens, &lexed.spans, text);
@@ -96,14 +130,19 @@ fn lexemes<'a>() -> impl Parser<'a, &'a str, Vec<(Lexeme, SimpleSpan)>, Extra> {
         curly.to(Lexeme::CurlyQuotes),
         any().to(Lexeme::Unknown),
     ))
-    .map_with(|lexeme, extra| (follow_holes(lexeme, extra.slice(), extra.state()), extra.span()))
+    .try_map_with(|lexeme, extra| {
+        let (text, span, State { holes, looks, meter }) = (extra.slice(), extra.span(), extra.state());
+        let paid = meter.step(std::mem::take(looks) / 2).and_then(|()| meter.allocate(KEPT_PER_LEXEME));
+        paid.map(|()| (follow_holes(lexeme, text, holes), span)).map_err(|_| EmptyErr::default())
+    })
     .repeated()
     .collect()
 }
 
 fn string<'a>() -> impl Parser<'a, &'a str, Lexeme, Extra> {
-    let ends_hole = just::<_, &str, Extra>(')')
-        .try_map_with(|_, extra| (extra.state().last() == Some(&0)).then_some(false).ok_or_else(EmptyErr::default));
+    let ends_hole = just::<_, &str, Extra>(')').try_map_with(|_, extra| {
+        (extra.state().holes.last() == Some(&0)).then_some(false).ok_or_else(EmptyErr::default)
+    });
     let inside = just('\\').then(none_of("(\n")).ignored().or(none_of("\"\\\n").ignored()).repeated();
     let end = choice((
         just('"').to(StringEnd::Quote),
@@ -119,7 +158,7 @@ fn string<'a>() -> impl Parser<'a, &'a str, Lexeme, Extra> {
 }
 
 /// A string stays on its line, so an error in one does not spread.
-fn follow_holes(lexeme: Lexeme, text: &str, holes: &mut Holes) -> Lexeme {
+fn follow_holes(lexeme: Lexeme, text: &str, holes: &mut Vec<usize>) -> Lexeme {
     match (&lexeme, holes.last_mut()) {
         (Lexeme::Punctuation(Token::Symbol(Symbol::Open)), Some(open)) => *open += 1,
         (Lexeme::Punctuation(Token::Symbol(Symbol::Close)), Some(open)) => *open -= 1,

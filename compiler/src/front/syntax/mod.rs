@@ -22,13 +22,20 @@ use brackets::Brackets;
 pub use grammar::known_attributes;
 use grammar::{Builder, Form};
 use hints::SyntaxError;
+use lexer::{KEPT_PER_ERROR, lex_within};
 pub use lexer::{Lexed, lex};
 pub use spelling::{continues_name, integer, is_space, normalise, starts_name, unescape};
 pub use token::{Name, Operator};
 pub use token::{Piece, Symbol, Token};
 use tree::{Item, Tree};
 
-use crate::report::{Diagnostic, FileId};
+use crate::report::{Diagnostic, FileId, Meter, Span, Spent};
+
+/// Building the grammar.
+const WORK_PER_FILE: usize = 300;
+/// Parsing takes linear time, and so do the walks of the later passes that have no charge of their own.
+const WORK_PER_TOKEN: usize = 2;
+const WORK_PER_HINT: usize = 12;
 
 /// The module of the library that a literal such as `7.25` belongs to.
 pub const DECIMAL: &str = "Decimal";
@@ -52,14 +59,29 @@ pub struct Parsed {
 
 /// Adds the nodes of one text to `tree`.
 pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed {
-    let Lexed { mut tokens, spans, mut errors } = lex(text, file);
+    parse_within(tree, text, file, input, &Meter::default())
+}
+
+/// If the meter is spent, there are no items, and the one error says so.
+pub fn parse_within(tree: &mut Tree, text: &str, file: FileId, input: Input, meter: &Meter) -> Parsed {
+    try_parse(tree, text, file, input, meter).unwrap_or_else(|Spent| {
+        let errors = vec![meter.refusal(Span::new(file, 0..0), "reading this file")];
+        Parsed { items: vec![], errors, modules: BTreeSet::new(), ends_too_soon: false }
+    })
+}
+
+fn try_parse(tree: &mut Tree, text: &str, file: FileId, input: Input, meter: &Meter) -> Result<Parsed, Spent> {
+    let Lexed { mut tokens, spans, mut errors } = lex_within(text, file, meter);
+    meter.spend(WORK_PER_FILE + WORK_PER_TOKEN * tokens.len())?;
     if input == Input::Interactive {
         context::mark_attributes_of_first_let(&mut tokens);
     }
     let is_expression = tokens.first().is_some_and(|first| !first.starts_item());
     let form = if input == Input::Interactive && is_expression { Form::Expression } else { Form::Items };
     let brackets = Brackets::of(&tokens);
-    let parsed = Builder::new(tree, &tokens, &spans, &brackets).parse(form);
+    let parsed = Builder::new(tree, &tokens, &spans, &brackets, meter).parse(form);
+    meter.allocate(KEPT_PER_ERROR * parsed.errors.len())?;
+    meter.spend(WORK_PER_HINT * parsed.unexpected.len())?;
     errors.extend(parsed.errors);
     let ends_too_soon = errors.is_empty() && parsed.unexpected.first().is_some_and(|error| error.at == tokens.len());
     let describe = |error| SyntaxError { error, text, tokens: &tokens, spans: &spans, brackets: &brackets }.describe();
@@ -74,7 +96,7 @@ pub fn parse(tree: &mut Tree, text: &str, file: FileId, input: Input) -> Parsed 
         (Token::Decimal(_), _) => Some(DECIMAL.into()),
         _ => None,
     });
-    Parsed { items: parsed.items, errors, modules: modules.collect(), ends_too_soon }
+    Ok(Parsed { items: parsed.items, errors, modules: modules.collect(), ends_too_soon })
 }
 
 /// Whether more lines could complete an interactive input: it has no error but that it ends too soon.

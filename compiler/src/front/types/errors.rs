@@ -1,8 +1,10 @@
 //! Words a type error: what was found, what was expected, what expects it, and the likely slip.
 
+use rustc_hash::FxHashMap;
+
 use super::solver::{Demand, Failure, Ty};
 use super::why::Why;
-use super::{Inference, Printer, show};
+use super::{Inference, Printer, printed_length, show};
 use crate::front::names::too_large;
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, DefId, ExprId, ExprKind};
@@ -13,7 +15,7 @@ const FOLD_NOTE: &str = "in a `fold`, a field of the folded type is replaced by 
 
 impl Inference<'_> {
     pub(super) fn explain(&mut self, failure: Failure, span: Span, found: Ty, expected: Ty, why: Why) -> Diagnostic {
-        let (Ok(found), Ok(expected)) = (self.solver.snapshot(found), self.solver.snapshot(expected)) else {
+        let (Some(found), Some(expected)) = (self.printable(found), self.printable(expected)) else {
             return too_large(span);
         };
         let mut printer = Printer::new(&self.names.data);
@@ -85,8 +87,8 @@ impl Inference<'_> {
     /// Points at a data type that has taken the name of another one in the message.
     fn tell_apart(&self, error: Diagnostic, found: &Type, expected: &Type) -> Diagnostic {
         let data = &self.names.data;
-        let namesake =
-            |one: DataId| expected.mentions().find(|&other| other != one && data[other.0].name == data[one.0].name);
+        let by_name: FxHashMap<&str, DataId> = expected.mentions().map(|id| (&*data[id.0].name, id)).collect();
+        let namesake = |one: DataId| by_name.get(&*data[one.0].name).copied().filter(|&other| other != one);
         match found.mentions().find_map(|one| Some(&data[one.max(namesake(one)?).0])) {
             Some(later) => {
                 error.label(later.span, format!("this `{}` is not the earlier type of that name", later.name))
@@ -213,6 +215,11 @@ impl Inference<'_> {
     }
 
     pub(super) fn show(&mut self, ty: Ty) -> String {
-        self.solver.snapshot(ty).map_or("…".into(), |ty| show(&self.names.data, &ty))
+        self.printable(ty).map_or("…".into(), |ty| show(&self.names.data, &ty))
+    }
+
+    /// A type as it stands, unless it is too large for a message that quotes it a few times.
+    fn printable(&mut self, ty: Ty) -> Option<Type> {
+        self.solver.snapshot(ty).ok().filter(|ty| self.meter.allocate(4 * printed_length(&self.names.data, ty)).is_ok())
     }
 }

@@ -25,6 +25,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn check(&mut self, id: ExprId, expected: Ty, why: Why) -> Checked {
+        self.afford(self.meter.step(4))?;
         deep(|| self.rule(id, expected, why))?;
         self.found.exprs.push((id, expected));
         Ok(())

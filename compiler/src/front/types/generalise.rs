@@ -100,10 +100,13 @@ impl Inference<'_> {
             let instance = instance.collect::<Checked<_>>()?;
             self.typing.instances.insert(expr, instance);
         }
+        self.afford(self.meter.allocate(members.len() * size_of_val(&params[..])))?;
+        let mut schemes = vec![];
         for &id in members {
             let ty = self.settle(self.found.members[&id], tree[id].name.span, &mut settled)?;
-            self.typing.definitions.insert(id, Scheme { ty, params: params.clone() });
+            schemes.push((id, Scheme { ty, params: params.clone() }));
         }
+        self.typing.definitions.extend(schemes);
         Ok(())
     }
 
@@ -134,6 +137,7 @@ impl Inference<'_> {
             let is_bound_later =
                 |part: &Type| matches!(part, Type::Var(var) if kept.get(var).is_some_and(|at| at.start > span.start));
             let first = types.first().cloned().unwrap_or_else(Type::unit);
+            self.afford(self.meter.step(first.walk().count() * (1 + types.len())))?;
             if types.iter().all(|ty| *ty == first) && !first.walk().any(is_bound_later) {
                 settled.insert(unknown, (first.clone(), first.walk().count()));
             } else {

@@ -22,7 +22,7 @@ mod waiting;
 mod why;
 
 use generalise::Generic;
-pub use print::{Printer, show};
+pub use print::{Printer, printed_length, show};
 use rustc_hash::{FxHashMap, FxHashSet};
 use solver::{Solver, Ty};
 pub use typing::{Scheme, Typing};
@@ -31,13 +31,14 @@ use why::Why;
 use crate::front::names::{Helper, Names};
 use crate::front::syntax::tree::{DefId, Definition, ExprId, PatternId, Tree, TypeId};
 use crate::ir::{DataGroups, TypeVar};
-use crate::report::{Diagnostic, Span};
+use crate::report::{Diagnostic, Meter, Span, Spent};
 
 /// The state of inference in one recursive group.
 struct Inference<'a> {
     tree: &'a Tree,
     names: &'a Names,
     typing: &'a mut Typing,
+    meter: &'a Meter,
     solver: Solver<'a>,
     found: Found,
 }
@@ -67,7 +68,7 @@ struct Found {
 
 type Checked<T = ()> = Result<T, Diagnostic>;
 
-pub fn infer(tree: &Tree, names: &Names) -> Typing {
+pub fn infer(tree: &Tree, names: &Names, meter: &Meter) -> Typing {
     let data = DataGroups::of(&names.data);
     let mut typing = Typing { type_variables: names.type_variables, ..Typing::default() };
     let (mut roots, mut reached) = (names.roots.clone(), FxHashSet::default());
@@ -75,10 +76,21 @@ pub fn infer(tree: &Tree, names: &Names) -> Typing {
     while !roots.is_empty() {
         let groups = names.calls.reach(roots, &mut reached);
         for group in groups.iter().filter(|group| !group.iter().any(|id| names.broken.contains(id))) {
-            let inference =
-                Inference { tree, names, typing: &mut typing, solver: Solver::new(&data), found: Found::default() };
+            let inference = Inference {
+                tree,
+                names,
+                typing: &mut typing,
+                meter,
+                solver: Solver::new(&data, meter),
+                found: Found::default(),
+            };
             if let Err(error) = inference.group(group) {
                 typing.errors.push(error);
+            }
+            // Whatever error stopped the group, this is its cause.
+            if meter.is_spent() {
+                typing.refusal = Some(meter.refusal(tree[group[0]].name.span, "finding the types in this"));
+                return typing;
             }
         }
         roots = std::mem::take(&mut typing.needed);
@@ -136,6 +148,10 @@ impl Inference<'_> {
     fn move_out(&mut self, ty: Ty, level: usize, span: Span) -> Checked {
         let outer = self.solver.unknown_at(level, None);
         self.expect(span, ty, outer, Why::Free)
+    }
+
+    fn afford(&self, paid: Result<(), Spent>) -> Checked {
+        paid.map_err(|Spent| self.meter.limit_reached())
     }
 
     fn need(&mut self, helper: Helper) {

@@ -1,10 +1,12 @@
 //! The typing rules of patterns, those of a `fold` included.
 
+use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
 use super::solver::{Head, Ty};
 use super::{Checked, Inference, Why};
 use crate::front::syntax::tree::{ConstructorId, Match, PatternId, PatternKind};
+use crate::ir::TypeVar;
 
 impl Inference<'_> {
     pub(super) fn infer_patterns(&mut self, patterns: &[PatternId]) -> Checked<Vec<Ty>> {
@@ -22,6 +24,7 @@ impl Inference<'_> {
 
     /// In a `fold`, the recursive fields of the outermost constructor have the type of the result, `folded_to`.
     fn pattern(&mut self, id: PatternId, folded_to: Option<Ty>) -> Checked<Ty> {
+        self.afford(self.meter.step(4))?;
         let ty = match &self.tree[id].kind {
             PatternKind::Wildcard | PatternKind::Variable(_) => self.solver.unknown(),
             PatternKind::Int(_) => self.solver.known(Head::Int, &[]),
@@ -85,11 +88,9 @@ impl Inference<'_> {
     pub(super) fn instantiate_constructor(&mut self, ConstructorId { data, index }: ConstructorId) -> (Vec<Ty>, Ty) {
         let declaration = &self.names.data[data.0];
         let args: Vec<Ty> = declaration.params.iter().map(|_| self.solver.unknown()).collect();
-        let arg = |var| {
-            args[declaration.params.iter().position(|&param| param == var).expect("a field has no other variable")]
-        };
+        let arg_of: FxHashMap<TypeVar, Ty> = declaration.params.iter().copied().zip(args.iter().copied()).collect();
         let fields = declaration.constructors[index].fields.iter();
-        let fields = fields.map(|field| self.solver.import(field, &mut |_, var| arg(var))).collect();
+        let fields = fields.map(|field| self.solver.import(field, &mut |_, var| arg_of[&var])).collect();
         (fields, self.solver.known(Head::Data(data), &args))
     }
 

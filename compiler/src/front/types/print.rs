@@ -10,6 +10,17 @@ pub fn show(data: &[DataType], ty: &Type) -> String {
     Printer::new(data).show(ty)
 }
 
+/// About how many bytes printing a type moves. Each part is copied once for each level around it.
+pub fn printed_length(data: &[DataType], ty: &Type) -> usize {
+    let (mut pending, mut length) = (vec![(ty, 0)], 0);
+    while let Some((ty, depth)) = pending.pop() {
+        let own = if let Type::Data(id, _) = ty { data[id.0].name.len() } else { 0 };
+        length += (own + 8) * (1 + depth / 64);
+        pending.extend(ty.parts().iter().map(|part| (part, depth + 1)));
+    }
+    length
+}
+
 /// Prints several types, and gives a variable the same name in all of them.
 pub struct Printer<'a> {
     data: &'a [DataType],

@@ -9,6 +9,8 @@ use crate::report::{Diagnostic, Span};
 
 /// No more names than this are listed.
 const MOST_LISTED: usize = 8;
+/// Nor more characters of one.
+const LONGEST_LISTED: usize = 200;
 
 impl Inference<'_> {
     /// Where each field of a use lies in the record `id`, if the use is right for it.
@@ -23,6 +25,7 @@ impl Inference<'_> {
         if used.purpose != Purpose::Build || positions.iter().copied().filter(is_required).count() == record.required {
             return Ok(positions);
         }
+        self.afford(self.meter.step(record.fields.len() * (1 + positions.len() / 32)))?;
         let missing = record.fields.iter().enumerate().filter(|(at, _)| is_required(at) && !positions.contains(at));
         let missing: Vec<&Ident> = missing.map(|(_, field)| field).collect();
         Err(Diagnostic::error(format!("this `{}` lacks {}", record.name.name, listed(&missing, "and")))
@@ -38,7 +41,7 @@ impl Inference<'_> {
         self.with_guess(
             error,
             field,
-            nearest(&field.name, record.fields.iter().map(|field| &field.name)).map(|it| &**it),
+            nearest(&field.name, record.fields.iter().map(|field| &field.name), self.meter).map(|it| &**it),
         )
     }
 
@@ -66,7 +69,7 @@ impl Inference<'_> {
                 .label(field.span, "no record in scope has a field of this name")
                 .note("a record needs a declaration, as in `data User = { name : String, age : Int }`");
             let others = records.field_names().filter(|other| **other != field.name);
-            return self.with_guess(error, field, nearest(&field.name, others).map(|it| &**it));
+            return self.with_guess(error, field, nearest(&field.name, others, self.meter).map(|it| &**it));
         };
         let error = Diagnostic::error(format!("this could be {}", listed(&names, "or")))
             .label(used.span, format!("nothing says which record the field `{}` belongs to", field.name))
@@ -103,7 +106,8 @@ fn private(field: Span, record: &Record) -> Diagnostic {
 }
 
 fn listed(names: &[&Ident], conjunction: &str) -> String {
-    let mut shown: Vec<String> = names.iter().take(MOST_LISTED).map(|it| format!("`{}`", it.name)).collect();
+    let mut shown: Vec<String> =
+        names.iter().take(MOST_LISTED).map(|it| format!("`{:.LONGEST_LISTED$}`", it.name)).collect();
     shown.extend((names.len() > MOST_LISTED).then(|| "others".into()));
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),

@@ -132,6 +132,10 @@ impl Inference<'_> {
     /// Whether the record's type is known by now. If so, the fields have been checked against it.
     pub(super) fn decide_fields(&mut self, used: &Use) -> Checked<bool> {
         let result = used.result();
+        if self.solver.head(used.record).is_none() {
+            let namesakes = used.fields.iter().map(|field| self.names.records.owners(&field.name)).max().unwrap_or(0);
+            self.afford(self.meter.step(8 * (1 + namesakes) * used.fields.len()))?;
+        }
         let id = match (self.solver.head(used.record), self.record_of(used.record)) {
             (_, Some(id)) => id,
             (Some(_), None) => return Err(self.not_a_record(used)),
@@ -145,7 +149,7 @@ impl Inference<'_> {
         let whole = self.solver.known(Head::Data(id), &args);
         self.expect(used.span, whole, used.record, Why::Free)?;
         if result != used.record {
-            self.change_parameters(data, &positions, &mut args, used.span);
+            self.change_parameters(data, &positions, &mut args, used.span)?;
             let whole = self.solver.known(Head::Data(id), &args);
             self.expect(used.span, whole, result, Why::Free)?;
         }

@@ -1,7 +1,7 @@
 //! Types with unknowns in them, as nodes of a union-find forest, and their unification.
 //!
 //! An unknown carries the depth of the `let` that it belongs to, so generalising needs no look at the environment
-//! (Rémy's levels). Every walk gives up after [`Type::MAX_SIZE`] nodes.
+//! (Rémy's levels). Every walk gives up after [`Type::MAX_SIZE`] nodes, or once the meter is spent.
 
 use std::rc::Rc;
 
@@ -9,7 +9,10 @@ use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
 use soft_runtime::deep;
 
 use crate::ir::{DataGroups, DataId, Type, TypeVar};
-use crate::report::Span;
+use crate::report::{Meter, Span};
+
+/// In bytes: the node, and the type that it settles to.
+const KEPT_PER_NODE: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ty(u32);
@@ -48,6 +51,7 @@ pub enum Failure {
 pub struct Solver<'a> {
     table: InPlaceUnificationTable<Ty>,
     data: &'a DataGroups,
+    meter: &'a Meter,
     /// How many values of `let`s are around the place that is being inferred.
     pub level: usize,
 }
@@ -94,8 +98,8 @@ impl Head {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(data: &'a DataGroups) -> Self {
-        Solver { table: InPlaceUnificationTable::new(), data, level: 0 }
+    pub fn new(data: &'a DataGroups, meter: &'a Meter) -> Self {
+        Solver { table: InPlaceUnificationTable::new(), data, meter, level: 0 }
     }
 
     pub fn unknown(&mut self) -> Ty {
@@ -103,11 +107,17 @@ impl<'a> Solver<'a> {
     }
 
     pub fn unknown_at(&mut self, level: usize, demand: Option<Demand>) -> Ty {
-        self.table.new_key(Node::Unknown { level, demand })
+        self.add(Node::Unknown { level, demand })
     }
 
     pub fn known(&mut self, head: Head, parts: &[Ty]) -> Ty {
-        self.table.new_key(Node::Known(head, parts.into()))
+        self.add(Node::Known(head, parts.into()))
+    }
+
+    /// A spent meter is noticed by the next walk or unification.
+    fn add(&mut self, node: Node) -> Ty {
+        let _ = self.meter.allocate(KEPT_PER_NODE);
+        self.table.new_key(node)
     }
 
     /// The type of a curried function.
@@ -166,7 +176,7 @@ impl<'a> Solver<'a> {
                 pending.extend(parts.iter().rev());
             }
             nodes.push((root, node));
-            if nodes.len() > Type::MAX_SIZE {
+            if nodes.len() + pending.len() > Type::MAX_SIZE || self.meter.step(1).is_err() {
                 return Err(Failure::TooLarge);
             }
         }
@@ -188,6 +198,7 @@ impl<'a> Solver<'a> {
 
     /// Known types are merged too, once their parts agree, so that shared parts are compared once.
     pub fn unify(&mut self, one: Ty, other: Ty) -> Result<(), Failure> {
+        self.meter.step(1).map_err(|_| Failure::TooLarge)?;
         let ((one, first), (other, second)) = (self.look(one), self.look(other));
         match (first, second) {
             _ if one == other => return Ok(()),

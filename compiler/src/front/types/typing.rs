@@ -26,6 +26,8 @@ pub struct Typing {
     /// Each use of a field, with its declaration.
     pub(in crate::front) links: Vec<(Span, Span)>,
     pub errors: Vec<Diagnostic>,
+    /// The error that the meter was spent, if it was.
+    pub refusal: Option<Diagnostic>,
 }
 
 pub struct Scheme {

@@ -21,10 +21,17 @@ pub struct Change {
 
 impl Inference<'_> {
     /// Replaces those of `args` that an update of the fields at `positions` may change.
-    pub(super) fn change_parameters(&mut self, data: &DataType, positions: &[usize], args: &mut [Ty], span: Span) {
+    pub(super) fn change_parameters(
+        &mut self,
+        data: &DataType,
+        positions: &[usize],
+        args: &mut [Ty],
+        span: Span,
+    ) -> Checked {
         let positions: FxHashSet<usize> = positions.iter().copied().collect();
         let (mut updated, mut kept): (FxHashSet<TypeVar>, FxHashSet<TypeVar>) = Default::default();
         for (position, field) in data.all_fields().enumerate() {
+            self.afford(self.meter.step(1 + field.walk().count()))?;
             let mentioned = if positions.contains(&position) { &mut updated } else { &mut kept };
             mentioned.extend(field.walk().filter_map(Type::as_variable));
         }
@@ -32,6 +39,7 @@ impl Inference<'_> {
             let old = std::mem::replace(arg, self.solver.unknown());
             self.found.changes.push(Change { old, new: *arg, span });
         }
+        Ok(())
     }
 
     /// Comes before a `let` of type `ty` is generalised, and takes the changes from `first` on, which are inside it.
@@ -73,6 +81,7 @@ impl Inference<'_> {
     /// Keeps a parameter whose new type is left open, and is not `given` by a caller either.
     fn keep_if_open(&mut self, Change { old, new, span }: Change, given: &FxHashSet<Ty>) -> Checked {
         let open = self.unknowns(new, span)?;
+        self.afford(self.meter.step(given.len()))?;
         let given: FxHashSet<Ty> = given.iter().map(|&ty| self.solver.look(ty).0).collect();
         if !open.is_empty() && !open.iter().any(|(unknown, _)| given.contains(unknown)) {
             self.solver.try_unify(old, new);

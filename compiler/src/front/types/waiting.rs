@@ -39,6 +39,7 @@ impl Inference<'_> {
 
     /// Whether enough is known by now. If so, the rule has been applied.
     fn decide(&mut self, rule: &Rule) -> Checked<bool> {
+        self.afford(self.meter.step(2))?;
         match rule {
             Rule::Fields(used) => self.decide_fields(used),
             Rule::Unnesting(unnesting) => self.decide_unnesting(unnesting),

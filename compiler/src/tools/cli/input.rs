@@ -7,7 +7,7 @@ use clap::ValueHint;
 use super::console;
 use crate::program::values::Value;
 use crate::program::{CoreFile, Header, Limits, Program};
-use crate::report::{Diagnostic, Error};
+use crate::report::{Diagnostic, Error, Sources};
 
 pub use crate::program::compile::MAIN;
 
@@ -16,9 +16,12 @@ pub struct File {
     /// A .soft source file or a .core file
     #[arg(value_name = "FILE", default_value = "main.soft", value_hint = ValueHint::FilePath, allow_negative_numbers = true)]
     pub path: PathBuf,
-    /// Refuse a source whose analysis takes more than N units of work; a million is under a second
+    /// Refuse a source that takes more than N units of work to compile; a million is about a second
     #[arg(long, value_name = "N")]
     max_work: Option<u64>,
+    /// Refuse a source that has an `import`, so that it can read no other file
+    #[arg(long)]
+    no_imports: bool,
 }
 
 pub enum Loaded {
@@ -41,7 +44,11 @@ impl File {
             return CoreFile::load(&self.path).map(Loaded::Core);
         }
         let limits = self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work);
-        Program::load_within(&self.path, &limits).map(Loaded::Source).map_err(|error| {
+        let mut sources = Sources::default();
+        if self.no_imports {
+            sources.forbid_imports();
+        }
+        Program::load_into(sources, &self.path, &limits).map(Loaded::Source).map_err(|error| {
             let first = error.sources.files().next();
             if !first.is_some_and(|file| Header::starts(error.sources.text(file))) {
                 return error;

@@ -115,7 +115,10 @@ impl Hoister<'_, '_> {
             while let Some(id) = pending.pop() {
                 if let Some(fields) = self.builder.in_place.remove(&id) {
                     let name = [&data.name.name, ".", &member.name, &"'".repeat(earlier)];
-                    if name.iter().map(|part| part.len()).sum::<usize>() > LONGEST_NAME {
+                    let length: usize = name.iter().map(|part| part.len()).sum();
+                    if self.builder.meter.allocate(4 * length).is_err() {
+                        break;
+                    } else if length > LONGEST_NAME {
                         self.builder.errors.push(name_too_long(member.span));
                         break;
                     }
@@ -139,7 +142,7 @@ impl Hoister<'_, '_> {
         let is_inherited = |kind: &AttributeKind| matches!(kind, AttributeKind::Private | AttributeKind::SkipNone);
         data.attributes.0.extend(self.outermost.attributes.0.iter().filter(|it| is_inherited(&it.kind)).cloned());
         let variables = self.members(&data);
-        if !variables.is_empty() {
+        if !variables.is_empty() && self.builder.meter.spend(self.outermost.params.len()).is_ok() {
             data.params.extend(self.outermost.params.iter().filter(|param| variables.contains(&param.name)).cloned());
         }
         let types = &mut self.builder.tree.types;

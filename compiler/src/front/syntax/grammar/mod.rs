@@ -22,7 +22,7 @@ use super::brackets::Brackets;
 use super::tree::{Expr, ExprId, ExprKind, Ident, Item, Path, Tree, TypeId};
 use super::unexpected::{Expected, Unexpected};
 use super::{Symbol, Token};
-use crate::report::{Diagnostic, Span};
+use crate::report::{Depth, Diagnostic, Meter, Span};
 
 /// How deeply expressions, patterns and types may nest. A chain of `let`s, `else if`s or operators does not nest.
 const MAX_NESTING: usize = 20_000;
@@ -46,13 +46,14 @@ pub struct Builder<'a> {
     tokens: Tokens<'a>,
     spans: &'a [Span],
     brackets: &'a Brackets,
+    meter: &'a Meter,
     /// Errors that do not stop the parse.
     errors: Vec<Diagnostic>,
     /// The text ends in an attribute.
     lacks_item: bool,
     /// The records that are declared in place, by the type that will name each.
     in_place: FxHashMap<TypeId, data::Fields>,
-    depth: usize,
+    depth: Depth,
     too_deep: Option<Span>,
 }
 
@@ -63,16 +64,23 @@ pub struct Parsed {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(tree: &'a mut Tree, tokens: Tokens<'a>, spans: &'a [Span], brackets: &'a Brackets) -> Self {
+    pub fn new(
+        tree: &'a mut Tree,
+        tokens: Tokens<'a>,
+        spans: &'a [Span],
+        brackets: &'a Brackets,
+        meter: &'a Meter,
+    ) -> Self {
         Builder {
             tree,
             tokens,
             spans,
             brackets,
+            meter,
             errors: vec![],
             lacks_item: false,
             in_place: FxHashMap::default(),
-            depth: 0,
+            depth: Depth::default(),
             too_deep: None,
         }
     }
@@ -177,13 +185,14 @@ fn nested<'a, Output: 'a>(rule: impl Parser<'a, Tokens<'a>, Output, Extra<'a>> +
     custom::<_, Tokens, _, Extra>(move |input| {
         let at = *input.cursor().inner();
         let builder = input.state();
-        if builder.depth == MAX_NESTING || builder.too_deep.is_some() {
+        if builder.depth.now == MAX_NESTING || builder.too_deep.is_some() {
             builder.too_deep = builder.too_deep.or(Some(builder.spans[at]));
             return Err(Unexpected::at(at));
         }
-        builder.depth += 1;
+        let meter = builder.meter;
+        builder.depth.enter(meter).map_err(|_| Unexpected::at(at))?;
         let result = deep(|| input.parse(&rule));
-        input.state().depth -= 1;
+        input.state().depth.leave();
         result
     })
     .boxed()

@@ -82,7 +82,8 @@ fn unnamed_atom<'a>(pattern: Rule<'a, PatternId>) -> Rule<'a, PatternId> {
         decimal(),
         select_ref! { Token::Nat(value) => *value }.map_with(nat),
         select_ref! { Token::String(text) => text }.map_with(|text, place| {
-            list(text.chars().map(|character| add(PatternKind::Char(character), place)).collect(), place)
+            let length = affordable(2 * text.len(), place);
+            list(text.chars().take(length).map(|character| add(PatternKind::Char(character), place)).collect(), place)
         }),
     ))
     .boxed()
@@ -112,7 +113,13 @@ fn nat(value: u64, place: &mut Place) -> PatternId {
     let span = span_of(place);
     let value = place.state().nat(value, MAX_NAT, "a pattern", span);
     let zero = add(PatternKind::BuiltIn(ConstructorId::ZERO, vec![]), place);
-    (0..value).fold(zero, |less, _| add(PatternKind::BuiltIn(ConstructorId::SUCCESSOR, vec![less]), place))
+    (0..affordable(value, place))
+        .fold(zero, |less, _| add(PatternKind::BuiltIn(ConstructorId::SUCCESSOR, vec![less]), place))
+}
+
+/// A literal is spelt out as `count` patterns, or as none if the meter cannot pay for them.
+fn affordable(count: usize, place: &mut Place) -> usize {
+    place.state().meter.allocate(count * 2 * size_of::<Pattern>()).map_or(0, |()| count)
 }
 
 fn list(elements: Vec<PatternId>, place: &mut Place) -> PatternId {
