@@ -140,13 +140,37 @@ fn a_host_can_limit_the_compilers_work() {
 }
 
 #[test]
-fn copies_that_are_really_made_do_not_break_a_true_bound() {
+fn the_direct_tier_shares_its_copies_too() {
     let source =
         "def main (xs : List Int) = length (for x in xs with kept = xs do if is_empty kept then [] else kept end)";
     let (folder, numbers) = (Folder::with("main.soft", source), list(0..500));
     let run = |engine| folder.soft(&["run", "main.soft", &numbers, "--json", "--engine", engine]).json();
     let (direct, fast) = (run("direct"), run("fast"));
     assert_eq!((&direct["value"], &direct["cost"]), (&"500".into(), &fast["cost"]));
+}
+
+#[test]
+fn a_name_does_not_make_a_definition_free() {
+    let cost = |name: &str| {
+        let source = format!(
+            "def {name} xs = case xs of | [] -> ([], []) | x :: rest -> let (a, b) = {name} rest in (x :: b, a) end
+            def main (xs : List Int) = {name} xs"
+        );
+        let outcome =
+            Program::compile(&source).unwrap().run("main", &[list(0..4).parse().unwrap()], &Limits::default());
+        outcome.unwrap().cost
+    };
+    assert_eq!((cost("copy_halves"), cost("deal_halves")), (Some(16), Some(16)));
+}
+
+#[test]
+fn a_copy_that_has_been_edited_is_really_run() {
+    let built = Folder::with("main.soft", "def main (xs : List Bool) = (xs, xs)").soft(&["build"]).success();
+    let forged = built.replace("right _ -> true ⊗ true", "right _ -> true ⊗ false");
+    let folder = Folder::with("forged.core", edited(&forged, "cost", "100"));
+    for engine in ENGINES {
+        folder.soft(&["run", "forged.core", "[true]", "--engine", engine]).prints("([true], [false])");
+    }
 }
 
 #[test]

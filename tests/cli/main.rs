@@ -10,6 +10,8 @@ mod decimals;
 mod declarations;
 mod embedding;
 mod fmt;
+#[cfg(target_os = "linux")]
+mod host;
 mod imports;
 mod json;
 mod json_documents;

@@ -1,7 +1,7 @@
 //! What is proved about a program before it is lowered: [`specialise`] makes it first-order, and [`sizes`] bounds it.
 
 mod capacity;
-mod charges;
+pub mod charges;
 pub mod formula;
 pub mod shares;
 pub mod sizes;

@@ -93,7 +93,7 @@ pub enum ExprKind {
         label: Label,
         args: Vec<Expr>,
     },
-    /// Ends the run, which has broken this attribute of the enclosing definition.
+    /// Ends the run, which has broken this claim. For a limit, this is the body of a `Let` that binds its value.
     Trap(Claim),
     /// Never evaluated: the call of a function type that has no values.
     Unreachable,
@@ -234,10 +234,6 @@ impl Expr {
             ExprKind::Var(var) => Some(var),
             _ => None,
         }
-    }
-
-    pub fn traps(&self) -> impl Iterator<Item = Claim> {
-        self.walk().filter_map(|expr| if let ExprKind::Trap(claim) = *expr.kind { Some(claim) } else { None })
     }
 
     /// The body of a `Let` or a `Split`.

@@ -92,6 +92,16 @@ pub enum FunctionKind {
 pub struct Declaration {
     pub definition: String,
     pub claim: Claim,
+    pub written: Written,
+}
+
+/// Where an attribute stands.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Written {
+    Unknown,
+    At(Span),
+    /// As `file:line:column`, which means something without the source.
+    Described(String),
 }
 
 #[derive(Clone, Debug)]
@@ -145,6 +155,23 @@ impl Index<VarId> for Function {
 }
 
 impl Function {
+    /// What a trap or a mark at `span` in its body stands for.
+    pub fn declaration(&self, claim: Claim, span: Span) -> Declaration {
+        let has_own_name = claim.is_limit() && self.kind == FunctionKind::Local && !span.in_prelude();
+        let definition = if has_own_name { &self.name } else { &self.owner }.clone();
+        Declaration { definition, claim, written: if claim.is_limit() { Written::At(span) } else { Written::Unknown } }
+    }
+
+    /// The declarations that its own body can break, once it is specialised.
+    pub fn declarations(&self) -> impl Iterator<Item = Declaration> {
+        self.body.walk().filter_map(|expr| match *expr.kind {
+            ExprKind::Trap(claim) | ExprKind::Declare { claim: claim @ Claim::Cost, .. } => {
+                Some(self.declaration(claim, expr.span))
+            }
+            _ => None,
+        })
+    }
+
     pub fn named_params(&self) -> Vec<(String, Type)> {
         self.params.iter().map(|&param| (self[param].name.clone(), self[param].ty.clone())).collect()
     }

@@ -5,13 +5,12 @@ use rustc_hash::FxHashMap;
 use super::model::{Local, Version};
 use super::recursion::Recursion;
 use super::state::Lowering;
-use crate::ir::{Label, VarId};
+use crate::ir::{Function, Label, VarId};
 
 pub struct Body<'l, 'a> {
     pub lowering: &'l mut Lowering<'a>,
     pub version: Version,
-    /// The definition that it was written in.
-    pub owner: &'l str,
+    pub function: &'l Function,
     /// One for each variable of the function.
     pub locals: &'l [Local],
     /// The parameters that are passed once for each use.

@@ -24,7 +24,8 @@ impl Lowering<'_> {
 
     /// A term without subterms or variables.
     pub(super) fn constant(&mut self, term: Term) -> Code {
-        Code { term: self.module.add(term), uses: Uses::default() }
+        self.charge_leaf();
+        Code { term: self.module.add(term), uses: Uses { leaves: 1, ..Uses::default() } }
     }
 
     /// Stands for something that cannot be lowered as it is written, and spoils the definition around it.
@@ -155,7 +156,9 @@ impl Lowering<'_> {
         let mut either = Uses::default();
         let [left, right] = [left, right].map(|(local, mut body)| {
             let var = self.bind(local, &mut body);
+            let apart = either.locals.len() + body.uses.locals.len();
             either.or(body.uses);
+            self.charge_shared(apart - either.locals.len());
             Branch { var, body: body.term }
         });
         let term = self.module.add(Term::Case { value: value.term, left, right });

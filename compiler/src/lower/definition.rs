@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use soft_runtime::{Term, Type as CoreType};
 
 use super::model::{Callee, Code, Draft, DraftId, Header, Input, Local, Need, Param, Passing, Section, Site, Support};
@@ -16,7 +17,10 @@ const MAX_FUNCTIONS_NEEDED: usize = 16;
 impl Lowering<'_> {
     pub(super) fn draft(&mut self, section: Section, name: &str, signature: CoreType, body: Code) -> DraftId {
         let (name, signature, references) = (name.to_owned(), types::generalise(signature), body.uses.references);
-        self.drafts.push(Draft { section, name, comment: None, signature, body: body.term, references });
+        let is_inlined = matches!(signature, CoreType::Forall(..)) && section != Section::Derived;
+        self.charge_inlined(if is_inlined { 0 } else { body.uses.leaves });
+        let inlined = if is_inlined { body.uses.leaves } else { 1 };
+        self.drafts.push(Draft { section, name, comment: None, signature, body: body.term, references, inlined });
         DraftId(self.drafts.len() - 1)
     }
 
@@ -27,6 +31,7 @@ impl Lowering<'_> {
     pub(super) fn reference(&mut self, draft: DraftId) -> Code {
         let mut code = self.constant(Term::Stuck);
         code.uses.references.push((draft, code.term));
+        code.uses.leaves = self[draft].inlined;
         code
     }
 
@@ -63,7 +68,9 @@ impl Lowering<'_> {
         let locals: Vec<Local> = binders.iter().map(|&(local, ..)| local).collect();
         let (param_types, inputs): (Vec<_>, _) = binders.into_iter().map(|(_, ty, input)| (ty, input)).unzip();
         let mut body = self.lambda(&locals, body);
-        let nests = std::mem::take(&mut body.uses.nests);
+        // A derived function takes on its parts' nests as they are, so without this they double with each level of a type.
+        let (mut nests, mut seen) = (std::mem::take(&mut body.uses.nests), FxHashSet::default());
+        nests.retain(|nest| seen.insert(*nest));
         let draft = self.draft(header.section, &header.name, types::arrows(param_types, header.result), body);
         self.drafts[draft.0].comment = header.comment;
         Some(Rc::new(Callee { draft, type_params: header.type_params, inputs, nests }))

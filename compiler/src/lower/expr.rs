@@ -6,11 +6,22 @@ use super::body::{Body, Join};
 use super::model::{Cause, Code, Derivation, Local, Need, Site, Support, Version};
 use super::state::Lowering;
 use super::steps::Steps;
-use crate::ir::{Comparison, Declaration, Expr, ExprKind, Label, Type, VarId};
+use crate::bounds::charges;
+use crate::ir::{Branch, Claim, Comparison, Expr, ExprKind, Label, Type, VarId};
 
 impl<'a> Body<'_, 'a> {
     pub fn expr(&mut self, expr: &Expr) -> Steps {
-        deep(|| match &*expr.kind {
+        if self.lowering.is_spent() {
+            return self.lowering.blocked().into();
+        }
+        let steps = deep(|| self.rule(expr));
+        // A `case` pays in the branch that is taken.
+        let parts = if let ExprKind::Case { .. } = *expr.kind { 0 } else { charges::parts(expr) };
+        self.lowering.paying(charges::width(parts), steps)
+    }
+
+    fn rule(&mut self, expr: &Expr) -> Steps {
+        match &*expr.kind {
             ExprKind::Var(var) if self.per_use.contains(var) => {
                 self.lowering.need(Need::Function(self.local(*var))).into()
             }
@@ -20,9 +31,14 @@ impl<'a> Body<'_, 'a> {
             ExprKind::Nat(value) => self.lowering.natural(*value).into(),
             ExprKind::Unreachable => self.lowering.constant(Term::Stuck).into(),
             ExprKind::Reinterpret(word) => self.expr(word),
+            ExprKind::Declare { claim: Claim::Cost, limit, body } if self.version == Version::Specialised => {
+                let (limit, body) = (self.expr(limit), self.expr(body));
+                self.lowering.within_budget(self.function.declaration(Claim::Cost, expr.span), limit, body)
+            }
             ExprKind::Declare { body, .. } if self.version == Version::Specialised => self.expr(body),
-            ExprKind::Trap(claim) => {
-                self.lowering.trap(Declaration { definition: self.owner.to_owned(), claim: *claim }).into()
+            ExprKind::Trap(claim) => self.lowering.trap(self.function.declaration(*claim, expr.span)).into(),
+            ExprKind::Let { value: limit, body, .. } if matches!(*body.kind, ExprKind::Trap(it) if it.is_limit()) => {
+                Steps::after(self.all([body, limit]), |mut both| self.lowering.apply(both.remove(0), both).into())
             }
             // Only the specialised program has the code for these.
             ExprKind::Size(_) | ExprKind::Declare { .. } => self.lowering.blocked().into(),
@@ -56,13 +72,16 @@ impl<'a> Body<'_, 'a> {
             }
             ExprKind::Case { value, branches } => {
                 let value = self.expr(value);
-                let branches =
-                    branches.iter().map(|branch| (self.locals(&branch.fields), self.expr(&branch.body))).collect();
+                let branch = |Branch { fields, body }: &Branch| {
+                    let body = self.expr(body);
+                    (self.locals(fields), self.lowering.paying(charges::width(fields.len()), body))
+                };
+                let branches = branches.iter().map(branch).collect();
                 self.lowering.select_steps(value, branches)
             }
             ExprKind::Join { label, params, shared, body } => self.join(*label, params, shared, body),
             ExprKind::Jump { label, args } => self.jump(*label, args),
-        })
+        }
     }
 
     pub fn local(&self, var: VarId) -> Local {

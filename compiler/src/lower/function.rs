@@ -12,7 +12,11 @@ use super::recursion::Recursion;
 use super::rounds::Member;
 use super::state::Lowering;
 use super::types;
+use crate::bounds::charges::is_constant;
 use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type, VarId};
+
+/// The optimiser inlines what is polymorphic. A function with more leaves than this, once that is done, is specialised.
+const MAX_INLINED: usize = 5_000;
 
 /// A function whose variables have been declared.
 struct Prepared<'f> {
@@ -54,7 +58,9 @@ impl<'a> Lowering<'a> {
     pub(super) fn function(&mut self, version: Version, id: FunctionId) -> Option<Rc<Callee>> {
         if !self.functions.contains_key(&(version, id)) {
             let group = self.groups(version).around(id);
-            let callees = deep(|| self.group(version, group)).unwrap_or_default();
+            let is_modest = |callee: &Rc<Callee>, this: &Self| this[callee.draft].inlined <= MAX_INLINED;
+            let callees = deep(|| self.group(version, group));
+            let callees = callees.filter(|all| all.iter().all(|it| is_modest(it, self))).unwrap_or_default();
             let lowered = group.iter().enumerate().map(|(member, &id)| ((version, id), callees.get(member).cloned()));
             self.functions.extend(lowered);
         }
@@ -64,6 +70,9 @@ impl<'a> Lowering<'a> {
     fn group(&mut self, version: Version, group: &'a [FunctionId]) -> Option<Vec<Rc<Callee>>> {
         let program = self.program(version);
         let first = &program[group[0]];
+        if version == Version::Source && group.iter().any(|&id| self.needs_its_copies(id)) {
+            return None;
+        }
         if !self.groups(version).is_recursive(group[0]) {
             let (header, body) = self.straight(version, first);
             return Some(vec![self.define(header, body)?]);
@@ -82,6 +91,12 @@ impl<'a> Lowering<'a> {
             members.push(Member { header: prepared.header, body });
         }
         self.define_group(recursion.rounds, &site, members, group.len())
+    }
+
+    /// Whether a source function must be specialised, whatever its body is. A constant is kept at one type.
+    fn needs_its_copies(&self, id: FunctionId) -> bool {
+        let is_generic = !self.source[id].type_params.is_empty();
+        self.specialised.tolled.contains(&id) || is_generic && is_constant(self.source, self.source_groups, id)
     }
 
     pub(super) fn entry(&mut self, version: Version, function: &Function) -> Option<Start> {
@@ -105,8 +120,8 @@ impl<'a> Lowering<'a> {
         prepared: &'l Prepared,
         recursion: Option<&'l Recursion<'a>>,
     ) -> Body<'l, 'a> {
-        let Prepared { function: Function { owner, .. }, locals, per_use, .. } = prepared;
-        Body { lowering: self, version, owner, locals, per_use, recursion, joins: FxHashMap::default(), repeats: 0 }
+        let Prepared { function, locals, per_use, .. } = prepared;
+        Body { lowering: self, version, function, locals, per_use, recursion, joins: FxHashMap::default(), repeats: 0 }
     }
 
     fn prepare<'f>(

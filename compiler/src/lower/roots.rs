@@ -42,7 +42,7 @@ impl<'a> Lowering<'a> {
     pub fn start(&mut self, root: &Root, entry: FunctionId) -> Result<Start, Diagnostic> {
         let (source, specialised) = (root.entry(self.source), &self.specialised.program[entry]);
         let start = self.entry(Version::Source, &source).or_else(|| self.entry(Version::Specialised, specialised));
-        start.ok_or_else(|| too_intricate(&source))
+        start.filter(|_| !self.is_spent()).ok_or_else(|| self.refusal(&source))
     }
 
     /// Asks for a definition to be in the output, whether or not anything calls it.
@@ -50,13 +50,20 @@ impl<'a> Lowering<'a> {
         let (direct, copy) = (self.function(Version::Source, function), self.specialised.behind(entry));
         let is_exact = direct.is_some() || self.specialised.plain_copy(function, &[]) == Some(copy);
         let callee = direct.or_else(|| self.function(Version::Specialised, copy));
-        let draft = callee.ok_or_else(|| too_intricate(&self.source[function]))?.draft;
+        let draft = callee.ok_or_else(|| self.refusal(&self.source[function]))?.draft;
         self.listed.push(Listing { function, draft, is_exact });
         Ok(())
     }
+
+    /// Nothing but the meter and the limits on derived functions can block a specialised function.
+    fn refusal(&self, function: &Function) -> Diagnostic {
+        match self.is_spent() {
+            true => self.specialised.meter.refusal(function.span, "lowering this to a core term"),
+            false => too_intricate(function),
+        }
+    }
 }
 
-/// Nothing but the limits on derived functions can block a specialised function.
 fn too_intricate(function: &Function) -> Diagnostic {
     Diagnostic::error(format!("`{}` copies or compares a value whose type is too intricate", function.name))
         .label(function.span, "the limit was reached in this, or in a function that it calls")

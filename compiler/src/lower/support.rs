@@ -5,7 +5,7 @@ use soft_runtime::{Term, Type as CoreType};
 use super::model::{Code, DraftId, Section, Support};
 use super::state::Lowering;
 use super::types::{arrows, bang, named, tensor, var};
-use crate::ir::{Claim, Comparison, DataId, Declaration, Type};
+use crate::ir::{Comparison, DataId, Type};
 
 impl Lowering<'_> {
     pub(super) fn support(&mut self, which: Support, arguments: impl IntoIterator<Item = Code>) -> Code {
@@ -14,26 +14,6 @@ impl Lowering<'_> {
         self.support.insert(which, draft);
         let function = self.reference(draft);
         self.apply(function, arguments)
-    }
-
-    /// A name for `stuck`, by which a run can tell which declaration it has broken.
-    pub(super) fn trap(&mut self, declaration: Declaration) -> Code {
-        let known = self.traps.get(&declaration).copied();
-        let draft = known.unwrap_or_else(|| {
-            let (Declaration { definition, claim }, stuck) = (&declaration, self.constant(Term::Stuck));
-            let (fault, what) = match claim {
-                Claim::Cost => ("too_costly", "broken the `@cost` of"),
-                Claim::Calls => ("too_many", "broken the `@calls` of"),
-                Claim::Size => ("too_large", "broken the `@size` of"),
-                Claim::Overflow | Claim::DecimalOverflow => ("overflow", "overflowed in"),
-                Claim::DivisionByZero | Claim::DecimalDivisionByZero => ("zero_divisor", "divided by zero in"),
-            };
-            let draft = self.draft(Section::Iterators, &format!("{fault}_{definition}"), var("a"), stuck);
-            self.comment(draft, &format!("A run that gets here has {what} `{definition}`."));
-            draft
-        });
-        self.traps.insert(declaration, draft);
-        self.reference(draft)
     }
 
     fn define_support(&mut self, which: Support) -> DraftId {
@@ -46,6 +26,7 @@ impl Lowering<'_> {
             }
             Support::Constructor(data, index) => self.define_constructor(data, index),
             Support::Plus(power) => self.define_plus(power),
+            Support::Pay(cost) => self.define_pay(cost),
             Support::Order(order) => {
                 let index = (order as isize + 1) as usize;
                 let unit = self.tuple(vec![]);

@@ -67,7 +67,7 @@ impl Certificate {
     pub(super) fn resting_on<'a>(self, declarations: impl IntoIterator<Item = &'a Declaration>) -> Certificate {
         let mut declarations: Vec<_> = declarations.into_iter().filter(|it| !is_the_librarys(it)).collect();
         declarations.sort();
-        declarations.dedup();
+        declarations.dedup_by_key(|it| (&it.definition, it.claim));
         let named = declarations
             .into_iter()
             .filter(|it| it.claim.is_limit())

@@ -106,7 +106,7 @@ impl<'a> Plan<'a> {
             |&function: &FunctionId| Root { function, type_args: vec![Type::Int; source[function].type_params.len()] };
         let roots: Vec<Root> = definitions.iter().map(alone).chain(entry).collect();
         let groups = Groups::of(source);
-        let specialised = specialise(source, &groups, &roots).map_err(|refusal| vec![refusal])?;
+        let specialised = specialise(source, &groups, &roots, meter).map_err(|refusal| vec![refusal])?;
         Ok(Plan { source, specialised, meter: meter.clone(), groups, roots, definitions: definitions.len() })
     }
 }

@@ -8,15 +8,14 @@ use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 use soft_runtime::{DefId, Engine, Evaluation, Prepared, Run, RunError};
 
-use super::certificate::attribute;
 use super::compile::Executable;
 use super::values::{Arguments, Interface, Value};
-use super::{Certificate, Limits, Outcome};
+use super::{Certificate, Limits, Outcome, traps};
 use crate::bounds::Capacity;
 use crate::bounds::formula::{Extent, Formula, Notation};
 use crate::front::types::show;
-use crate::ir::{Claim, Declaration};
-use crate::report::{Diagnostic, Error, ErrorKind};
+use crate::ir::Declaration;
+use crate::report::Error;
 
 /// One definition, ready to be run any number of times and from any number of threads.
 ///
@@ -34,8 +33,6 @@ pub struct Entry {
     /// The most fields on the way to a part that `cost` measures.
     reach: usize,
     traps: Vec<(DefId, Declaration)>,
-    /// This process compiled it, so its copies are what they claim to be.
-    pub(super) is_from_source: bool,
 }
 
 /// How a run is made.
@@ -72,18 +69,7 @@ impl Entry {
         let prepared = Prepared::new(module, start, clock, &traps.iter().map(|(trap, _)| *trap).collect::<Vec<_>>())?;
         let degree = if interface.has_size() { degree(&prepared, &capacity)? } else { 0 };
         let (cost_degree, reach) = (cost.as_ref().map(Formula::degree), cost.as_ref().map_or(0, Formula::reach));
-        Ok(Entry {
-            interface,
-            degree,
-            prepared,
-            clock,
-            capacity,
-            cost,
-            cost_degree,
-            reach,
-            traps,
-            is_from_source: false,
-        })
+        Ok(Entry { interface, degree, prepared, clock, capacity, cost, cost_degree, reach, traps })
     }
 
     /// Runs it on `arguments`.
@@ -126,47 +112,14 @@ impl Entry {
         let cost_bound = self.cost_bound(arguments);
         let mut run = limits.admit(self.term(arguments), cost_bound.as_ref())?;
         if let Some(bound) = cost_bound.as_ref().and_then(BigUint::to_u64) {
-            run = run.cost_bound(bound).trusts_copies(self.is_from_source);
+            run = run.cost_bound(bound);
         }
         let has_cost = method.has_cost();
-        if !has_cost && !self.traps.is_empty() {
-            // The other engines evaluate by name. They could drop a trap, and could not say which one they met.
-            self.run_by(Method::default(), arguments, limits)?;
-        }
         let Evaluation { value, steps, cost, bound, depth, rank, .. } =
-            method.apply(run).evaluate().map_err(|error| self.explain(error))?;
+            method.apply(run).evaluate().map_err(|error| traps::explain(error, &self.traps, self.cost.is_none()))?;
         let value = self.interface.decode(value, limits.memory)?;
         let (cost_bound, cost_degree) = if has_cost { (cost_bound, self.cost_degree) } else { (None, None) };
         Ok(Outcome { value, cost, cost_bound, cost_degree, steps, bound, degree: self.degree, depth, rank })
-    }
-
-    fn explain(&self, error: RunError) -> Error {
-        let traps = self.traps.iter().filter(|(trap, _)| match &error {
-            RunError::Trapped { definition, .. } => trap == definition,
-            // A file of pure terms is evaluated by name, so any of its traps may be the `stuck` that was met.
-            RunError::ClockRanOut => self.cost.is_none(),
-            _ => false,
-        });
-        let is_limit = traps.clone().any(|(_, declaration)| declaration.claim.is_limit());
-        let broken = traps.map(|(_, Declaration { definition, claim })| match claim {
-            Claim::Overflow => format!("an `Int` overflowed in `{definition}`, which is `@checked`"),
-            Claim::DivisionByZero => format!("an `Int` was divided by zero in `{definition}`, which is `@checked`"),
-            Claim::DecimalOverflow => "a `Decimal` overflowed".to_owned(),
-            Claim::DecimalDivisionByZero => "a `Decimal` was divided by zero".to_owned(),
-            Claim::Cost => format!("`{definition}` cost more than its `{}` allows", attribute(*claim)),
-            Claim::Calls => format!("`{definition}` was called more often than its `{}` allows", attribute(*claim)),
-            Claim::Size => format!("the result of `{definition}` is larger than its `{}` allows", attribute(*claim)),
-        });
-        match broken.reduce(|one, other| format!("{one}, or {other}")) {
-            Some(message) => {
-                let diagnostic = Diagnostic {
-                    help: is_limit.then(|| "raise the declared limit, or mend the definition".into()),
-                    ..Diagnostic::error(message)
-                };
-                Error::of_kind(ErrorKind::FalseDeclaration, diagnostic)
-            }
-            None => error.into(),
-        }
     }
 }
 

@@ -11,6 +11,7 @@ mod limits;
 mod missing;
 mod outcome;
 mod source_program;
+mod traps;
 pub mod values;
 mod verdicts;
 

@@ -192,9 +192,7 @@ impl Program {
     fn entry_at(&self, definition: &Definition, types: &[Type]) -> Result<Entry, Error> {
         roomy(|| {
             let (executable, interface) = self.executable(std::slice::from_ref(definition), definition, types)?;
-            let mut entry = Entry::new(executable, interface)?;
-            entry.is_from_source = true;
-            Ok(entry)
+            Entry::new(executable, interface)
         })
     }
 
@@ -219,7 +217,9 @@ impl Program {
                 Some(executable) => Ok(executable),
                 None => compile::executable(program, &functions, entry.function, &types, &self.meter()),
             };
-        Ok((executable.map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?, interface))
+        let mut executable = executable.map_err(|diagnostics| Error::refused(diagnostics, &self.sources))?;
+        super::traps::describe_places(&mut executable.traps, &self.sources);
+        Ok((executable, interface))
     }
 
     /// The core terms of `definitions`, with no entry.

@@ -31,7 +31,7 @@ pub enum ErrorKind {
     Broken,
     /// The run was stopped, because its cost passed its fuel.
     OutOfFuel,
-    /// The run was stopped, because it broke a `@calls` or a `@size`.
+    /// The run was stopped, because it broke a declaration, such as `@cost`.
     FalseDeclaration,
     /// The run was stopped by [`Limits::cancel_if`](crate::Limits::cancel_if).
     Cancelled,

@@ -2,11 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use crate::calculus::budgets::Budgets;
 use crate::calculus::limits::{FREE_WORK, FREE_WORK_PER_SUBTERM, WORK_PER_COST};
 use crate::calculus::run_error::RunError;
 
 /// What one subterm of a result counts for: itself, a variable's name, and the spare room in the tables that hold them.
 pub(crate) const SUBTERM_BYTES: usize = 96;
+
+/// The live bytes at which [`Meter::probe_the_system`] first does.
+const FIRST_PROBE: usize = 1 << 23;
 
 /// Is told the steps so far, and may cancel the run.
 pub(crate) type Watcher<'a> = &'a mut dyn FnMut(u64) -> ControlFlow<()>;
@@ -27,8 +31,6 @@ pub(crate) struct Allowance {
     /// The bound on steps, or `u64::MAX` if it is larger.
     pub steps: u64,
     pub cost_bound: Option<u64>,
-    /// Work that has no cost cannot break the cost bound.
-    pub trusts_copies: bool,
     pub fuel: Option<u64>,
     pub memory: usize,
     /// The subterms of the module.
@@ -39,26 +41,23 @@ pub(crate) struct Allowance {
 
 #[cfg(test)]
 impl Allowance {
-    pub const UNLIMITED: Allowance = Allowance {
-        steps: u64::MAX,
-        cost_bound: None,
-        trusts_copies: false,
-        fuel: None,
-        memory: usize::MAX,
-        module_size: 0,
-        input_size: 0,
-    };
+    pub const UNLIMITED: Allowance =
+        Allowance { steps: u64::MAX, cost_bound: None, fuel: None, memory: usize::MAX, module_size: 0, input_size: 0 };
 }
 
 pub(crate) struct Meter<'a> {
     spent: Progress,
     allowance: Allowance,
+    /// An engine reports just before it opens or closes one.
+    pub budgets: Budgets,
     watcher: Option<Watcher<'a>>,
+    /// The live bytes at which the system is next asked whether it has more.
+    next_probe: usize,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(allowance: Allowance, watcher: Option<Watcher<'a>>) -> Self {
-        Meter { spent: Progress::default(), allowance, watcher }
+        Meter { spent: Progress::default(), allowance, budgets: Budgets::default(), watcher, next_probe: usize::MAX }
     }
 
     /// Counts what was done since the last report. An engine reports every millisecond or so, and at the end.
@@ -73,6 +72,8 @@ impl<'a> Meter<'a> {
         self.check_cost()?;
         if live_bytes > self.allowance.memory {
             Err(RunError::OutOfMemory { limit: self.allowance.memory })
+        } else if !self.has_headroom(live_bytes) {
+            Err(RunError::MemoryRefused)
         } else if self.watcher.as_mut().is_some_and(|watcher| watcher(self.spent.steps).is_break()) {
             Err(RunError::Cancelled)
         } else {
@@ -80,23 +81,42 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// If both limits are passed, the lower one is to blame.
+    /// For an engine whose allocations cannot fail, and would abort the process. From now on, each time that its memory
+    /// grows by a quarter, the system must be ready to give as much again.
+    pub fn probe_the_system(&mut self) {
+        self.next_probe = FIRST_PROBE;
+    }
+
+    fn has_headroom(&mut self, live_bytes: usize) -> bool {
+        if live_bytes < self.next_probe {
+            return true;
+        }
+        self.next_probe = live_bytes.saturating_add(live_bytes / 4);
+        let mut probe = Vec::<u8>::new();
+        let is_given = probe.try_reserve_exact(live_bytes).is_ok();
+        std::hint::black_box(&probe);
+        is_given
+    }
+
+    /// If several limits are passed, the lowest is to blame. Among equals, that is the one that the term sets.
     fn check_cost(&self) -> Result<(), RunError> {
-        let Allowance { cost_bound, trusts_copies, fuel, module_size, input_size, .. } = self.allowance;
+        let Allowance { cost_bound, fuel, module_size, input_size, .. } = self.allowance;
         let excess = self.spent.work.saturating_sub(FREE_WORK + FREE_WORK_PER_SUBTERM * (module_size + input_size));
         let passes =
             |limit: u64, work_per_cost| self.spent.cost > limit || excess > limit.saturating_mul(work_per_cost);
-        // But for its copies, the free work that a program does between two costs is limited by its size.
-        let cost_bound = cost_bound.filter(|&bound| match trusts_copies {
-            true => self.spent.cost > bound,
-            false => passes(bound, WORK_PER_COST + module_size),
-        });
-        match (cost_bound, fuel.filter(|fuel| passes(*fuel, WORK_PER_COST))) {
-            (Some(bound), fuel) if fuel.is_none_or(|fuel| bound <= fuel) => Err(RunError::CostBoundBroken { bound }),
-            (_, Some(fuel)) if self.spent.cost > fuel => Err(RunError::OutOfFuel { fuel }),
-            (_, Some(fuel)) => Err(RunError::TooMuchFreeWork { fuel }),
-            (_, None) => Ok(()),
-        }
+        let deadline = self.budgets.deadline().filter(|deadline| self.spent.cost > *deadline);
+        // The work that a compiled program does between two costs is limited by its size.
+        let cost_bound = cost_bound.filter(|bound| passes(*bound, WORK_PER_COST * (1 + module_size)));
+        let fuel = fuel.filter(|fuel| passes(*fuel, WORK_PER_COST));
+        let lowest @ Some(limit) = [deadline, cost_bound, fuel].into_iter().flatten().min() else { return Ok(()) };
+        Err(match self.budgets.overspent() {
+            Some(overspent) if deadline == lowest => overspent,
+            _ if cost_bound == lowest => {
+                self.budgets.blame_for_a_size().unwrap_or(RunError::CostBoundBroken { bound: limit })
+            }
+            _ if self.spent.cost > limit => RunError::OutOfFuel { fuel: limit },
+            _ => RunError::TooMuchFreeWork { fuel: limit },
+        })
     }
 
     pub fn steps(&self) -> u64 {
@@ -111,8 +131,13 @@ impl<'a> Meter<'a> {
         self.allowance.memory
     }
 
+    /// For an engine that counts no cost.
+    pub fn waive_cost_bound(&mut self) {
+        self.allowance.cost_bound = None;
+    }
+
     /// Forgets what was done by an engine that gave up.
     pub fn reset(&mut self) {
-        self.spent = Progress::default();
+        (self.spent, self.budgets) = Default::default();
     }
 }

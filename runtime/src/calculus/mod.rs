@@ -2,6 +2,7 @@
 //!
 //! It imports nothing from the rest of the crate.
 
+mod budgets;
 pub(crate) mod data;
 mod expand;
 mod formation;
@@ -22,7 +23,7 @@ pub use formation::{Fault, FormationError, WellFormed};
 pub use limits::TooLarge;
 pub use measures::{Measures, Polynomial, Power};
 pub use reference::{Rule, Step, Strategy, Trace};
-pub use run_error::RunError;
+pub use run_error::{Breach, RunError};
 pub use stack::{deep, roomy};
 pub use term::{Branch, DefId, Definition, Fragment, Module, NumeralId, Term, TermId, VarId};
 pub use type_syntax::{Abbreviation, Type};

@@ -59,6 +59,16 @@ pub enum RunError {
         /// Its name.
         name: String,
     },
+    /// The run broke a limit that the term gave to one of its [traps](crate::Run::traps).
+    #[error("the run broke a limit of {limit} that its term sets")]
+    LimitBroken {
+        /// The trap or the budget.
+        definition: DefId,
+        /// The word that it was given.
+        limit: i64,
+        /// How the limit was broken.
+        breach: Breach,
+    },
     /// The watcher stopped the run.
     #[error("the run was cancelled")]
     Cancelled,
@@ -76,4 +86,19 @@ pub enum RunError {
         /// The bound.
         bound: BigUint,
     },
+}
+
+/// How a run broke a limit that its term sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Breach {
+    /// The term applied a trap to the limit.
+    Trap,
+    /// A call under a budget cost more than that.
+    Cost,
+    /// A clock ran out in a call under a budget.
+    Clock,
+    /// A call under a budget gave data, and later a clock ran out or the cost bound was passed. Data that shares its
+    /// parts can be far larger than the cost of making it.
+    Result,
 }

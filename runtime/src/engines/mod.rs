@@ -2,11 +2,15 @@
 
 mod captures;
 pub(crate) mod compiled;
+mod copies;
 pub(crate) mod direct;
 pub(crate) mod general;
+mod pattern;
 mod prices;
+mod roles;
 mod subject;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use roles::{Role, role_of_trap};
 pub(crate) use subject::Subject;

@@ -8,6 +8,6 @@ pub struct Subject<'a> {
     pub entry: DefId,
     /// Stands for a numeral that each run gives, whatever its body is.
     pub clock: Option<DefId>,
-    /// Evaluating one of these ends the run.
+    /// The definitions that can end the run. The shape of each gives its role.
     pub traps: &'a [DefId],
 }

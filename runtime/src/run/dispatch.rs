@@ -12,8 +12,8 @@ use crate::calculus::plain::Call;
 use crate::calculus::reference::Reducer;
 use crate::calculus::resugar::resugar;
 use crate::calculus::{Data, Fragment, Measures, RunError, Strategy, TooLarge, Trace, WellFormed, roomy};
-use crate::engines::compiled::{self, Compile, Finished, Interrupt};
-use crate::engines::{Subject, direct, general};
+use crate::engines::compiled::{self, Compile, Finished, Interrupt, Unsupported};
+use crate::engines::{Role, Subject, direct, general, role_of_trap};
 
 impl<'a> Run<'a> {
     /// The measures of the term, without running it.
@@ -51,6 +51,7 @@ impl<'a> Run<'a> {
         let measures = checked.measures_of_call(self.entry, self.arguments)?;
         let is_long = UnfoldedSizes::on_the_shortest_path(&checked)[self.entry] > SHORTEST_PATH;
         let mut meter = Meter::new(self.admit(&measures.bound, is_long)?, watcher);
+        self.prepare_for_names(&mut meter);
         if self.is_pure && measures.rank > EXPANDED_NUMERALS.into() {
             return Err(TooLarge::Numerals(self.module[self.entry].name.clone()).into());
         }
@@ -72,7 +73,8 @@ impl<'a> Run<'a> {
         self.engine = Engine::Reference;
         let checked = WellFormed::check(&self.module)?;
         let measures = checked.measures_of_call(self.entry, self.arguments)?;
-        let meter = Meter::new(self.admit(&measures.bound, false)?, self.watcher.take());
+        let mut meter = Meter::new(self.admit(&measures.bound, false)?, self.watcher.take());
+        self.prepare_for_names(&mut meter);
         Trace::new(self.call(&checked), strategy, measures, meter)
     }
 
@@ -105,11 +107,12 @@ impl<'a> Run<'a> {
         let Some(code) = other.as_ref().unwrap_or(kept) else { return Ok(None) };
         let when = match self.engine {
             Engine::Native => Compile::AtOnce,
-            Engine::Fast => Compile::WhenItPays,
-            _ => Compile::Never,
+            Engine::Interpreter => Compile::Never,
+            _ => Compile::WhenItPays,
         };
         match code.run(self.clock_length.rounds(), self.arguments, when, meter) {
             Ok(finished) => Ok(Some(finished)),
+            Err(Interrupt::GaveUp(Unsupported::Stuck)) => meter.budgets.blame_for_a_clock().map_or(Ok(None), Err),
             Err(Interrupt::GaveUp(_)) => Ok(None),
             Err(Interrupt::Full) => Err(RunError::OutOfMemory { limit: meter.memory_limit() }),
             Err(Interrupt::Trapped(definition)) => {
@@ -124,27 +127,55 @@ impl<'a> Run<'a> {
     }
 
     fn first_tier_that_can(&mut self, plan: &Plan, meter: &mut Meter) -> Result<(Data, Tier), RunError> {
-        if self.has_cost() {
-            if self.engine != Engine::Direct
-                && let Some(Finished { value, is_native }) = self.compiled(plan, meter)?
-            {
-                return Ok((value, if is_native { Tier::Native } else { Tier::Interpreter }));
-            }
-            meter.reset();
-            let checked = WellFormed::check(&self.module)?;
-            if let Some(value) = direct::run(self.subject(&checked), self.clock_length.rounds(), self.arguments, meter)?
-            {
-                return Ok((value, Tier::Direct));
-            }
-            meter.reset();
+        // Cost is defined by value. So even an engine that counts none needs such a run to hold a call to its budget.
+        let has_budgets = || self.traps.iter().any(|trap| role_of_trap(&self.module, *trap) == Role::Budget);
+        if (self.has_cost() || has_budgets())
+            && let Some(result) = self.by_value(plan, meter)?
+            && self.has_cost()
+        {
+            return Ok(result);
         }
+        meter.reset();
+        let result = self.by_name(meter);
+        if !self.has_cost() && !self.traps.is_empty() && result == Err(RunError::ClockRanOut) {
+            // By name a trap is just `stuck`. Only a run by value can tell which it was.
+            meter.reset();
+            self.by_value(plan, meter)?;
+        }
+        result
+    }
+
+    /// `None` if both of the tiers that evaluate by value give up.
+    fn by_value(&self, plan: &Plan, meter: &mut Meter) -> Result<Option<(Data, Tier)>, RunError> {
+        if self.engine != Engine::Direct
+            && let Some(Finished { value, is_native }) = self.compiled(plan, meter)?
+        {
+            return Ok(Some((value, if is_native { Tier::Native } else { Tier::Interpreter })));
+        }
+        meter.reset();
+        let checked = WellFormed::check(&self.module)?;
+        meter.probe_the_system();
+        let value = direct::run(self.subject(&checked), self.clock_length.rounds(), self.arguments, meter)?;
+        Ok(value.map(|value| (value, Tier::Direct)))
+    }
+
+    fn by_name(&mut self, meter: &mut Meter) -> Result<(Data, Tier), RunError> {
         self.write_clock();
         let checked = WellFormed::check(&self.module)?;
         let call = self.call(&checked);
+        self.prepare_for_names(meter);
         Ok(match self.engine {
             Engine::Reference => (Reducer::new(call, Strategy::Outermost, meter)?.data(meter)?, Tier::Reference),
             _ => (general::data(call, meter)?, Tier::General),
         })
+    }
+
+    /// Readies the meter for an engine that evaluates by name.
+    fn prepare_for_names(&self, meter: &mut Meter) {
+        meter.probe_the_system();
+        if !self.has_cost() {
+            meter.waive_cost_bound();
+        }
     }
 
     /// What the run may use, if it may start. A polynomial bound can still be astronomical, so without a budget this
@@ -159,8 +190,7 @@ impl<'a> Run<'a> {
             }
             _ => Ok(Allowance {
                 steps: bound.to_u64().unwrap_or(u64::MAX),
-                cost_bound: self.cost_bound.filter(|_| self.has_cost()),
-                trusts_copies: self.trusts_copies,
+                cost_bound: self.cost_bound,
                 fuel: self.fuel,
                 memory: self.memory_limit,
                 module_size: self.module.term_count() as u64,

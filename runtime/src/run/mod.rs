@@ -61,7 +61,6 @@ pub struct Run<'a> {
     is_pure: bool,
     max_steps: Option<BigUint>,
     cost_bound: Option<u64>,
-    trusts_copies: bool,
     fuel: Option<u64>,
     memory_limit: usize,
     watcher: Option<Watcher<'a>>,
@@ -86,7 +85,6 @@ impl<'a> Run<'a> {
             is_pure: false,
             max_steps: None,
             cost_bound: None,
-            trusts_copies: false,
             fuel: None,
             memory_limit: Run::DEFAULT_MEMORY_LIMIT,
             watcher: None,
@@ -121,8 +119,13 @@ impl<'a> Run<'a> {
         Run { clock_length: ClockLength::Short(length), ..self }
     }
 
-    /// Ends the run with [`RunError::Trapped`](crate::RunError::Trapped) if it evaluates one of `traps`, each of which
-    /// is a definition whose body is `stuck`.
+    /// Names the definitions that can end the run. What each does depends on its body.
+    ///
+    /// | Body | Ends the run |
+    /// | --- | --- |
+    /// | `stuck` | when it is evaluated, with [`Trapped`](crate::RunError::Trapped) |
+    /// | `λlimit. stuck` | when it is applied, with [`LimitBroken`](crate::RunError::LimitBroken) |
+    /// | `λlimit body. body (λx. x)` | the same, if that call of `body` costs more than the word `limit` |
     pub fn traps(self, traps: &'a [DefId]) -> Self {
         Run { traps, plan: None, ..self }
     }
@@ -151,11 +154,10 @@ impl<'a> Run<'a> {
         Run { cost_bound: Some(bound), ..self }
     }
 
-    /// Whether the definitions that claim to copy or box data are known to do only that. Their work, which has no cost,
-    /// is then held to the [fuel](Run::fuel) alone, and not to the [cost bound](Run::cost_bound).
-    #[inline]
-    pub fn trusts_copies(self, trusts_copies: bool) -> Self {
-        Run { trusts_copies, ..self }
+    /// Has no effect, since copies are recognised by their structure.
+    #[doc(hidden)]
+    pub fn trusts_copies(self, _: bool) -> Self {
+        self
     }
 
     /// Stops the run if its cost passes `fuel`, or if its work that has no cost is out of all proportion to `fuel`.
@@ -177,7 +179,7 @@ impl<'a> Run<'a> {
 
     /// Puts the clock in the module, for the engines that work on the term as it is.
     fn write_clock(&mut self) {
-        if let Some(clock) = self.clock.take() {
+        if let Some(clock) = self.clock {
             set_clock(self.module.to_mut(), clock, self.clock_length.exact());
         }
     }

@@ -2,21 +2,22 @@
 //!
 //! Each member gets a *counting* copy, which takes a counter for each declared member and gives them back beside its
 //! result. The member itself only starts the counters. Its own starts at its limit. That of another member starts
-//! *unset*, and is set by that member's first call.
+//! *unset*, and is set by that member's first call. A limit that is not a literal travels with the counters, for
+//! the trap to report.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::{WordOp, deep};
 
-use super::size_limits::marked;
 use super::writer::{Writer, take};
 use crate::ir::{Claim, Expr, ExprKind, Function, FunctionId, Groups, Program, Type, VarId};
+use crate::report::{Diagnostic, Meter};
 
 /// A counter that has been set is never negative.
 const UNSET: i64 = -1;
 
-pub fn enforce(program: &mut Program) {
+pub fn enforce(program: &mut Program, meter: &Meter) -> Result<(), Diagnostic> {
     if !program.functions.iter().any(|function| limit_of(function).is_some()) {
-        return;
+        return Ok(());
     }
     let groups = Groups::of(program);
     let calls_out = |id| groups.callees(id).iter().filter(|&&it| !groups.together(id, it)).copied().collect::<Vec<_>>();
@@ -26,17 +27,52 @@ pub fn enforce(program: &mut Program) {
         if declared.is_empty() {
             continue;
         }
+        let computed = declared.iter().copied().filter(|&id| !limit_of(&program[id]).is_some_and(is_literal));
+        let counters = Counters { computed: computed.collect(), declared };
+        // Any expression may come to carry every counter, in a copy for each declared member that is entered.
+        let size: usize = group.iter().map(|&id| program[id].body.walk().count()).sum();
+        let activations = 1 + counters.declared.iter().filter(|id| entered.contains(id)).count();
+        let nodes = size.saturating_mul(activations).saturating_mul(counters.owners().count());
+        super::charge(meter, nodes, &program[group[0]])?;
         let mut copies = FxHashMap::default();
         let mut starts = vec![];
         for (member, &id) in group.iter().enumerate().filter(|(_, id)| entered.contains(id)) {
-            let first = declared.contains(&id).then_some(id);
-            let base = *copies.entry(first).or_insert_with(|| add_copies(program, group, &declared, first));
-            starts.push((id, start(&program[id], FunctionId(base + member), declared.iter().map(|&it| it == id))));
+            let first = counters.declared.contains(&id).then_some(id);
+            let base = *copies.entry(first).or_insert_with(|| add_copies(program, group, &counters, first));
+            starts.push((
+                id,
+                start(&program[id], FunctionId(base + member), counters.owners().map(|it| it == id).collect()),
+            ));
         }
         // A member that only the group calls is now out of use.
         group.iter().for_each(|id| *program.functions[id.0].body.kind = ExprKind::Unreachable);
         starts.into_iter().for_each(|(id, start)| program.functions[id.0] = start);
     }
+    Ok(())
+}
+
+/// The words that a group hands from call to call.
+struct Counters {
+    /// The members that have a counter. Those come first.
+    declared: Vec<FunctionId>,
+    /// The members whose limit follows.
+    computed: Vec<FunctionId>,
+}
+
+impl Counters {
+    fn owners(&self) -> impl Iterator<Item = FunctionId> {
+        self.declared.iter().chain(&self.computed).copied()
+    }
+
+    /// The places of a member's counter and of its limit.
+    fn places_of(&self, member: FunctionId) -> Option<(usize, Option<usize>)> {
+        let limit = self.computed.binary_search(&member).ok().map(|place| self.declared.len() + place);
+        Some((self.declared.binary_search(&member).ok()?, limit))
+    }
+}
+
+fn is_literal(limit: &Expr) -> bool {
+    matches!(*limit.kind, ExprKind::Int(_))
 }
 
 fn limit_of(function: &Function) -> Option<&Expr> {
@@ -48,17 +84,17 @@ fn with_counters(result: &Type, counters: usize) -> Type {
     Type::Tuple([result.clone()].into_iter().chain(vec![Type::Int; counters]).collect())
 }
 
-/// `function`, as a call of its counting `copy`. `is_own` tells its counter from the others.
-fn start(function: &Function, copy: FunctionId, is_own: impl ExactSizeIterator<Item = bool>) -> Function {
+/// `function`, as a call of its counting `copy`. `is_own` tells its counter and its limit from the others.
+fn start(function: &Function, copy: FunctionId, is_own: Vec<bool>) -> Function {
     let mut writer = Writer { variables: function.variables.clone(), span: function.body.span };
     let (most, result) = (writer.declare("limit", Type::Int), writer.declare("result", function.result.clone()));
     let parts = [result].into_iter().chain((0..is_own.len()).map(|_| writer.declare("_", Type::Int))).collect();
     let ty = with_counters(&function.result, is_own.len());
-    let counters = is_own.map(|is_own| if is_own { writer.read(most) } else { writer.int(UNSET) });
+    let counters = is_own.into_iter().map(|is_own| if is_own { writer.read(most) } else { writer.int(UNSET) });
     let call = writer.call(copy, writer.read_all(&function.params).into_iter().chain(counters).collect(), ty);
     let mut body = writer.split(call, parts, writer.read(result));
     if let Some(limit) = limit_of(function) {
-        body = marked(&writer, Claim::Size, literal_or(limit, writer.read(most)), body);
+        body = writer.marked(Claim::Size, literal_or(limit, writer.read(most)), body);
         body = writer.let_in(most, limit.clone(), body);
     }
     Function { variables: writer.variables, body, ..function.clone() }
@@ -66,25 +102,20 @@ fn start(function: &Function, copy: FunctionId, is_own: impl ExactSizeIterator<I
 
 /// Even the quick analysis can read a literal.
 fn literal_or(limit: &Expr, otherwise: Expr) -> Expr {
-    if matches!(*limit.kind, ExprKind::Int(_)) { limit.clone() } else { otherwise }
+    if is_literal(limit) { limit.clone() } else { otherwise }
 }
 
 /// Adds a counting copy of each member, for activations in which the counter of `first` is set from the start. Gives
 /// the place of the first copy.
-fn add_copies(
-    program: &mut Program,
-    group: &[FunctionId],
-    declared: &[FunctionId],
-    first: Option<FunctionId>,
-) -> usize {
+fn add_copies(program: &mut Program, group: &[FunctionId], carried: &Counters, first: Option<FunctionId>) -> usize {
     let base = program.functions.len();
     for &id in group {
         let mut copy = program[id].clone();
         let writer = Writer { variables: std::mem::take(&mut copy.variables), span: copy.body.span };
         let mut threading = Threading { writer, group, base };
-        let counters = threading.fresh(declared.len());
+        let counters = threading.fresh(carried.owners().count());
         let mut body = take(&mut copy.body);
-        copy.body = match (declared.iter().position(|&it| it == id), &mut *body.kind) {
+        copy.body = match (carried.places_of(id), &mut *body.kind) {
             (Some(own), ExprKind::Declare { limit, body, .. }) => {
                 threading.counted(take(limit), take(body), &counters, own, first == Some(id))
             }
@@ -108,23 +139,45 @@ impl Threading<'_> {
         (0..counters).map(|_| self.writer.declare("calls", Type::Int)).collect()
     }
 
-    /// `body`, after one has been taken from the counter at `own`.
-    fn counted(&mut self, limit: Expr, body: Expr, counters: &[VarId], own: usize, is_set: bool) -> Expr {
-        let [most, set, fewer] = ["limit", "calls", "calls"].map(|name| self.writer.declare(name, Type::Int));
-        let body = self.tail(body, &[&counters[..own], &[fewer], &counters[own + 1..]].concat());
-        let (writer, given) = (&self.writer, counters[own]);
-        let left = if is_set { given } else { set };
+    /// `body`, after one has been taken from the counter at `own`. A limit that is computed is at `kept`.
+    fn counted(
+        &mut self,
+        limit: Expr,
+        body: Expr,
+        counters: &[VarId],
+        (own, kept): (usize, Option<usize>),
+        is_set: bool,
+    ) -> Expr {
+        let names = ["limit", "limit", "calls", "calls"];
+        let [most, set_limit, set, fewer] = names.map(|name| self.writer.declare(name, Type::Int));
+        let (given, mut later) = (counters[own], counters.to_vec());
+        later[own] = fewer;
+        kept.filter(|_| !is_set).into_iter().for_each(|kept| later[kept] = set_limit);
+        let body = self.tail(body, &later);
+        let broken = kept.map_or_else(|| limit.clone(), |kept| self.writer.read(later[kept]));
+        let trap = self.writer.trap(Claim::Calls, broken, body.ty.clone());
+
+        let (writer, left) = (&self.writer, if is_set { given } else { set });
         let less = writer.arithmetic(WordOp::Subtract, writer.read(left), writer.int(1));
-        let trap = writer.expr(ExprKind::Trap(Claim::Calls), body.ty.clone());
-        let body = writer.let_in(fewer, less, body);
-        let body = writer.if_less(writer.int(0), writer.read(left), body, trap);
+        let body = writer.if_less(writer.int(0), writer.read(left), writer.let_in(fewer, less, body), trap);
         if is_set {
-            return marked(writer, Claim::Calls, literal_or(&limit, writer.read(given)), body);
+            return writer.marked(Claim::Calls, literal_or(&limit, writer.read(given)), body);
         }
-        let first = marked(writer, Claim::Calls, literal_or(&limit, writer.read(most)), writer.read(most));
-        let value =
-            writer.if_less(writer.read(given), writer.int(0), writer.let_in(most, limit, first), writer.read(given));
-        writer.let_in(set, value, body)
+        let first = writer.marked(Claim::Calls, literal_or(&limit, writer.read(most)), writer.read(most));
+        let unless_set = |first, otherwise| {
+            writer.if_less(writer.read(given), writer.int(0), writer.let_in(most, limit, first), otherwise)
+        };
+        match kept {
+            None => writer.let_in(set, unless_set(first, writer.read(given)), body),
+            Some(kept) => {
+                let unchanged = writer.tuple(writer.read_all(&[given, counters[kept]]));
+                writer.split(
+                    unless_set(writer.tuple(vec![first, writer.read(most)]), unchanged),
+                    vec![set, set_limit],
+                    body,
+                )
+            }
+        }
     }
 
     fn member(&self, expr: &Expr) -> Option<usize> {

@@ -52,6 +52,10 @@ impl<'a> Flow<'a> {
         Flow { declared, data_groups: DataGroups::of(declared), classes: Default::default(), shapes: vec![] }
     }
 
+    pub fn placeholders(&self) -> usize {
+        self.shapes.len()
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.shapes.len() >= Self::MAX_PLACEHOLDERS
     }

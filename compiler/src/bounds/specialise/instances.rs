@@ -6,13 +6,16 @@
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::Root;
 use super::flow::Flow;
+use super::{Root, charge};
 use crate::ir::{Expr, ExprKind, Function, FunctionId, Groups, Label, Program, Type, VarId};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Meter};
 
 /// How many expressions the copies may have beyond those of the source.
 const MAX_GROWTH: usize = 500_000;
+
+/// So many parts of a type are charged as one expression.
+const PARTS_PER_NODE: usize = 8;
 
 pub struct Instances<'a> {
     /// Their types are annotated, and they still have `Lambda`s.
@@ -42,17 +45,31 @@ struct Instantiation<'a> {
     activated: FxHashMap<(Activation, FunctionId, Vec<Type>), FunctionId>,
     jobs: Vec<Job>,
     budget: usize,
+    meter: &'a Meter,
 }
 
-pub fn instantiate<'a>(source: &'a Program, groups: &'a Groups, roots: &[Root]) -> Result<Instances<'a>, Diagnostic> {
+pub fn instantiate<'a>(
+    source: &'a Program,
+    groups: &'a Groups,
+    roots: &[Root],
+    meter: &'a Meter,
+) -> Result<Instances<'a>, Diagnostic> {
     let flow = Flow::new(&source.data);
     let mut higher_order = vec![false; source.functions.len()];
     let holds_function = |&id: &FunctionId| source[id].signature().any(|ty| flow.data_groups.holds_function(ty));
     groups.all().filter(|group| group.iter().any(holds_function)).flatten().for_each(|id| higher_order[id.0] = true);
     let made = Instances { functions: vec![], origins: vec![], plain: FxHashMap::default(), entries: vec![], flow };
     let budget = MAX_GROWTH + 8 * source.functions.iter().map(|function| function.body.walk().count()).sum::<usize>();
-    let mut state =
-        Instantiation { source, groups, made, higher_order, activated: FxHashMap::default(), jobs: vec![], budget };
+    let mut state = Instantiation {
+        source,
+        groups,
+        made,
+        higher_order,
+        activated: FxHashMap::default(),
+        jobs: vec![],
+        budget,
+        meter,
+    };
     for root in roots {
         let entry = state.add(root.entry(source), None, vec![], None)?;
         state.made.entries.push(entry);
@@ -74,8 +91,9 @@ impl Instantiation<'_> {
         type_args: Vec<Type>,
         activation: Option<Activation>,
     ) -> Result<FunctionId, Diagnostic> {
-        let remaining = self.budget.checked_sub(function.body.walk().count());
-        self.budget = remaining.ok_or_else(|| too_many_copies(&function))?;
+        let size = function.body.walk().count();
+        self.budget = self.budget.checked_sub(size).ok_or_else(|| too_many_copies(&function))?;
+        charge(self.meter, size + function.variables.len(), &function)?;
         for index in 0..function.variables.len() {
             function.variables[index].ty = self.annotate(&function.variables[index].ty, &function, &type_args)?;
         }
@@ -88,7 +106,9 @@ impl Instantiation<'_> {
     }
 
     fn annotate(&mut self, ty: &Type, within: &Function, type_args: &[Type]) -> Result<Type, Diagnostic> {
-        let annotated = self.made.flow.annotate(&concrete(ty, within, type_args)?);
+        let (ty, placeholders) = (concrete(ty, within, type_args)?, self.made.flow.placeholders());
+        let annotated = self.made.flow.annotate(&ty);
+        charge(self.meter, ty.walk().count() / PARTS_PER_NODE + self.made.flow.placeholders() - placeholders, within)?;
         if self.made.flow.is_exhausted() { Err(too_many_copies(within)) } else { Ok(annotated) }
     }
 

@@ -5,7 +5,7 @@
 //! size analysis sees it with the arguments that it is really given. Unification then finds which `fun`s can meet at
 //! each function type, and each such set becomes a data type with an `apply` function.
 //!
-//! Then the code that needs the whole program, or concrete types, is written out: declarations, `size`, and the
+//! Then the code that needs the whole program, or concrete types, is written out: tolls, declarations, `size`, and the
 //! comparison of maps.
 
 mod call_limits;
@@ -13,18 +13,19 @@ mod closures;
 mod duplication;
 mod flow;
 mod instances;
+mod limits;
 mod root;
-mod size_limits;
+mod tolls;
 mod walks;
 mod writer;
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::root::Root;
 use crate::ir::{Declaration, Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Meter};
 
 pub struct Specialised {
     /// Its data types start with those of the source program.
@@ -34,6 +35,10 @@ pub struct Specialised {
     pub entries: Vec<FunctionId>,
     /// For each function, whether a call of it may break a declaration.
     pub may_trap: Vec<bool>,
+    /// The source functions that have a copy with a toll. They cost too little as they are written.
+    pub tolled: FxHashSet<FunctionId>,
+    /// The lowering goes on to charge it.
+    pub meter: Meter,
     combinators: Vec<bool>,
     origins: Vec<Option<FunctionId>>,
     plain: FxHashMap<(FunctionId, Vec<Type>), FunctionId>,
@@ -66,8 +71,7 @@ impl Specialised {
     pub fn declarations(&self, function: FunctionId) -> BTreeSet<Declaration> {
         let (mut pending, mut seen, mut found) = (vec![function], BTreeSet::new(), BTreeSet::new());
         while let Some(id) = pending.pop().filter(|_| self.may_trap[function.0]) {
-            let Function { owner, body, .. } = &self.program[id];
-            found.extend(body.traps().map(|claim| Declaration { definition: owner.clone(), claim }));
+            found.extend(self.program[id].declarations());
             pending.extend(self.groups.callees(id).iter().filter(|&&it| self.may_trap[it.0] && seen.insert(it)));
         }
         found
@@ -80,13 +84,22 @@ impl Specialised {
     }
 }
 
-pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<Specialised, Diagnostic> {
+/// What an expression or a variable of the specialised program takes, with the tables that later passes keep for it.
+const NODE_BYTES: usize = 200;
+
+/// Pays for writing this many expressions and variables on behalf of `function`.
+fn charge(meter: &Meter, nodes: usize, function: &Function) -> Result<(), Diagnostic> {
+    meter.allocate(nodes.saturating_mul(NODE_BYTES)).map_err(|_| meter.refusal(function.span, "specialising this"))
+}
+
+pub fn specialise(source: &Program, groups: &Groups, roots: &[Root], meter: &Meter) -> Result<Specialised, Diagnostic> {
     let instances::Instances { functions, origins, plain, entries, flow } =
-        instances::instantiate(source, groups, roots)?;
+        instances::instantiate(source, groups, roots, meter)?;
     let mut program = closures::defunctionalise(functions, flow);
-    program.functions.iter_mut().for_each(size_limits::enforce);
-    walks::write_out(&mut program)?;
-    call_limits::enforce(&mut program);
+    let tolled = tolls::add(&mut program).into_iter().filter_map(|copy| *origins.get(copy.0)?).collect();
+    program.functions.iter_mut().for_each(limits::enforce);
+    walks::write_out(&mut program, meter)?;
+    call_limits::enforce(&mut program, meter)?;
     let is_generic =
         |expr: &&Expr| matches!(&*expr.kind, ExprKind::Compare(_, left, _) if left.ty.as_variable().is_some());
     let written = source.functions.iter().flat_map(|function| function.body.walk());
@@ -103,10 +116,21 @@ pub fn specialise(source: &Program, groups: &Groups, roots: &[Root]) -> Result<S
     let (groups, mut may_trap) = (Groups::of(&program), vec![false; program.functions.len()]);
     for group in groups.all() {
         let traps = |&id: &FunctionId| {
-            program[id].body.traps().next().is_some() || groups.callees(id).iter().any(|it| may_trap[it.0])
+            program[id].declarations().next().is_some() || groups.callees(id).iter().any(|it| may_trap[it.0])
         };
         let traps = group.iter().any(traps);
         group.iter().for_each(|id| may_trap[id.0] = traps);
     }
-    Ok(Specialised { groups, program, entries, may_trap, combinators, origins, plain, plain_types })
+    Ok(Specialised {
+        groups,
+        program,
+        entries,
+        may_trap,
+        tolled,
+        meter: meter.clone(),
+        combinators,
+        origins,
+        plain,
+        plain_types,
+    })
 }

@@ -8,7 +8,7 @@ use super::writer::{Writer, take};
 use crate::ir::{
     Branch, DataGroups, Expr, ExprKind, Function, FunctionId, FunctionKind, Notation, Program, Type, VarId,
 };
-use crate::report::{Diagnostic, Span};
+use crate::report::{Diagnostic, Meter, Span};
 
 const MAX_WALKS: usize = 10_000;
 
@@ -32,7 +32,7 @@ struct Walks<'p> {
     unwritten: Vec<(Walk, Type, FunctionId)>,
 }
 
-pub fn write_out(program: &mut Program) -> Result<(), Diagnostic> {
+pub fn write_out(program: &mut Program, meter: &Meter) -> Result<(), Diagnostic> {
     let (groups, written) = (DataGroups::of(&program.data), program.functions.len());
     let mut walks = Walks { program, groups, made: FxHashMap::default(), unwritten: vec![] };
     for id in 0..written {
@@ -50,6 +50,7 @@ pub fn write_out(program: &mut Program) -> Result<(), Diagnostic> {
             .label(*span, "this type unfolds into thousands of others"));
         }
         walks.define(walk, &ty, id);
+        super::charge(meter, 2 * walks.program[id].body.walk().count(), &walks.program[id])?;
     }
     Ok(())
 }

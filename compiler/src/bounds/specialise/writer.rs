@@ -2,7 +2,7 @@
 
 use soft_runtime::WordOp;
 
-use crate::ir::{Branch, Comparison, Expr, ExprKind, FunctionId, Type, VarId, Variable};
+use crate::ir::{Branch, Claim, Comparison, Expr, ExprKind, FunctionId, Type, VarId, Variable};
 use crate::report::Span;
 
 pub struct Writer {
@@ -59,6 +59,18 @@ impl Writer {
     pub fn case(&self, value: Expr, branches: Vec<Branch>) -> Expr {
         let ty = branches[0].body.ty.clone();
         self.expr(ExprKind::Case { value, branches }, ty)
+    }
+
+    /// `body`, with a mark for the analysis around it.
+    pub fn marked(&self, claim: Claim, limit: Expr, body: Expr) -> Expr {
+        let ty = body.ty.clone();
+        self.expr(ExprKind::Declare { claim, limit, body }, ty)
+    }
+
+    /// Ends the run, which has broken this `limit`.
+    pub fn trap(&mut self, claim: Claim, limit: Expr, ty: Type) -> Expr {
+        let broken = self.declare("limit", Type::Int);
+        self.let_in(broken, limit, self.expr(ExprKind::Trap(claim), ty))
     }
 
     /// `if left < right then less else otherwise`

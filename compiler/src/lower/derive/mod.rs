@@ -95,7 +95,8 @@ impl Lowering<'_> {
         if let Some(known) = self.derived.get(&key) {
             return known.clone();
         }
-        let walk = if self.derived.len() < MAX_DERIVED { self.define_walk(derivation, ty) } else { None };
+        let walk =
+            if self.derived.len() < MAX_DERIVED && !self.is_spent() { self.define_walk(derivation, ty) } else { None };
         self.derived.insert(key, walk.clone());
         walk
     }

@@ -30,6 +30,8 @@ pub struct Draft {
     pub signature: CoreType,
     pub body: TermId,
     pub references: Vec<(DraftId, TermId)>,
+    /// About how many leaves the optimiser writes out for each use of it.
+    pub inlined: usize,
 }
 
 /// A definition of the source that goes into the output.
@@ -47,6 +49,8 @@ pub enum Support {
     Constructor(DataId, usize),
     /// Adds this power of two to a `Nat`.
     Plus(usize),
+    /// The identity, at a cost of this power of two.
+    Pay(u64),
     Order(std::cmp::Ordering),
     /// Turns an ordering into the `Bool` that a comparison gives.
     Test(Comparison),

@@ -28,6 +28,8 @@ pub struct Uses {
     /// The holes for the names of other definitions.
     pub references: Vec<(DraftId, TermId)>,
     pub nests: Vec<NestId>,
+    /// How many leaves the code has, with the polymorphic definitions that it names written out.
+    pub leaves: usize,
     /// See [`Lowering::blocked`](crate::lower::Lowering::blocked).
     pub blocked: bool,
 }
@@ -61,6 +63,7 @@ impl Uses {
         union(&mut self.slots, other.slots, |_, slots, others| on_slots(slots, others));
         append(&mut self.references, other.references);
         append(&mut self.nests, other.nests);
+        self.leaves = self.leaves.saturating_add(other.leaves);
         self.blocked |= other.blocked;
     }
 }

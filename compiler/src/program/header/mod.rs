@@ -9,7 +9,7 @@
 //! -- clock: clock
 //! -- capacity: 2 n1^2 + 1
 //! -- cost: 3·|n1|² + 4
-//! -- trap: too_many_calls @calls search
+//! -- trap: too_many_calls @calls search at main.soft:3:1
 //! ```
 //!
 //! A header has its own small readers. They take linear time, and stay as they are when the language grows.
@@ -28,7 +28,7 @@ use super::compile::Executable;
 use super::values::{Interface, Signature};
 use crate::bounds::formula::{self, Notation};
 use crate::ir::sums::Sums;
-use crate::ir::{Claim, Declaration};
+use crate::ir::{Claim, Declaration, Written};
 use crate::report::{Diagnostic, harmless};
 
 const MARK: &str = "soft built file, format";
@@ -68,8 +68,9 @@ impl Header {
         fields.push(("clock", module[*clock].name.clone()));
         fields.push(("capacity", capacity::write(capacity)));
         fields.extend(cost.iter().map(|formula| ("cost", Notation::default().full(formula))));
-        fields.extend(traps.iter().map(|(trap, Declaration { definition, claim })| {
-            ("trap", format!("{} {} {definition}", module[*trap].name, attribute(*claim)))
+        fields.extend(traps.iter().map(|(trap, Declaration { definition, claim, written })| {
+            let place = if let Written::Described(place) = written { format!(" at {place}") } else { String::new() };
+            ("trap", format!("{} {} {definition}{place}", module[*trap].name, attribute(*claim)))
         }));
         Header { format: NEWEST, fields }
     }
@@ -137,7 +138,7 @@ impl Header {
         };
         let (start, clock) = (find("start", self.one("start")?)?, find("clock", self.one("clock")?)?);
         let traps = self.all("trap").map(|line| {
-            let (name, declaration) = read_trap(line).ok_or("a trap is not `NAME @calls NAME` or `NAME @size NAME`")?;
+            let (name, declaration) = read_trap(line).ok_or("a trap is not like `NAME @calls NAME at PLACE`")?;
             Ok((find("trap", name)?, declaration))
         });
         let traps = traps.collect::<Result<_, String>>()?;
@@ -178,7 +179,11 @@ pub(super) fn damaged(name: &str, problem: &str) -> Diagnostic {
 }
 
 fn read_trap(line: &str) -> Option<(&str, Declaration)> {
-    let [name, spelled, definition] = line.splitn(4, ' ').collect::<Vec<_>>()[..] else { return None };
+    let (name, spelled, definition, written) = match line.splitn(5, ' ').collect::<Vec<_>>()[..] {
+        [name, spelled, definition] => (name, spelled, definition, Written::Unknown),
+        [name, spelled, definition, "at", place] => (name, spelled, definition, Written::Described(place.to_owned())),
+        _ => return None,
+    };
     let claim = Claim::ALL.into_iter().find(|&claim| attribute(claim) == spelled)?;
-    Some((name, Declaration { definition: definition.to_owned(), claim }))
+    Some((name, Declaration { definition: definition.to_owned(), claim, written }))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use soft_runtime::{Engine, Tier, WellFormed, check_types};
+use soft_runtime::{Data, Engine, Tier, WellFormed, check_types};
 
 use super::evaluate::{Evaluated, evaluate};
 use super::value::Value;
@@ -55,6 +55,47 @@ fn loops_and_splits_at_the_edge_agree_too() {
     tally.require(programs, &[("accepted and recursive", 15), ("refused", 15)]);
 }
 
+/// Each program, whether or not it ends, is run under limits from too small to generous.
+#[test]
+fn a_declared_cost_gives_the_right_value_or_none() {
+    let mut tally = Tally::default();
+    let programs = for_each_sample(30, generate::edge_case, |sample| {
+        let text = sample.program.to_string().replace("def main", "@cost(size budget)\ndef main (budget : Nat)");
+        let program = Program::compile(&text);
+        tally.count("accepted", program.is_ok());
+        let Ok(program) = program else { return };
+        for input in &sample.inputs {
+            let expected = evaluate(sample.program, input, FUEL).value.map(|it| it.encode(&sample.program.result));
+            for limit in ["3n", "40n", "3000n"] {
+                check_under_a_cost(&program, limit, input, expected.as_ref(), &mut tally);
+            }
+        }
+    });
+    tally.require(programs, &[("accepted", 50), ("values", 50), ("broken costs", 50)]);
+    assert!(tally.0["values"] > 0 && tally.0["broken costs"] > 0);
+}
+
+fn check_under_a_cost(program: &Program, limit: &str, input: &[Value], expected: Option<&Data>, tally: &mut Tally) {
+    let values = [vec![limit.parse().unwrap()], arguments(input)].concat();
+    let checked = program.with_entry("main", &values, |entry| {
+        let arguments = entry.encode(&values)?;
+        let [interpreted, native, direct] = [Engine::Interpreter, Engine::Native, Engine::Direct].map(|engine| {
+            let outcome = entry.run_by(Method { engine, ..Method::default() }, &arguments, &Limits::default());
+            outcome.map(|outcome| outcome.cost).map_err(|error| error.kind())
+        });
+        assert_eq!((native, direct), (interpreted, interpreted));
+        tally.count("values", interpreted.is_ok());
+        tally.count("broken costs", interpreted.is_err());
+        match (interpreted, expected) {
+            (Err(kind), _) => assert_eq!(kind, ErrorKind::FalseDeclaration),
+            (Ok(_), Some(expected)) => assert_eq!(entry.term(&arguments).evaluate()?.value, *expected),
+            (Ok(_), None) => {}
+        }
+        Ok(())
+    });
+    checked.unwrap_or_else(|error| panic!("{error}"));
+}
+
 fn check(sample: &Sample, tally: &mut Tally) {
     let Sample { checked, definitions, main, .. } = sample;
     let program = Program::compile_within(&sample.program.to_string(), &Limits::default().max_compile_work(WORK));
@@ -66,6 +107,26 @@ fn check(sample: &Sample, tally: &mut Tally) {
     check_term(sample, &among_others, tally);
     assert_eq!((alone.capacity, alone.cost), (among_others.capacity, among_others.cost));
     sample.inputs.iter().for_each(|input| check_run(sample, &program, input, tally));
+    check_names(sample, &program);
+}
+
+/// A name that a derived copy might have changes no cost.
+fn check_names(sample: &Sample, program: &Program) {
+    let is_defined = |word: &str| word != "main" && sample.program.definitions.iter().any(|it| it.name == word);
+    let is_a_gap = |character: char| !character.is_alphanumeric() && character != '_';
+    let text = sample.program.to_string();
+    let words = text.split_inclusive(is_a_gap);
+    let renamed = words.flat_map(|word| [if is_defined(word.trim_end_matches(is_a_gap)) { "copy_" } else { "" }, word]);
+    let renamed = Program::compile(&renamed.collect::<String>()).unwrap();
+    for input in &sample.inputs {
+        let run = |program: &Program| program.run("main", &arguments(input), &Limits::default().fuel(FUEL as u64));
+        let [before, after] = [program, &renamed].map(|it| run(it).map(|it| it.cost).map_err(|error| error.kind()));
+        assert_eq!(before, after);
+    }
+}
+
+fn arguments(input: &[Value]) -> Vec<crate::Value> {
+    input.iter().map(|value| value.to_string().parse().expect("a value can be read")).collect()
 }
 
 fn check_term(sample: &Sample, executable: &Executable, tally: &mut Tally) {
@@ -103,7 +164,7 @@ fn calls_a_written_recursion(Sample { checked, main, .. }: &Sample) -> bool {
 fn check_run<'a>(sample: &Sample<'a>, program: &Program, input: &[Value<'a>], tally: &mut Tally) {
     let Evaluated { value: expected, broke_a_declaration } = evaluate(sample.program, input, FUEL);
     let expected = expected.map(|value| value.encode(&sample.program.result));
-    let values: Vec<_> = input.iter().map(|value| value.to_string().parse().expect("a value can be read")).collect();
+    let values = arguments(input);
     let checked = program.with_entry("main", &values, |entry| {
         let arguments = entry.encode(&values)?;
         // `run_by` holds the run to both of its bounds.
@@ -127,8 +188,8 @@ fn check_run<'a>(sample: &Sample<'a>, program: &Program, input: &[Value<'a>], ta
                 let runs = [run(Engine::Interpreter)?, run(Engine::Native)?, run(Engine::Direct)?];
                 runs.iter().for_each(|run| assert!(run.value == *expected && run.bound >= run.steps.into()));
                 assert_eq!(runs[0].steps, runs[1].steps);
+                assert_eq!(runs[0].tier, Tier::Interpreter, "the optimiser gave up");
                 tally.count("runs", true);
-                tally.count("runs by the optimiser", runs[0].tier == Tier::Interpreter);
                 tally.count("runs as machine code", runs[1].tier == Tier::Native);
                 Ok(())
             }

@@ -20,7 +20,7 @@ pub enum Unsupported {
 /// Why a run gave no result.
 #[derive(Debug)]
 pub enum Interrupt {
-    GaveUp(#[cfg_attr(not(test), expect(dead_code, reason = "only tests ask why"))] Unsupported),
+    GaveUp(Unsupported),
     /// The heap or the stack cannot grow.
     Full,
     Trapped(DefId),

@@ -14,27 +14,28 @@ mod tests;
 
 pub use self::backend::{Compile, Executable, Finished};
 pub use self::interrupt::{Interrupt, Unsupported};
+use self::optimiser::inlining::Inlining;
 use self::optimiser::storage::Layouts;
 use self::optimiser::{flatten, partial, simplify, types};
-use crate::DefId;
-use crate::calculus::measures::UnfoldedSizes;
 use crate::engines::Subject;
-
-/// If inlining would add more subterms than this to a program, its large definitions are called instead.
-const INLINED_PROGRAM: u64 = 100_000;
-const INLINED_DEFINITION: u64 = 1_000;
+use crate::engines::roles::Roles;
 
 /// The code that applies the entry to `arity` arguments.
 pub fn compile(subject: Subject, arity: usize) -> Result<Executable, Unsupported> {
-    let compile = |is_called: &dyn Fn(DefId) -> bool| {
-        let residual = partial::specialise(subject, arity, is_called)?;
-        let mut layouts = Layouts::new(types::infer(&residual)?)?;
-        let (flat, detours) = simplify::simplify(flatten::flatten(&residual, &mut layouts)?);
-        Executable::new(flat, &detours, &layouts)
+    let roles = Roles::of(subject);
+    let compile = |inlining: &Inlining| {
+        let residual = partial::specialise(subject, &roles, inlining, arity)?;
+        let mut layouts = Layouts::new(types::infer(&residual)?, &residual.walks)?;
+        let flat = simplify::simplify(flatten::flatten(&residual, &mut layouts)?);
+        Executable::new(flat, &layouts, residual.walks)
     };
-    // A definition that is called has one type, so inlining succeeds more often, where it is affordable.
-    let sizes = UnfoldedSizes::whole(subject.checked);
-    let swells = sizes[subject.entry] > INLINED_PROGRAM + 2 * subject.checked.module.term_count() as u64;
-    let with_calls = swells.then(|| compile(&|definition| sizes[definition] > INLINED_DEFINITION).ok()).flatten();
-    with_calls.map_or_else(|| compile(&|_| false), Ok)
+    let mut outcome = Err(Unsupported::TooLarge);
+    for inlining in Inlining::choices(subject) {
+        outcome = compile(&inlining);
+        // Calls only add to what must have one type.
+        if outcome.is_ok() || matches!(outcome, Err(Unsupported::Untyped)) && inlining.calls_nothing() {
+            break;
+        }
+    }
+    outcome
 }

@@ -1,7 +1,7 @@
 //! From the arguments to values, and from a value to the result.
 
 use super::value::{Head, Value};
-use super::{Evaluator, Flow, Halt};
+use super::{Evaluator, Flow, mismatch};
 use crate::{Data, Piece};
 
 impl Evaluator<'_, '_> {
@@ -40,7 +40,7 @@ impl Evaluator<'_, '_> {
                 Head::Left => Piece::Left,
                 Head::Right => Piece::Right,
                 Head::Pair => Piece::Pair,
-                _ => return Err(Halt::GaveUp),
+                head => return Err(mismatch(head)),
             });
             pending.extend(value.parts().iter().rev());
             self.other_bytes += size_of::<Piece>();

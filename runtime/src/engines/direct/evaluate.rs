@@ -1,36 +1,23 @@
 //! The rules of evaluation, one arm each.
 
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
 
 use super::value::{Head, Value};
-use super::{Evaluator, Flow, Halt};
+use super::{Evaluator, Flow, Halt, mismatch};
 use crate::calculus::word::Answer;
+use crate::engines::captures::{self, curried, is_identity, spine};
 use crate::engines::prices::{
     CASE_STEPS, ITERATE_STEPS, NUMERAL_STEPS, ROUND_COST, SPLIT_STEPS, TEST_COST, injection_cost, is_round_of_it,
 };
-use crate::{DefId, RunError, Term, TermId, VarId, WordOp};
-
-/// The most uses of variables that are looked at to find what λs capture.
-const CAPTURING_WORK: usize = 1 << 26;
+use crate::{Term, TermId, WordOp};
 
 /// An idle round builds the pair of its state again, and an empty list.
 const REBUILT_DEPTH: usize = 2;
 
-type Environment = FxHashMap<VarId, Value>;
+pub type Environment = captures::Environment<Value>;
 
 impl Evaluator<'_, '_> {
-    pub(super) fn definition(&mut self, definition: DefId) -> Flow<Value> {
-        if self.subject.clock == Some(definition) {
-            Ok(Value::atom(Head::Numeral(self.clock_length)))
-        } else if self.subject.traps.contains(&definition) {
-            Err(RunError::Trapped { definition, name: self.module[definition].name.clone() }.into())
-        } else {
-            self.evaluate(self.module[definition].body, &mut Environment::default())
-        }
-    }
-
-    fn evaluate(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+    pub(super) fn evaluate(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
         self.nested(|this| {
             let mut term = term;
             while let Some(body) = this.bind(term, environment)? {
@@ -53,8 +40,11 @@ impl Evaluator<'_, '_> {
             }
             Term::LetPair { value, first, second, body } => {
                 let pair = self.evaluate(value, environment)?;
-                let pair = self.outermost_round(pair)?;
-                let (Head::Pair, [a, b]) = (pair.head, pair.parts()) else { return Err(Halt::GaveUp) };
+                let pair = match pair.head {
+                    Head::Bundle(bundle) => self.evaluate(self.module[bundle].body, &mut Environment::default())?,
+                    _ => self.outermost_round(pair)?,
+                };
+                let (Head::Pair, [a, b]) = (pair.head, pair.parts()) else { return Err(mismatch(pair.head)) };
                 self.charge(SPLIT_STEPS);
                 environment.insert(first, a.clone());
                 (second, b.clone(), body)
@@ -66,7 +56,7 @@ impl Evaluator<'_, '_> {
                 match (sum.head, sum.parts()) {
                     (Head::Left, [contents]) => (left.var, contents.clone(), left.body),
                     (Head::Right, [contents]) => (right.var, contents.clone(), right.body),
-                    _ => return Err(Halt::GaveUp),
+                    (head, _) => return Err(mismatch(head)),
                 }
             }
             _ => return Ok(None),
@@ -84,11 +74,11 @@ impl Evaluator<'_, '_> {
             Term::Char(character) => Value::atom(Head::Word(u32::from(character).into())),
             Term::Operation(op) => Value::atom(Head::Operation(op)),
             Term::Numeral(id) => Value::atom(Head::Numeral(self.module[id].to_u64().unwrap_or(u64::MAX))),
-            Term::Lambda { var, body } if self.module[body] == Term::Var(var) => Value::atom(Head::Identity),
+            Term::Lambda { .. } if is_identity(self.module, term) => Value::atom(Head::Identity),
             Term::Lambda { .. } => {
-                let captures = self.captures.of(self.module, term, CAPTURING_WORK).ok_or(Halt::GaveUp)?;
-                self.work(captures.len())?;
-                Value::new(Head::Lambda(term), captures.iter().map(|var| environment[var].clone()).collect::<Vec<_>>())
+                let captured = self.captures.close(term, environment).ok_or(Halt::GaveUp)?;
+                self.work(captured.len())?;
+                Value::new(Head::Lambda(term), captured)
             }
             Term::Bang(contents) => Value::new(Head::Bang, [self.evaluate(contents, environment)?]),
             Term::Left(contents) => self.inject(Head::Left, contents, environment)?,
@@ -96,11 +86,7 @@ impl Evaluator<'_, '_> {
             Term::Pair(a, b) => {
                 Value::new(Head::Pair, [self.evaluate(a, environment)?, self.evaluate(b, environment)?])
             }
-            Term::Apply { function, argument } => {
-                let function = self.evaluate(function, environment)?;
-                let argument = self.evaluate(argument, environment)?;
-                self.apply(function, argument)?
-            }
+            Term::Apply { .. } => self.application(term, environment)?,
             Term::Let { .. } | Term::LetBang { .. } | Term::LetPair { .. } | Term::Case { .. } => {
                 unreachable!("this term binds variables")
             }
@@ -113,6 +99,22 @@ impl Evaluator<'_, '_> {
         Ok(Value::new(side, [value]))
     }
 
+    fn application(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+        let (function, mut operands) = spine(self.module, term);
+        let mut function = self.evaluate(function, environment)?;
+        if let Head::Lambda(lambda) = function.head
+            && let early @ 1.. = curried(self.module, lambda, operands.len())
+        {
+            let arguments = operands.drain(operands.len() - early..).rev().map(|it| self.evaluate(it, environment));
+            let arguments = arguments.collect::<Flow<Vec<_>>>()?;
+            function = self.enter(lambda, function.parts(), arguments)?;
+        }
+        operands.into_iter().try_rfold(function, |function, operand| {
+            let argument = self.evaluate(operand, environment)?;
+            self.apply(function, argument)
+        })
+    }
+
     pub(super) fn apply(&mut self, function: Value, argument: Value) -> Flow<Value> {
         let function = self.outermost_round(function)?;
         match (function.head, function.parts()) {
@@ -120,7 +122,10 @@ impl Evaluator<'_, '_> {
                 self.charge(1);
                 Ok(argument)
             }
-            (Head::Lambda(lambda), captured) => self.enter(lambda, captured, argument),
+            (Head::Lambda(lambda), _) => self.call_lambda(lambda, &function, argument),
+            (Head::Trap(trap), _) => Err(self.trap(trap, Some(&argument))),
+            (Head::Budget(_), []) => Ok(Value::new(function.head, [argument])),
+            (Head::Budget(budget), [limit]) => self.within_budget(budget, limit, argument),
             (Head::Operation(op), earlier) if earlier.len() + 1 < op.arity() => {
                 Ok(Value::new(function.head, [argument]))
             }
@@ -131,35 +136,29 @@ impl Evaluator<'_, '_> {
                 let state = this.apply(start.clone(), argument)?;
                 this.repeat(count, step, state, ITERATE_STEPS)
             }),
-            _ => Err(Halt::GaveUp),
+            (head, _) => Err(mismatch(head)),
         }
     }
 
-    /// The β rule.
-    fn enter(&mut self, lambda: TermId, captured: &[Value], argument: Value) -> Flow<Value> {
-        let Term::Lambda { var, body } = self.module[lambda] else { unreachable!("a closure is made from a λ") };
-        let captures = self.captures.of(self.module, lambda, CAPTURING_WORK).ok_or(Halt::GaveUp)?;
+    /// The β rule, once for each argument.
+    pub(super) fn enter(&mut self, lambda: TermId, captured: &[Value], arguments: Vec<Value>) -> Flow<Value> {
         self.work(captured.len())?;
-        let mut environment = captures.iter().copied().zip(captured.iter().cloned()).chain([(var, argument)]).collect();
-        self.charge(1);
-        let was_copying = self.is_copying;
-        self.is_copying |= self.copiers.contains(lambda);
-        let result = self.evaluate(body, &mut environment);
-        self.is_copying = was_copying;
-        result
+        self.charge(arguments.len() as u64);
+        let (mut environment, body) = self.captures.open(lambda, captured, arguments).ok_or(Halt::GaveUp)?;
+        self.evaluate(body, &mut environment)
     }
 
     /// The bang rule.
     fn open(&mut self, boxed: &Value) -> Flow<Value> {
-        let (Head::Bang, [contents]) = (boxed.head, boxed.parts()) else { return Err(Halt::GaveUp) };
+        let (Head::Bang, [contents]) = (boxed.head, boxed.parts()) else { return Err(mismatch(boxed.head)) };
         self.charge(1);
         Ok(contents.clone())
     }
 
     fn operate(&mut self, op: WordOp, first: &Value, second: &Value) -> Flow<Value> {
-        let (Head::Word(first), Head::Word(second)) = (first.head, second.head) else { return Err(Halt::GaveUp) };
+        let [first, second] = [first.word()?, second.word()?];
         self.charge(op.steps());
-        self.unreported.cost += op.cost();
+        self.pay(op.cost());
         let word = |word| Value::atom(Head::Word(word));
         let boolean = |holds| Value::new(if holds { Head::Right } else { Head::Left }, [Value::atom(Head::Identity)]);
         Ok(match op.apply(first, second) {
@@ -192,7 +191,7 @@ impl Evaluator<'_, '_> {
             self.work(1)?;
             let before = self.meter.steps().saturating_add(self.unreported.steps);
             self.charge(steps_per_round);
-            self.unreported.cost += ROUND_COST;
+            self.pay(ROUND_COST);
             let next = self.apply(step.clone(), state.clone())?;
             if next.rebuilds(&state, REBUILT_DEPTH) {
                 let steps = self.meter.steps().saturating_add(self.unreported.steps) - before;
@@ -208,7 +207,7 @@ impl Evaluator<'_, '_> {
     fn outermost_round(&mut self, mut value: Value) -> Flow<Value> {
         while let (Head::Rounds(count), [round]) = (value.head, value.parts()) {
             self.pay(ROUND_COST);
-            let others = Value::new(Head::Rounds(count.checked_sub(1).ok_or(Halt::GaveUp)?), [round.clone()]);
+            let others = Value::new(Head::Rounds(count.checked_sub(1).ok_or(Halt::Stuck)?), [round.clone()]);
             let round = round.clone();
             value = self.nested(|this| this.apply(round, others))?;
         }

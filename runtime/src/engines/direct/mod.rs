@@ -1,18 +1,24 @@
 //! The fast machine's second tier: evaluates a term by value, as it stands.
 //!
 //! It follows the optimiser's rules with nothing left for later, so it counts the same cost. It needs no types and no
-//! time to compile, and takes the programs that are too large for the optimiser. Copies are really made.
+//! time to compile, and takes the terms that the optimiser gives up on.
 
 mod boundary;
 mod evaluate;
+mod roles;
 mod value;
 
 use std::mem;
 
+use rustc_hash::FxHashMap;
+
+use self::value::{Head, Value};
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::Subject;
 use crate::engines::captures::Captures;
-use crate::engines::prices::Copiers;
+use crate::engines::copies::Copies;
+use crate::engines::pattern::Pattern;
+use crate::engines::roles::Roles;
 use crate::{Data, Module, RunError};
 
 /// How much work passes between two reports to the meter.
@@ -23,7 +29,9 @@ const FRAME_BYTES: usize = if cfg!(debug_assertions) { 1024 } else { 512 };
 
 /// Why evaluation gave no value.
 enum Halt {
-    /// The term uses `stuck`, or takes a value apart as something that it is not.
+    /// The term uses `stuck`.
+    Stuck,
+    /// The term takes a value apart as something that it is not.
     GaveUp,
     Stopped(Box<RunError>),
 }
@@ -34,16 +42,22 @@ impl From<RunError> for Halt {
     }
 }
 
+/// What comes of taking a value apart as something that it is not.
+fn mismatch(found: Head) -> Halt {
+    if found == Head::Stuck { Halt::Stuck } else { Halt::GaveUp }
+}
+
 type Flow<T> = Result<T, Halt>;
 
 struct Evaluator<'a, 'm> {
     module: &'a Module,
     subject: Subject<'a>,
     clock_length: u64,
-    captures: Captures,
-    copiers: Copiers,
-    /// Whether a λ of a copier is being applied.
-    is_copying: bool,
+    roles: &'a Roles,
+    captures: Captures<'a>,
+    copies: Copies<'a>,
+    /// The constants that have been computed.
+    constants: FxHashMap<Pattern, Value>,
     meter: &'a mut Meter<'m>,
     unreported: Progress,
     /// The memory of the stack, and of the result.
@@ -57,14 +71,15 @@ pub fn run(
     arguments: &[Data],
     meter: &mut Meter,
 ) -> Result<Option<Data>, RunError> {
-    let module = subject.checked.module;
+    let (module, roles) = (subject.checked.module, Roles::of(subject));
     let mut evaluator = Evaluator {
         module,
         subject,
         clock_length,
-        captures: Captures::default(),
-        copiers: Copiers::of(module),
-        is_copying: false,
+        roles: &roles,
+        captures: Captures::new(module),
+        copies: Copies::new(module, &roles),
+        constants: FxHashMap::default(),
         meter,
         unreported: Progress::default(),
         other_bytes: 0,
@@ -73,6 +88,7 @@ pub fn run(
     evaluator.report()?;
     match result {
         Ok(data) => Ok(Some(data)),
+        Err(Halt::Stuck) => evaluator.meter.budgets.blame_for_a_clock().map_or(Ok(None), Err),
         Err(Halt::GaveUp) => Ok(None),
         Err(Halt::Stopped(error)) => Err(*error),
     }
@@ -95,9 +111,8 @@ impl Evaluator<'_, '_> {
         self.unreported.steps = self.unreported.steps.saturating_add(steps);
     }
 
-    /// Counts the cost of a test, a cell or a round.
     fn pay(&mut self, cost: u64) {
-        self.unreported.cost += if self.is_copying { 0 } else { cost };
+        self.unreported.cost += cost;
     }
 
     /// Runs one level of the recursion.

@@ -7,6 +7,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::heap::{Heap, Shapes, Words};
+use super::walks::WalkTable;
 use crate::calculus::data::{Mark, Recorder, first_value};
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
@@ -35,6 +36,8 @@ enum Form {
         first: FormId,
         second: FormId,
         offset: usize,
+        /// The kind and the size of the cell that a wide pair is kept in.
+        cell: Option<(KindId, usize)>,
     },
     Sum {
         left: Side,
@@ -84,7 +87,8 @@ impl Signature {
                 Type::Opaque => Form::Opaque,
                 Type::Bang(_) | Type::Arrow(..) => Form::NotData,
                 Type::Pair(a, b) => {
-                    Form::Pair { first: id(a, &mut found), second: id(b, &mut found), offset: width(a) }
+                    let cell = layouts.cell(ty).map(|kind| (kind, width(a) + width(b)));
+                    Form::Pair { first: id(a, &mut found), second: id(b, &mut found), offset: width(a), cell }
                 }
                 Type::Sum(a, b) => {
                     let kinds = layouts.sides(ty);
@@ -114,6 +118,7 @@ fn as_word_list(forms: &[Form], list: FormId) -> Option<[KindId; 2]> {
 pub struct Call<'a> {
     pub signature: &'a Signature,
     pub shapes: &'a Shapes,
+    pub walks: &'a WalkTable,
     pub clock: u64,
     pub arguments: &'a [Data],
 }
@@ -161,7 +166,12 @@ impl Call<'_> {
                         |cell: &[Piece; 3]| if let Piece::Word(word) = cell[2] { word.cast_unsigned() } else { 0 };
                     heap.words[address] = heap.word_list(kinds, cells[..length].iter().map(word))?;
                 }
-                (&Form::Pair { first, second, offset }, Piece::Pair) => {
+                (&Form::Pair { first, second, offset, cell }, Piece::Pair) => {
+                    if let Some((kind, fields)) = cell {
+                        let cell = heap.fresh_cell(fields)?;
+                        heap.words[address] = flat::value(kind, cell as u32);
+                        address = cell + 1;
+                    }
                     pending.push((second, address + offset));
                     form = first;
                     continue;
@@ -208,7 +218,7 @@ impl Call<'_> {
             let form = self.signature.forms[id];
             let is_shared = match form {
                 Form::Opaque => true,
-                Form::Sum { .. } => heap.is_shared(heap.words[address]),
+                Form::Sum { .. } | Form::Pair { cell: Some(_), .. } => heap.is_shared(heap.words[address]),
                 _ => false,
             };
             if is_shared {
@@ -230,7 +240,8 @@ impl Call<'_> {
                         .iter()
                         .try_for_each(|it| result.push(*it))?;
                 }
-                Form::Pair { first, second, offset } => {
+                Form::Pair { first, second, offset, cell } => {
+                    let address = if cell.is_some() { address_of(heap.words[address]) + 1 } else { address };
                     result.push(Piece::Pair)?;
                     pending.push(Unloading::Value(second, address + offset));
                     next = Some(Unloading::Value(first, address));

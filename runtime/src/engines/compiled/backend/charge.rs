@@ -2,7 +2,21 @@
 
 use std::ops::{Add, Sub};
 
+use crate::calculus::meter::Meter;
 use crate::engines::compiled::ir::Block;
+use crate::engines::compiled::ir::flat::Budget;
+
+/// What a jump, a call or a return counts for in the meter's units of work, each of which is about one subterm.
+pub const WORK_PER_JUMP: u64 = 8;
+
+/// Opens or closes a budget, just after a report. `limit` means nothing to one that closes.
+pub fn change_budgets(meter: &mut Meter, budget: Budget, limit: u64) {
+    let spent = meter.cost();
+    match budget {
+        Budget::Open(definition) => meter.budgets.open(definition, limit.cast_signed(), spent),
+        Budget::Close { gave_cells } => meter.budgets.close(gave_cells),
+    }
+}
 
 /// Steps and cost. Where two paths meet, the later pays only the difference between them, which can be negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

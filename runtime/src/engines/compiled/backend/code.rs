@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use super::charge::Charge;
 use super::halt::Halt;
 use crate::WordOp;
+use crate::engines::compiled::ir::flat::Budget;
 
 pub type Register = u16;
 
@@ -31,7 +32,11 @@ pub struct Code {
 #[rustfmt::skip]
 pub enum Instruction {
     Done,
-    Halt { reason: Halt, charge: Charge },
+    Halt { reason: Halt, limit: Register, charge: Charge },
+    Budget { budget: Budget, limit: Register, charge: Charge },
+    Work(u32),
+    Recall { to: Register, constant: u32 },
+    Keep { from: Register, constant: u32 },
     Load { to: Register, bits: u64 },
     Clock { to: Register },
     Move { to: Register, from: Register },
@@ -61,6 +66,7 @@ pub enum Instruction {
     Compare { a: Register, b: Register, holds: Orderings, otherwise: Address },
     CompareConstant { a: Register, b: u64, holds: Orderings, otherwise: Address },
     Within { values: Box<[Register]>, limit: Register, otherwise: Address },
+    Walks { value: Register, node: u32, is_in_cell: bool, otherwise: Address },
 
     Jump { target: Address, charge: Charge },
     /// Takes a round from `counter`, and jumps if any are left.

@@ -4,15 +4,15 @@
 //! matched and rebuilt stays where it is.
 //!
 //! The header's low half counts references. Its high half remembers the cell's *extent* once it has been asked for. A
-//! value with no cell has extent 1. A cell's is 1 plus those of its recursive fields, or that of another field if that
-//! is more, where each field counts with its detour. Each cell is measured at most once, so measuring costs no more than
-//! building did.
+//! value with no cell has extent 1. A cell's is 1, plus the rounds of its kind, plus what each summed field has over 1.
+//! If a field's extent and its detour come to more, it is that. Each cell is measured at most once, so measuring costs
+//! no more than building did.
 
 use std::ops::{DerefMut, RangeInclusive};
 
 use crate::RunError;
 use crate::engines::compiled::interrupt::Interrupt;
-use crate::engines::compiled::ir::flat::{Detours, Field, Kind, KindId, address_of, kind_of, value};
+use crate::engines::compiled::ir::flat::{Field, Kind, KindId, address_of, kind_of, value};
 
 /// The fewest and the most words that are added to a free list at a time.
 const CHUNK: RangeInclusive<usize> = 32..=4096;
@@ -23,8 +23,16 @@ pub const MAX_WORDS: usize = 1 << 31;
 /// The header of a new cell.
 pub const ONE_REFERENCE: u64 = 1;
 
-/// The words at the start of the heap that are for the machine's own use. The free lists follow, and then the frame.
-pub const RESERVED_WORDS: usize = 8;
+/// The words at the start of the heap that are for the machine's own use. The free lists follow, then the
+/// constants, and then the frame.
+const RESERVED_WORDS: usize = 3;
+
+/// The last cell whose count machine code took to zero. Its header is the one before. The host frees them in bulk.
+#[cfg(feature = "native")]
+pub const DYING: usize = 1;
+
+/// Holds a value while a walk goes over it.
+pub const SCRATCH: usize = 2;
 
 /// Where the address of the first free cell with this many fields is. Its header is that of the next. 0 ends a list.
 pub const fn free_list(fields: usize) -> usize {
@@ -48,7 +56,7 @@ impl From<Full> for Interrupt {
     }
 }
 
-/// What a heap is kept in. It may hold anything at first.
+/// What a heap is kept in. It holds zeros at first.
 pub trait Words: DerefMut<Target = [u64]> {
     /// Makes room for `length` words, which is more than there are.
     fn grow(&mut self, length: usize) -> Result<(), Full>;
@@ -67,35 +75,44 @@ impl Words for Vec<u64> {
 /// A field that may refer to a cell.
 struct Pointer {
     offset: usize,
-    is_recursive: bool,
+    is_summed: bool,
     detour: u32,
 }
 
-/// What the heap must know of each kind of cell.
+/// What the heap must know of a kind of cell.
+struct Shape {
+    fields: usize,
+    pointers: Vec<Pointer>,
+    rounds: u32,
+}
+
 pub struct Shapes {
-    /// The number of fields, and those that may refer to cells.
-    kinds: Vec<(usize, Vec<Pointer>)>,
+    kinds: Vec<Shape>,
     most_fields: usize,
+    constants: usize,
 }
 
 impl Shapes {
-    pub fn new(kinds: &[Kind], detours: &Detours) -> Shapes {
-        let shape = |(id, kind): (KindId, &Kind)| {
-            let pointers = kind.fields.iter().enumerate().filter(|(_, field)| **field != Field::Plain);
-            let pointers = pointers.map(|(index, field)| Pointer {
-                offset: 1 + index,
-                is_recursive: *field == Field::Recursive,
-                detour: detours.get(&(id, index)).copied().unwrap_or(0),
+    pub fn new(kinds: &[Kind], constants: usize) -> Shapes {
+        let shape = |kind: &Kind| {
+            let pointers = kind.fields.iter().enumerate().filter_map(|(index, field)| match *field {
+                Field::Pointer { is_summed, detour } => Some(Pointer { offset: 1 + index, is_summed, detour }),
+                Field::Plain => None,
             });
-            (kind.fields.len(), pointers.collect())
+            Shape { fields: kind.fields.len(), pointers: pointers.collect(), rounds: kind.rounds }
         };
         let most_fields = kinds.iter().map(|kind| kind.fields.len()).max().unwrap_or(0);
-        Shapes { kinds: (0..=KindId::MAX).zip(kinds).map(shape).collect(), most_fields }
+        Shapes { kinds: kinds.iter().map(shape).collect(), most_fields, constants }
+    }
+
+    /// Where the word of a constant is kept.
+    pub fn constant(&self, constant: usize) -> usize {
+        free_list(self.most_fields) + 1 + constant
     }
 
     /// Where the entry's parameters are put, and its results are found.
     pub fn frame(&self) -> usize {
-        free_list(self.most_fields) + 1
+        self.constant(self.constants)
     }
 }
 
@@ -104,7 +121,7 @@ pub struct Heap<'a, W> {
     /// How many of the words are in use.
     used: usize,
     limit: usize,
-    shapes: &'a [(usize, Vec<Pointer>)],
+    shapes: &'a [Shape],
     /// The stack of a traversal, kept for its capacity.
     pending: Vec<u64>,
 }
@@ -114,8 +131,12 @@ impl<'a, W: Words> Heap<'a, W> {
         let limit = MAX_WORDS.min(limit_in_bytes / size_of::<u64>());
         let mut heap = Heap { words, used: 0, limit, shapes: &shapes.kinds, pending: Vec::new() };
         heap.extend(shapes.frame())?;
-        heap.words[..shapes.frame()].fill(0);
         Ok(heap)
+    }
+
+    /// Leaves its words as zeros, so that a later run can use them and finds nothing of this one.
+    pub fn clear(&mut self) {
+        self.words[..self.used].fill(0);
     }
 
     pub fn bytes(&self) -> usize {
@@ -150,10 +171,8 @@ impl<'a, W: Words> Heap<'a, W> {
         items: impl ExactSizeIterator<Item = u64>,
     ) -> Result<u64, Full> {
         const SIZE: usize = 3;
-        let step = match &self.shapes[usize::from(cell)].1[..] {
-            [Pointer { is_recursive: true, detour, .. }] => Some(1 + u64::from(*detour)),
-            _ => None,
-        };
+        let Shape { pointers, rounds, .. } = &self.shapes[usize::from(cell)];
+        let step = matches!(pointers[..], [Pointer { is_summed: true, detour: 0, .. }]).then_some(u64::from(*rounds));
         let length = items.len();
         let first = self.extend(SIZE * length)?;
         let (cells, _) = self.words[first..][..SIZE * length].as_chunks_mut::<SIZE>();
@@ -241,7 +260,7 @@ impl<'a, W: Words> Heap<'a, W> {
     }
 
     fn share_fields(&mut self, value: u64) {
-        for Pointer { offset, .. } in &self.shapes[usize::from(kind_of(value))].1 {
+        for Pointer { offset, .. } in &self.shapes[usize::from(kind_of(value))].pointers {
             let field = self.words[address_of(value) + offset];
             share(&mut self.words, field);
         }
@@ -262,7 +281,8 @@ impl<'a, W: Words> Heap<'a, W> {
     fn free(&mut self, value: u64) {
         self.pending.push(value);
         while let Some(value) = self.pending.pop() {
-            let (address, (fields, pointers)) = (address_of(value), &self.shapes[usize::from(kind_of(value))]);
+            let (address, Shape { fields, pointers, .. }) =
+                (address_of(value), &self.shapes[usize::from(kind_of(value))]);
             for Pointer { offset, .. } in pointers {
                 let field = self.words[address + offset];
                 if is_last_reference(&mut self.words, field) {
@@ -299,16 +319,19 @@ impl<'a, W: Words> Heap<'a, W> {
     /// The extent of a cell, if those of its fields are known. Those that are not become pending.
     #[inline(always)]
     fn measure(&mut self, cell: u64) -> Option<u32> {
-        let (mut recursive, mut other, waiting) = (1_u32, 0, self.pending.len());
-        for Pointer { offset, is_recursive, detour } in &self.shapes[usize::from(kind_of(cell))].1 {
+        let Shape { pointers, rounds, .. } = &self.shapes[usize::from(kind_of(cell))];
+        let (mut sum, mut most, waiting) = (rounds.saturating_add(1), 0, self.pending.len());
+        for Pointer { offset, is_summed, detour } in pointers {
             let value = self.words[address_of(cell) + offset];
-            match self.extent(value).map(|extent| extent.saturating_add(*detour)) {
+            match self.extent(value) {
                 None => self.pending.push(value),
-                Some(extent) if *is_recursive => recursive = recursive.saturating_add(extent),
-                Some(extent) => other = other.max(extent),
+                Some(extent) => {
+                    sum = sum.saturating_add(if *is_summed { extent - 1 } else { 0 });
+                    most = most.max(extent.saturating_add(*detour));
+                }
             }
         }
-        (self.pending.len() == waiting).then_some(recursive.max(other))
+        (self.pending.len() == waiting).then_some(sum.max(most))
     }
 }
 

@@ -21,15 +21,18 @@ mod native;
 mod ownership;
 #[cfg(feature = "native")]
 mod tiering;
+mod walks;
 
 use self::boundary::{Call, Signature};
 use self::code::Code;
 use self::heap::Shapes;
+use self::walks::WalkTable;
 use crate::Data;
 use crate::calculus::meter::Meter;
 use crate::engines::compiled::interrupt::{Interrupt, Unsupported};
-use crate::engines::compiled::ir::flat::{Detours, Program};
+use crate::engines::compiled::ir::flat::Program;
 use crate::engines::compiled::optimiser::storage::Layouts;
+use crate::engines::copies::Walks;
 
 /// When machine code is made, if it can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,17 +55,19 @@ pub struct Executable {
     code: Code,
     signature: Signature,
     shapes: Shapes,
+    walks: WalkTable,
     #[cfg(feature = "native")]
     tiering: tiering::Tiering,
 }
 
 impl Executable {
-    pub fn new(program: Program, detours: &Detours, layouts: &Layouts) -> Result<Executable, Unsupported> {
+    pub fn new(program: Program, layouts: &Layouts, walks: Walks) -> Result<Executable, Unsupported> {
         let program = ownership::assign(program);
         Ok(Executable {
             code: generate::generate(&program)?,
             signature: Signature::new(layouts),
-            shapes: Shapes::new(&program.kinds, detours),
+            shapes: Shapes::new(&program.kinds, program.constants),
+            walks: WalkTable::new(walks, layouts),
             #[cfg(feature = "native")]
             tiering: tiering::Tiering::new(program),
         })
@@ -77,7 +82,7 @@ impl Executable {
         compile: Compile,
         meter: &mut Meter,
     ) -> Result<Finished, Interrupt> {
-        let call = Call { signature: &self.signature, shapes: &self.shapes, clock, arguments };
+        let call = Call { signature: &self.signature, shapes: &self.shapes, walks: &self.walks, clock, arguments };
         #[cfg(feature = "native")]
         if let Some(finished) = self.tiering.run(&self.code, call, compile, meter)? {
             return Ok(finished);

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use crate::deep;
 use crate::engines::compiled::ir::flat::{Op, Program};
-use crate::engines::compiled::ir::{Atom, Block, Statement, Var};
+use crate::engines::compiled::ir::{Atom, Block, Blocks, Statement, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
@@ -22,7 +22,7 @@ type Live = BTreeSet<Var>;
 
 pub fn assign(program: Program) -> Program<Operand> {
     let functions = program.functions.into_iter().map(|function| block(function, &mut Live::new())).collect();
-    Program { functions, is_pointer: program.is_pointer, kinds: program.kinds }
+    Program { functions, is_pointer: program.is_pointer, kinds: program.kinds, constants: program.constants }
 }
 
 /// Turns `live` from what is needed after the block into what is needed before it.
@@ -37,7 +37,7 @@ fn block(block: Block<Op>, live: &mut Live) -> Block<Op, Operand> {
                 let blocks = blocks.into_iter().map(|body| loop_body(body, live, &mut dead)).collect();
                 (operands(&atoms, live), blocks)
             }
-            _ => (operands(&atoms, live), Vec::new()),
+            _ => (operands(&atoms, live), Blocks::from_iter([])),
         });
         statements.extend(release(dead));
         statements.push(Statement { results, op, operands, blocks });
@@ -69,7 +69,7 @@ fn release(dead: impl IntoIterator<Item = Var>) -> Option<Statement<Op, Operand>
 }
 
 /// A test only reads its operands. Each side then releases what the test or the other side needed, and it does not.
-fn branch(tested: &[Atom], sides: Vec<Block<Op>>, live: &mut Live) -> (Vec<Operand>, Vec<Block<Op, Operand>>) {
+fn branch(tested: &[Atom], sides: Blocks<Op>, live: &mut Live) -> (Vec<Operand>, Blocks<Op, Operand>) {
     let after = live.clone();
     let sides = sides.into_iter().map(|side| {
         let mut needed = after.clone();

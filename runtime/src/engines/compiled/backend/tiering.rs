@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::boundary::Call;
 use super::code::Code;
-use super::native::{self, MachineCode};
+use super::native::{self, MachineCode, Reach};
 use super::ownership::Operand;
 use super::{Compile, Finished, interpreter};
 use crate::calculus::meter::Meter;
@@ -25,8 +25,8 @@ pub struct Tiering {
     threshold: u64,
     /// The transfers that have been interpreted so far.
     transfers: AtomicU64,
-    /// Holds `None` if machine code was refused.
-    machine_code: OnceLock<Option<MachineCode>>,
+    /// For each size of heap that a run's memory limit has asked for. Holds `None` if machine code was refused.
+    machine_code: [OnceLock<Option<MachineCode>>; Reach::COUNT],
 }
 
 impl Tiering {
@@ -34,7 +34,7 @@ impl Tiering {
         let mut statements = 0;
         program.functions.iter().for_each(|it| it.walk(&mut |block| statements += block.statements.len() as u64));
         let threshold = TRANSFERS_TO_START + TRANSFERS_PER_STATEMENT * statements;
-        Tiering { program, threshold, transfers: AtomicU64::new(0), machine_code: OnceLock::new() }
+        Tiering { program, threshold, transfers: AtomicU64::new(0), machine_code: Default::default() }
     }
 
     /// `None` leaves the whole run to the interpreter.
@@ -48,7 +48,9 @@ impl Tiering {
         if compile == Compile::Never {
             return Ok(None);
         }
-        if compile == Compile::WhenItPays && self.machine_code.get().is_none() {
+        let reach = Reach::covering(meter.memory_limit());
+        let machine_code = &self.machine_code[reach.index()];
+        if compile == Compile::WhenItPays && machine_code.get().is_none() {
             let patience = self.threshold.saturating_sub(self.transfers.load(Relaxed));
             // Large arguments foretell a long run, and are not worth loading twice.
             if call.arguments.iter().map(|argument| argument.pieces().len() as u64).sum::<u64>() < patience {
@@ -61,8 +63,9 @@ impl Tiering {
                 meter.reset();
             }
         }
-        let compile = || roomy(|| native::compile(&self.program, call.shapes, call.signature.result_words()).ok());
-        let Some(machine_code) = self.machine_code.get_or_init(compile) else { return Ok(None) };
+        let compile =
+            || roomy(|| native::compile(&self.program, call.shapes, call.signature.result_words(), reach).ok());
+        let Some(machine_code) = machine_code.get_or_init(compile) else { return Ok(None) };
         let value = native::run(machine_code, call, meter)?;
         if value.is_none() {
             meter.reset();

@@ -1,8 +1,7 @@
 //! Programs over machine words. Units, boxes and pairs are gone, and a constructor with all its fields is one cell.
 
-use rustc_hash::FxHashMap;
-
 use crate::engines::compiled::ir::{Atom, Block, FunctionId, PerVar};
+use crate::engines::copies::NodeId;
 use crate::{DefId, WordOp};
 
 /// A kind's place in its program.
@@ -17,6 +16,8 @@ pub struct Kind {
     pub label: Label,
     /// With no fields there is no cell, and the kind alone is the value.
     pub fields: Vec<Field>,
+    /// The rounds that a copy takes at such a cell. They add to its extent, which is described with the heap.
+    pub rounds: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,14 +32,14 @@ pub enum Label {
 pub enum Field {
     /// Bits that never refer to a cell.
     Plain,
-    /// May refer to a cell, of a type that cannot hold this one.
-    Pointer,
-    /// May refer to a cell, of a type that is recursive together with this one.
-    Recursive,
+    /// May refer to a cell.
+    Pointer {
+        /// A copy goes on into it with the same clock.
+        is_summed: bool,
+        /// The rounds that a copy with a new clock takes on its way in, beyond the first.
+        detour: u32,
+    },
 }
-
-/// For some fields of some kinds, the rounds that a copy spends on its way there, beyond those that cells pay for.
-pub type Detours = FxHashMap<(KindId, usize), u32>;
 
 #[derive(Debug)]
 pub struct Program<A = Atom> {
@@ -46,6 +47,8 @@ pub struct Program<A = Atom> {
     /// Whether a variable may refer to a cell.
     pub is_pointer: PerVar<bool>,
     pub kinds: Vec<Kind>,
+    /// How many constants it keeps.
+    pub constants: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +66,15 @@ pub enum Op {
     Invoke,
     /// Gives the length of the run's clock.
     Clock,
-    /// Ends the run, which has evaluated this trap.
+    /// Ends the run, which has reached this trap. Its operand, if it has one, is the trap's limit.
     Trap(DefId),
+    /// Brings the meter up to date, and then opens or closes a budget.
+    Budget(Budget),
+    /// Gives the word that is kept for this constant, which at first is 0.
+    Recall(usize),
+    Keep(usize),
+    /// Tells the meter of so much work that has no cost.
+    Work(u32),
     /// Runs its block on a state. Its first operand says how many times, which is at least once.
     Repeat,
     /// This round of the `Repeat` around it changes nothing: ends the loop, charging these steps for each round left.
@@ -88,6 +98,20 @@ pub enum Test {
     Holds(WordOp),
     /// The extent of each operand but the first is at most the first, which is signed. Extents are described with the heap.
     Within,
+    /// No clock runs out in this walk over the operand, which is the data or a cell that holds it.
+    Walks {
+        node: NodeId,
+        is_in_cell: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Budget {
+    /// The operand is the limit.
+    Open(DefId),
+    Close {
+        gave_cells: bool,
+    },
 }
 
 /// The value of `kind` whose fields are in the cell at `address`. No cell has the address 0.

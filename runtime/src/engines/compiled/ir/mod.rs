@@ -6,7 +6,7 @@
 pub mod flat;
 pub mod residual;
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use crate::deep;
 
@@ -40,22 +40,63 @@ pub type FunctionId = usize;
 /// The function that a run starts in.
 pub const ENTRY: FunctionId = 0;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Statement<O, A = Atom> {
     pub results: Vec<Var>,
     pub op: O,
     pub operands: Vec<A>,
-    pub blocks: Vec<Block<O, A>>,
+    pub blocks: Blocks<O, A>,
 }
 
 impl<O, A> Statement<O, A> {
     pub fn new(results: Vec<Var>, op: O, operands: Vec<A>) -> Self {
-        Statement { results, op, operands, blocks: Vec::new() }
+        Statement { results, op, operands, blocks: Blocks(Vec::new()) }
+    }
+}
+
+/// The blocks of a statement. They nest as deeply as tests do, so dropping them makes room on the stack.
+#[derive(Debug)]
+pub struct Blocks<O, A = Atom>(Vec<Block<O, A>>);
+
+impl<O, A> Drop for Blocks<O, A> {
+    fn drop(&mut self) {
+        if !self.0.is_empty() {
+            deep(|| self.0.clear());
+        }
+    }
+}
+
+impl<O, A> Deref for Blocks<O, A> {
+    type Target = [Block<O, A>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<O, A> DerefMut for Blocks<O, A> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+impl<O, A> FromIterator<Block<O, A>> for Blocks<O, A> {
+    fn from_iter<I: IntoIterator<Item = Block<O, A>>>(blocks: I) -> Self {
+        Blocks(blocks.into_iter().collect())
+    }
+}
+
+impl<O, A> IntoIterator for Blocks<O, A> {
+    type Item = Block<O, A>;
+    type IntoIter = std::vec::IntoIter<Block<O, A>>;
+
+    fn into_iter(mut self) -> Self::IntoIter {
+        std::mem::take(&mut self.0).into_iter()
     }
 }
 
 /// Straight-line code. A function is a block too.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Block<O, A = Atom> {
     pub parameters: Vec<Var>,
     /// The β and bang steps that one pass through the block stands for, apart from those of the blocks within it.
@@ -77,14 +118,14 @@ impl<O, A> Block<O, A> {
     /// Visits this block and every block within it, outermost first.
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
-        for block in self.statements.iter().flat_map(|statement| &statement.blocks) {
+        for block in self.statements.iter().flat_map(|statement| statement.blocks.iter()) {
             deep(|| block.walk(visit));
         }
     }
 
     /// Rewrites this block and every block within it, innermost first.
     pub fn rewrite(&mut self, rewrite: &mut impl FnMut(&mut Self)) {
-        for block in self.statements.iter_mut().flat_map(|statement| &mut statement.blocks) {
+        for block in self.statements.iter_mut().flat_map(|statement| statement.blocks.iter_mut()) {
             deep(|| block.rewrite(rewrite));
         }
         rewrite(self);

@@ -1,12 +1,16 @@
 //! What is left of a term after specialisation: the calculus's own data, in first-order functions.
 
 use crate::engines::compiled::ir::{Block, FunctionId};
+use crate::engines::copies::{Copier, Walks};
 use crate::{DefId, WordOp};
 
 #[derive(Debug)]
 pub struct Program {
     pub functions: Vec<Block<Op>>,
     pub variables: usize,
+    /// How many constants it keeps.
+    pub constants: usize,
+    pub walks: Walks,
 }
 
 /// An operation. A constant among its operands is a word.
@@ -37,8 +41,18 @@ pub enum Op {
     Invoke,
     /// Gives the length of the run's clock.
     Clock,
-    /// Ends the run, which has evaluated this trap.
+    /// Ends the run, which has reached this trap. Its operand, if it has one, is the trap's limit.
     Trap(DefId),
+    /// Requires its operand to be data that this copier can walk over, and is stuck if a clock would run out.
+    Walk(Copier),
+    /// Opens this budget, with its operand as the limit.
+    OpenBudget(DefId),
+    /// Closes the innermost budget. The operands are what its call gave, and only their types matter.
+    CloseBudget,
+    /// Gives `left` of this constant if it has been kept, and otherwise `right`.
+    Recall(usize),
+    /// Keeps what `Recall` is to give.
+    Keep(usize),
     /// Runs its block on a state. Its first operand says how many times, which is at least once.
     Repeat,
 }

@@ -1,22 +1,23 @@
 //! How the values of each type are stored.
 //!
 //! A value is a row of slots: none for a unit, one for a word, a sum or a closure, and those of its parts for a pair or
-//! a box. Sums that nest to the right share one slot, so each constructor of a data type is a single kind of cell.
+//! a box. Sums that nest to the right share one slot, so each constructor of a data type is a single kind of cell. A
+//! pair that would be wide is kept in a cell, and takes one slot.
 
 use std::mem;
 use std::rc::Rc;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
+use super::extents::{Contents, Extents};
 use crate::deep;
 use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::flat::{BUILT_IN_TAGS, Field, Kind, KindId, Label};
 use crate::engines::compiled::optimiser::types::{Type, TypeId, Types};
+use crate::engines::copies::{NodeId, Walks};
 
-/// The most slots in a value. Types can double with each definition.
-const MAX_SLOTS: usize = 1000;
+/// The most slots in a value. It bounds the work of moving one.
+const MAX_SLOTS: usize = 32;
 
 /// The kinds of a sum's two sides.
 #[derive(Clone, Copy, Debug)]
@@ -39,19 +40,21 @@ pub struct Layouts {
     pub types: Types,
     pub kinds: Vec<Kind>,
     kind_ids: FxHashMap<Kind, KindId>,
-    /// The strongly connected component of each type.
-    components: Vec<usize>,
+    /// The pairs that are kept in a cell, with its kind once that is known.
+    cells: FxHashMap<TypeId, KindId>,
+    extents: Extents,
     slots: Vec<Option<Rc<[TypeId]>>>,
     spines: Vec<Option<Spine>>,
     sides: Vec<Option<Sides>>,
 }
 
 impl Layouts {
-    pub fn new(types: Types) -> Result<Layouts, Unsupported> {
+    pub fn new(types: Types, walks: &Walks) -> Result<Layouts, Unsupported> {
         let count = types.len();
         let roots: Vec<_> = (0..count).filter(|ty| types.root(*ty) == *ty).collect();
         let mut layouts = Layouts {
-            components: components(&types, &roots),
+            cells: FxHashMap::default(),
+            extents: Extents::default(),
             types,
             kinds: Vec::new(),
             kind_ids: FxHashMap::default(),
@@ -60,7 +63,7 @@ impl Layouts {
             sides: vec![None; count],
         };
         for tag in BUILT_IN_TAGS {
-            layouts.intern(Kind { label: Label::Tag(tag), fields: Vec::new() })?;
+            layouts.intern(Kind { label: Label::Tag(tag), fields: Vec::new(), rounds: 0 })?;
         }
         let mut entered = vec![false; count];
         roots.iter().try_for_each(|ty| layouts.find_slots(*ty, &mut entered).map(drop))?;
@@ -69,7 +72,8 @@ impl Layouts {
         for ty in layouts.types.matched.clone().iter().chain(&roots) {
             layouts.find_spine(*ty, &mut entered);
         }
-        roots.iter().try_for_each(|ty| layouts.find_sides(*ty))?;
+        layouts.extents = Extents::of(&layouts, walks);
+        roots.iter().try_for_each(|ty| layouts.find_kinds(*ty))?;
         Ok(layouts)
     }
 
@@ -80,25 +84,49 @@ impl Layouts {
 
     /// Whether a slot of this type may refer to a cell.
     pub fn is_pointer(&self, slot: TypeId) -> bool {
-        matches!(self.types.get(slot), Type::Arrow(..)) || self.spines[slot].is_some_and(|spine| spine.has_cells)
+        let is_always_one = matches!(self.types.get(slot), Type::Arrow(..) | Type::Pair(..));
+        is_always_one || self.spines[self.types.root(slot)].is_some_and(|spine| spine.has_cells)
+    }
+
+    /// The kind of the cell that a pair of this type is kept in, if it is.
+    pub fn cell(&self, pair: TypeId) -> Option<KindId> {
+        self.cells.get(&self.types.root(pair)).copied()
+    }
+
+    /// Whether `right` of a value is that same value.
+    pub fn shares_its_right_side(&self, sum: TypeId) -> bool {
+        self.spines[self.types.root(sum)].is_some_and(|spine| spine.height > 1)
+    }
+
+    /// What a cell would hold that had the data of this walk in it.
+    pub fn contents_of_walk(&self, walks: &Walks, node: NodeId) -> Contents {
+        self.extents.contents(self, walks, &[node])
     }
 
     pub fn sides(&self, sum: TypeId) -> Sides {
         self.sides[self.types.root(sum)].expect("every sum has sides")
     }
 
-    /// The kind of a value of type `owner` whose fields are the slots of `contents`.
-    pub fn kind(&mut self, label: Label, owner: TypeId, contents: &[TypeId]) -> Result<KindId, Unsupported> {
-        let owner = self.components[self.types.root(owner)];
+    /// The kind of a cell whose fields are the slots of `contents`, and which no copy walks over.
+    pub fn kind(&mut self, label: Label, contents: &[TypeId]) -> Result<KindId, Unsupported> {
         let fields = contents.iter().flat_map(|ty| self.slots(*ty)).map(|slot| match self.is_pointer(*slot) {
             false => Field::Plain,
-            true if self.components[*slot] == owner => Field::Recursive,
-            true => Field::Pointer,
+            true => Field::Pointer { is_summed: false, detour: 0 },
         });
-        self.intern(Kind { label, fields: fields.collect() })
+        self.intern(Kind { label, fields: fields.collect(), rounds: 0 })
     }
 
-    fn intern(&mut self, kind: Kind) -> Result<KindId, Unsupported> {
+    /// The same for a side of the sum `owner`, or for the pair `owner`, which a copy may walk over.
+    fn kind_of_data(&mut self, tag: usize, owner: (TypeId, usize), contents: &[TypeId]) -> Result<KindId, Unsupported> {
+        match self.extents.of_cell(owner).cloned() {
+            Some(Contents { fields, rounds }) if !fields.is_empty() => {
+                self.intern(Kind { label: Label::Tag(tag), fields, rounds })
+            }
+            _ => self.kind(Label::Tag(tag), contents),
+        }
+    }
+
+    pub fn intern(&mut self, kind: Kind) -> Result<KindId, Unsupported> {
         let next = KindId::try_from(self.kinds.len()).map_err(|_| Unsupported::TooLarge)?;
         Ok(*self.kind_ids.entry(kind).or_insert_with_key(|kind| {
             self.kinds.push(kind.clone());
@@ -108,19 +136,27 @@ impl Layouts {
 
     fn find_slots(&mut self, ty: TypeId, entered: &mut [bool]) -> Result<Rc<[TypeId]>, Unsupported> {
         let ty = self.types.root(ty);
-        if mem::replace(&mut entered[ty], true) {
-            // A type that is still being visited holds itself with no sum in between, so it has no finite size.
-            return self.slots[ty].clone().ok_or(Unsupported::Untyped);
+        if let Some(slots) = &self.slots[ty] {
+            return Ok(slots.clone());
         }
+        let is_on_a_cycle = mem::replace(&mut entered[ty], true);
         let slots: Rc<[TypeId]> = deep(|| match self.types.get(ty) {
             Type::Unknown | Type::Unit => Ok([].into()),
             Type::Opaque | Type::Word | Type::Sum(..) | Type::Arrow(..) => Ok([ty].into()),
+            Type::Bang(_) if is_on_a_cycle => Err(Unsupported::Untyped),
             Type::Bang(contents) => self.find_slots(contents, entered),
-            Type::Pair(a, b) => Ok([self.find_slots(a, entered)?, self.find_slots(b, entered)?].concat().into()),
+            Type::Pair(a, b) => {
+                // A pair that holds itself, with no sum in between, has no values. A cell gives it a size all the same.
+                if !is_on_a_cycle {
+                    let slots = [self.find_slots(a, entered)?, self.find_slots(b, entered)?].concat();
+                    if slots.len() <= MAX_SLOTS && !self.cells.contains_key(&ty) {
+                        return Ok(slots.into());
+                    }
+                }
+                self.cells.insert(ty, 0);
+                Ok([ty].into())
+            }
         })?;
-        if slots.len() > MAX_SLOTS {
-            return Err(Unsupported::TooLarge);
-        }
         Ok(self.slots[ty].insert(slots).clone())
     }
 
@@ -136,28 +172,19 @@ impl Layouts {
         self.spines[ty]
     }
 
-    fn find_sides(&mut self, ty: TypeId) -> Result<(), Unsupported> {
-        if let (Type::Sum(left, right), Some(Spine { height, .. })) = (self.types.get(ty), self.spines[ty]) {
-            let left = self.kind(Label::Tag(height), ty, &[left])?;
-            let right = (height == 1).then(|| self.kind(Label::Tag(0), ty, &[right])).transpose()?;
-            self.sides[ty] = Some(Sides { left, right });
+    fn find_kinds(&mut self, ty: TypeId) -> Result<(), Unsupported> {
+        match (self.types.get(ty), self.spines[ty]) {
+            (Type::Sum(left, right), Some(Spine { height, .. })) => {
+                let left = self.kind_of_data(height, (ty, 0), &[left])?;
+                let right = (height == 1).then(|| self.kind_of_data(0, (ty, 1), &[right])).transpose()?;
+                self.sides[ty] = Some(Sides { left, right });
+            }
+            (Type::Pair(first, second), _) if self.cells.contains_key(&ty) => {
+                let kind = self.kind_of_data(0, (ty, 0), &[first, second])?;
+                self.cells.insert(ty, kind);
+            }
+            _ => {}
         }
         Ok(())
     }
-}
-
-fn components(types: &Types, roots: &[TypeId]) -> Vec<usize> {
-    let edges = roots.iter().flat_map(|&ty| {
-        let parts = match types.get(ty) {
-            Type::Bang(contents) => Some([contents, contents]),
-            Type::Pair(first, second) | Type::Sum(first, second) => Some([first, second]),
-            _ => None,
-        };
-        parts.into_iter().flatten().map(move |part| (ty, types.root(part)))
-    });
-    let mut components = vec![usize::MAX; types.len()];
-    for (number, component) in kosaraju_scc(&DiGraph::<(), (), usize>::from_edges(edges)).iter().enumerate() {
-        component.iter().for_each(|node| components[node.index()] = number);
-    }
-    components
 }

@@ -4,11 +4,12 @@
 //! it is not, so the machine needs no tag to tell a word from a pointer.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::{Op, Program};
 use crate::engines::compiled::ir::{Atom, Block, ENTRY, Statement, Var};
+use crate::engines::copies::{Node, NodeId};
 use crate::{WordOp, deep};
 
 /// A node of the graph of types. The first ones are those of the variables.
@@ -37,6 +38,8 @@ pub struct Types {
     pub result: TypeId,
     /// The sums that the program takes apart, in the order in which it does.
     pub matched: Vec<TypeId>,
+    /// The type of each node of the walks that the program makes.
+    pub walked: FxHashMap<NodeId, TypeId>,
 }
 
 pub fn infer(program: &Program) -> Result<Types, Unsupported> {
@@ -46,11 +49,13 @@ pub fn infer(program: &Program) -> Result<Types, Unsupported> {
         arguments: program.functions[ENTRY].parameters.iter().map(|parameter| parameter.0).collect(),
         result: 0,
         matched: Vec::new(),
+        walked: FxHashMap::default(),
     };
     let word = types.add(Type::Word);
     let result = types.add(Type::Unknown);
     types.result = result;
-    let mut inference = Inference { program, types, word, identities: Vec::new() };
+    let constants = (0..program.constants).map(|_| types.add(Type::Unknown)).collect();
+    let mut inference = Inference { program, types, word, identities: Vec::new(), constants };
     for function in &program.functions {
         inference.block(function)?;
     }
@@ -131,6 +136,7 @@ struct Inference<'a> {
     word: TypeId,
     /// The types of each `λx. x`.
     identities: Vec<TypeId>,
+    constants: Vec<TypeId>,
 }
 
 impl Inference<'_> {
@@ -163,8 +169,14 @@ impl Inference<'_> {
                 types.require(operands[0], Type::Sum(left, right))?;
                 types.matched.push(operands[0]);
             }
-            Op::Trap(_) => {}
-            Op::ExpectWord | Op::Tick | Op::Clock => {
+            Op::CloseBudget => {}
+            Op::Walk(copier) => {
+                let data = self.walked(copier.walk)?;
+                self.types.unify(operands[0], data)?;
+            }
+            Op::Recall(constant) => types.unify(results[0], self.constants[constant])?,
+            Op::Keep(constant) => types.unify(operands[0], self.constants[constant])?,
+            Op::ExpectWord | Op::Tick | Op::Clock | Op::Trap(_) | Op::OpenBudget(_) => {
                 operands.iter().chain(&results).try_for_each(|ty| types.unify(*ty, self.word))?
             }
             Op::Compute(op) => {
@@ -192,6 +204,31 @@ impl Inference<'_> {
         statement.blocks.iter().try_for_each(|block| self.block(block).and_then(|()| self.yielded(block, &results)))
     }
 
+    /// The type of the data that a walk goes over.
+    fn walked(&mut self, node: NodeId) -> Result<TypeId, Unsupported> {
+        if let Some(&ty) = self.types.walked.get(&node) {
+            return Ok(ty);
+        }
+        let ty = self.types.add(Type::Unknown);
+        self.types.walked.insert(node, ty);
+        deep(|| {
+            let form = match self.program.walks[node] {
+                Node::Unit => Type::Unit,
+                Node::Word => Type::Word,
+                Node::Pair(first, second) => Type::Pair(self.walked(first)?, self.walked(second)?),
+                Node::Sum(left, right) => {
+                    self.types.matched.push(ty);
+                    Type::Sum(self.walked(left)?, self.walked(right)?)
+                }
+                Node::Round(next) | Node::Clock(_, next) => {
+                    return self.walked(next).and_then(|same| self.types.unify(ty, same));
+                }
+            };
+            self.types.require(ty, form)
+        })?;
+        Ok(ty)
+    }
+
     fn passed(&mut self, operands: &[TypeId], parameters: &[Var]) -> Result<(), Unsupported> {
         operands.iter().zip(parameters).try_for_each(|(operand, parameter)| self.types.unify(*operand, parameter.0))
     }
@@ -204,10 +241,15 @@ impl Inference<'_> {
     /// Makes `λx. x` a function wherever it is used as one, which may show that another is, and the unit elsewhere.
     fn settle_identities(&mut self) -> Result<(), Unsupported> {
         let types = &mut self.types;
-        while let Some(index) = self.identities.iter().rposition(|ty| matches!(types.get(*ty), Type::Arrow(..))) {
-            if let Type::Arrow(argument, result) = types.get(self.identities.swap_remove(index)) {
-                types.unify(argument, result)?;
+        loop {
+            let as_function =
+                |ty: &TypeId| if let Type::Arrow(from, to) = types.get(*ty) { Some((from, to)) } else { None };
+            let functions: Vec<_> = self.identities.iter().filter_map(as_function).collect();
+            if functions.is_empty() {
+                break;
             }
+            self.identities.retain(|ty| as_function(ty).is_none());
+            functions.into_iter().try_for_each(|(argument, result)| types.unify(argument, result))?;
         }
         self.identities.iter().try_for_each(|ty| types.require(*ty, Type::Unit))
     }

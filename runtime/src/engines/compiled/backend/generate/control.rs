@@ -63,7 +63,9 @@ impl Generator<'_> {
                 Op::Branch(_) => deep(|| self.branch_and_join(statement))?,
                 Op::Repeat => deep(|| self.repeat(statement))?,
                 Op::Trap(definition) => {
-                    self.emit(Instruction::Halt { reason: Halt::Trap(definition), charge: self.owed });
+                    let limit = self.read(&statement.operands)?.pop().unwrap_or(0);
+                    let reason = Halt::at_trap(definition, &statement.operands);
+                    self.emit(Instruction::Halt { reason, limit, charge: self.owed });
                     false
                 }
                 _ => self.operation(statement).map(|()| true)?,
@@ -76,7 +78,7 @@ impl Generator<'_> {
             (Some(branch), _) => deep(|| self.branch(branch, exit)),
             (None, Some(yields)) => self.leave(yields, exit),
             (None, None) => {
-                self.emit(Instruction::Halt { reason: Halt::Stuck, charge: self.owed });
+                self.emit(Instruction::Halt { reason: Halt::Stuck, limit: 0, charge: self.owed });
                 Ok(())
             }
         }
@@ -178,6 +180,9 @@ impl Generator<'_> {
             Test::Within => {
                 let registers = self.read(operands)?;
                 Instruction::Within { limit: registers[0], values: registers[1..].into(), otherwise }
+            }
+            Test::Walks { node, is_in_cell } => {
+                Instruction::Walks { value: self.read(operands)?[0], node: node as u32, is_in_cell, otherwise }
             }
             Test::Holds(op) => {
                 let holds = Orderings::new(|ordering| op.apply(ordering as i64, 0) == Answer::Bool(true));

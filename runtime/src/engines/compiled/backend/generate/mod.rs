@@ -33,7 +33,7 @@ pub fn generate(program: &Program<Operand>) -> Emitted<Code> {
     for (call, callee) in std::mem::take(&mut generator.calls) {
         generator.aim(call, entries[callee]);
     }
-    let stuck = generator.emit(Instruction::Halt { reason: Halt::Stuck, charge: Charge::default() });
+    let stuck = generator.emit(Instruction::Halt { reason: Halt::Stuck, limit: 0, charge: Charge::default() });
     let closures = program.kinds.iter().map(|kind| match kind.label {
         Label::Function(function) => entries[function],
         Label::Tag(_) => stuck,
@@ -115,6 +115,7 @@ impl Generator<'_> {
             | Instruction::Compare { otherwise: target, .. }
             | Instruction::CompareConstant { otherwise: target, .. }
             | Instruction::Within { otherwise: target, .. }
+            | Instruction::Walks { otherwise: target, .. }
             | Instruction::Jump { target, .. }
             | Instruction::Call { target, .. } => *target = destination,
             other => unreachable!("{other:?} goes nowhere"),

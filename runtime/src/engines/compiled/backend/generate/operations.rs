@@ -41,6 +41,15 @@ impl Generator<'_> {
                 Instruction::Tick { to: to[0], from: from[0], charge: self.owed }
             }
             Op::Clock => Instruction::Clock { to: self.define(results)?[0] },
+            Op::Budget(budget) => {
+                let limit = self.assign(operands, results)?.0.pop().unwrap_or(0);
+                Instruction::Budget { budget, limit, charge: mem::take(&mut self.owed) }
+            }
+            Op::Work(work) => Instruction::Work(work),
+            Op::Recall(constant) => Instruction::Recall { to: self.define(results)?[0], constant: constant as u32 },
+            Op::Keep(constant) => {
+                Instruction::Keep { from: self.assign(operands, results)?.0[0], constant: constant as u32 }
+            }
             Op::Compute(op) => self.compute(op, [operands[0], operands[1]], results)?,
             Op::Idle(steps_per_round) => {
                 Instruction::Idle { counter: self.frame.counter.expect("only a loop has idle rounds"), steps_per_round }

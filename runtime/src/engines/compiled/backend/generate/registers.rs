@@ -1,5 +1,7 @@
 //! Register allocation in one pass. A variable keeps one register from its definition to its last use.
 
+use rustc_hash::FxHashMap;
+
 use crate::engines::compiled::backend::code::Register;
 use crate::engines::compiled::interrupt::Unsupported;
 
@@ -39,14 +41,28 @@ impl Registers {
 
 /// Orders `(to, from)` moves so that they act as if all were made at once. `spare` must be in none of them.
 pub fn sequence(mut moves: Vec<(Register, Register)>, spare: Register) -> Vec<(Register, Register)> {
-    let mut ordered = Vec::new();
     moves.retain(|(to, from)| to != from);
-    while let Some(&(blocked, _)) = moves.first() {
-        if let Some(ready) = moves.iter().position(|(to, _)| moves.iter().all(|(_, from)| from != to)) {
-            ordered.push(moves.remove(ready));
-        } else {
-            ordered.push((spare, blocked));
-            moves.iter_mut().filter(|(_, from)| *from == blocked).for_each(|(_, from)| *from = spare);
+    let mut sources: FxHashMap<Register, Register> = moves.iter().copied().collect();
+    let mut readers = FxHashMap::<Register, usize>::default();
+    moves.iter().for_each(|(_, from)| *readers.entry(*from).or_default() += 1);
+    let mut ordered = Vec::new();
+    // A register that nothing still reads can be written, which may free its source in turn.
+    for &(mut to, _) in &moves {
+        while readers.get(&to).is_none_or(|count| *count == 0)
+            && let Some(from) = sources.remove(&to)
+        {
+            ordered.push((to, from));
+            readers.entry(from).and_modify(|count| *count -= 1);
+            to = from;
+        }
+    }
+    // Only cycles are left.
+    for &(start, _) in &moves {
+        ordered.extend(sources.contains_key(&start).then_some((spare, start)));
+        let mut to = start;
+        while let Some(from) = sources.remove(&to) {
+            ordered.push((to, if from == start { spare } else { from }));
+            to = from;
         }
     }
     ordered

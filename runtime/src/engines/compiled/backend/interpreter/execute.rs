@@ -6,7 +6,8 @@ use std::ops::{Index, IndexMut};
 use super::{Heap, Machine};
 use crate::WordOp;
 use crate::calculus::word::Answer;
-use crate::engines::compiled::backend::charge::Charge;
+use crate::engines::compiled::backend::boundary::Call;
+use crate::engines::compiled::backend::charge::{Charge, change_budgets};
 use crate::engines::compiled::backend::code::{Chain, Code, DONE, Instruction, Register, WINDOW};
 use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::heap::{Full, MAX_WORDS};
@@ -15,7 +16,7 @@ use crate::engines::compiled::ir::ENTRY;
 use crate::engines::compiled::ir::flat::{self, KindId, kind_of};
 
 /// How many jumps, calls and returns there are between reports to the meter.
-const TRANSFERS_PER_REPORT: u32 = 1 << 14;
+const TRANSFERS_PER_REPORT: i64 = 1 << 14;
 
 struct Window<'a>(&'a mut [u64; WINDOW]);
 
@@ -44,7 +45,7 @@ impl IndexMut<Register> for Window<'_> {
 
 impl Machine<'_, '_> {
     /// Runs the entry function on the stack's first window, where it leaves its results. False if patience ran out.
-    pub(super) fn interpret(&mut self, code: &Code, clock: u64, stack: &mut Vec<u64>) -> Result<bool, Interrupt> {
+    pub(super) fn interpret(&mut self, code: &Code, call: Call, stack: &mut Vec<u64>) -> Result<bool, Interrupt> {
         let instructions = &code.instructions[..];
         stack[0] = DONE.into();
         let (mut next, mut base) = (code.entries[ENTRY] as usize, 1);
@@ -53,7 +54,22 @@ impl Machine<'_, '_> {
 
         macro_rules! report {
             () => {
-                self.report(owed, skipped, (TRANSFERS_PER_REPORT - countdown).into(), base * size_of::<u64>())?;
+                self.report(
+                    owed,
+                    skipped,
+                    (TRANSFERS_PER_REPORT - countdown).cast_unsigned(),
+                    base * size_of::<u64>(),
+                )?;
+            };
+        }
+        macro_rules! settle {
+            () => {
+                report!();
+                if self.transfers >= self.patience {
+                    return Ok(false);
+                }
+                let credit = Charge { steps: owed.steps.min(0), cost: owed.cost.min(0) };
+                (owed, skipped, countdown) = (credit, 0, TRANSFERS_PER_REPORT);
             };
         }
         macro_rules! transfer {
@@ -61,21 +77,16 @@ impl Machine<'_, '_> {
                 next = $target as usize;
                 owed = owed + $charge;
                 countdown -= 1;
-                if countdown == 0 {
-                    report!();
-                    if self.transfers >= self.patience {
-                        return Ok(false);
-                    }
-                    let credit = Charge { steps: owed.steps.min(0), cost: owed.cost.min(0) };
-                    (owed, skipped, countdown) = (credit, 0, TRANSFERS_PER_REPORT);
+                if countdown <= 0 {
+                    settle!();
                 }
             }};
         }
         macro_rules! halt {
-            ($reason:expr, $charge:expr) => {{
+            ($interrupt:expr, $charge:expr) => {{
                 owed = owed + $charge;
                 report!();
-                return Err($reason.into());
+                return Err($interrupt);
             }};
         }
         macro_rules! call {
@@ -103,15 +114,28 @@ impl Machine<'_, '_> {
             next += 1;
             match *instruction {
                 Instruction::Done => break,
-                Instruction::Halt { reason, charge } => halt!(reason, charge),
+                Instruction::Halt { reason, limit, charge } => halt!(reason.interrupt(r[limit]), charge),
+                Instruction::Budget { budget, limit, charge } => {
+                    owed = owed + charge;
+                    settle!();
+                    change_budgets(self.meter, budget, r[limit]);
+                }
+                Instruction::Work(work) => countdown -= i64::from(work),
+                Instruction::Recall { to, constant } => {
+                    r[to] = self.heap.words[call.shapes.constant(constant as usize)];
+                    self.heap.share(r[to]);
+                }
+                Instruction::Keep { from, constant } => {
+                    self.heap.words[call.shapes.constant(constant as usize)] = r[from];
+                }
                 Instruction::Load { to, bits } => r[to] = bits,
-                Instruction::Clock { to } => r[to] = clock,
+                Instruction::Clock { to } => r[to] = call.clock,
                 Instruction::Move { to, from } => r[to] = r[from],
                 Instruction::Share(register) => self.heap.share(r[register]),
                 Instruction::Release(register) => self.heap.release(r[register]),
                 Instruction::Tick { to, from, charge } => match r[from].checked_sub(1) {
                     Some(fewer) => r[to] = fewer,
-                    None => halt!(Halt::Stuck, charge),
+                    None => halt!(Halt::Stuck.interrupt(0), charge),
                 },
 
                 Instruction::Add { to, a, b } => r[to] = compute(WordOp::Add, r[a], r[b]),
@@ -144,6 +168,12 @@ impl Machine<'_, '_> {
                 Instruction::CompareConstant { a, b, holds, otherwise } => require!(holds.hold(r[a], b), otherwise),
                 Instruction::Within { ref values, limit, otherwise } => {
                     require!(values.iter().all(|&value| self.heap.is_within(r[value], r[limit])), otherwise)
+                }
+                Instruction::Walks { value, node, is_in_cell, otherwise } => {
+                    let walk = (node as usize, is_in_cell);
+                    let (lasts, work) = call.walks.lasts(&mut self.heap, walk, r[value], call.clock);
+                    countdown -= work.cast_signed();
+                    require!(lasts, otherwise);
                 }
 
                 Instruction::Jump { target, charge } => transfer!(target, charge),

@@ -5,7 +5,7 @@ mod execute;
 use std::cell::Cell;
 
 use super::boundary::Call;
-use super::charge::Charge;
+use super::charge::{Charge, WORK_PER_JUMP};
 use super::code::{Code, WINDOW};
 use crate::Data;
 use crate::calculus::meter::{Meter, Progress};
@@ -34,9 +34,9 @@ pub fn run(
     let mut machine = Machine { heap, meter, patience, transfers: 0 };
     let result = machine.run(code, call, &mut stack);
     *transfers += machine.transfers;
-    let words = machine.heap.words;
-    if words.len() <= KEPT_WORDS && stack.len() == 2 * WINDOW {
-        let _ = IDLE_MEMORY.try_with(|idle| idle.set(Some([words, stack])));
+    if machine.heap.words.len() <= KEPT_WORDS && stack.len() == 2 * WINDOW {
+        machine.heap.clear();
+        let _ = IDLE_MEMORY.try_with(|idle| idle.set(Some([machine.heap.words, stack])));
     }
     result
 }
@@ -53,7 +53,7 @@ impl Machine<'_, '_> {
         call.load(&mut self.heap)?;
         let (frame, parameters, results) = (call.shapes.frame(), call.parameter_words(), call.signature.result_words());
         stack[1..][..parameters].copy_from_slice(&self.heap.words[frame..][..parameters]);
-        if !self.interpret(code, call.clock, stack)? {
+        if !self.interpret(code, call, stack)? {
             return Ok(None);
         }
         self.heap.words[frame..][..results].copy_from_slice(&stack[1..][..results]);
@@ -62,9 +62,10 @@ impl Machine<'_, '_> {
 
     /// Tells the meter what is owed, the steps of skipped rounds, the new transfers, and the memory in use.
     #[inline(never)]
-    fn report(&mut self, owed: Charge, skipped: u64, work: u64, stack_bytes: usize) -> Result<(), Interrupt> {
+    fn report(&mut self, owed: Charge, skipped: u64, transfers: u64, stack_bytes: usize) -> Result<(), Interrupt> {
         let [steps, cost] = [owed.steps, owed.cost].map(|count| count.max(0).cast_unsigned());
-        self.transfers += work;
+        self.transfers += transfers;
+        let work = transfers * WORK_PER_JUMP;
         Ok(self
             .meter
             .report(Progress { steps: steps.saturating_add(skipped), cost, work }, self.heap.bytes() + stack_bytes)?)

@@ -1,7 +1,8 @@
 //! Flat programs in which every change to a count of references, and every reuse of a cell, is a statement.
 
-use crate::engines::compiled::ir::flat::{Kind, KindId};
+use crate::engines::compiled::ir::flat::{Budget, Kind, KindId};
 use crate::engines::compiled::ir::{Block, Var};
+use crate::engines::copies::NodeId;
 use crate::{DefId, WordOp};
 
 /// A function's place in a counted program. One flat function may have several instances.
@@ -63,6 +64,11 @@ pub enum Op {
     Tick,
     Clock,
     Trap(DefId),
+    Budget(Budget),
+    /// Gives the word of a constant, and changes no count.
+    Recall(usize),
+    Keep(usize),
+    Work(u32),
     Call(InstanceId),
     /// Runs its block on the other operands as many times as the first says.
     Repeat,
@@ -81,6 +87,10 @@ pub enum Test {
     Holds(WordOp),
     /// The extent of each other operand is at most the first.
     Within,
+    Walks {
+        node: NodeId,
+        is_in_cell: bool,
+    },
 }
 
 /// What becomes of a field when its cell is dismantled.

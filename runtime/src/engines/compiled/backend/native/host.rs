@@ -5,21 +5,18 @@ use std::mem;
 
 use corosensei::stack::{DefaultStack, Stack};
 
-use super::protocol::{ANSWER, BEATS_PER_REPORT, CLOCK, DYING, FREE_BEATS, Reach, Request, SKIPPED_STEPS, STACK_LIMIT};
+use super::protocol::{BEATS_PER_REPORT, Control, Reach, Request};
 use super::refused::Refused;
 use super::sandbox::{Lease, MachineCode, Region, Session};
 use crate::calculus::meter::{Meter, Progress};
 use crate::engines::compiled::backend::boundary::Call;
-use crate::engines::compiled::backend::halt::Halt;
-use crate::engines::compiled::backend::heap::{Full, Heap, Words};
+use crate::engines::compiled::backend::charge::{WORK_PER_JUMP, change_budgets};
+use crate::engines::compiled::backend::heap::{DYING, Full, Heap, Words};
 use crate::engines::compiled::interrupt::Interrupt;
-use crate::{Data, DefId, RunError};
+use crate::{Data, RunError};
 
 /// How far the stack grows between looks at the memory limit.
 const STACK_STEP: usize = 1 << 16;
-
-/// The end of the stack that is kept for the frames below the last test of its limit.
-const STACK_RESERVE: usize = 1 << 23;
 
 /// A thread keeps its workspace for the next run, unless this much of it has been touched.
 const KEPT_BYTES: usize = 1 << 22;
@@ -38,23 +35,14 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// One of this reach, or else of the longest that the system allows.
-    pub fn take(reach: Option<Reach>) -> Result<Workspace, Refused> {
-        let new = |reach: Reach| -> Result<Workspace, Refused> {
-            Ok(Workspace { region: Region::reserve(reach)?, stack: DefaultStack::new(reach.stack_bytes())? })
-        };
-        let idle = IDLE_WORKSPACE.try_with(Cell::take).ok().flatten();
-        match (idle.filter(|idle| reach.is_none_or(|reach| reach == idle.reach())), reach) {
-            (Some(idle), _) => Ok(idle),
-            (None, Some(reach)) => new(reach),
-            (None, None) => new(Reach::Full).or_else(|Refused| new(Reach::Short)),
+    pub fn take(reach: Reach) -> Result<Workspace, Refused> {
+        match IDLE_WORKSPACE.try_with(Cell::take).ok().flatten().filter(|idle| idle.region.reach() == reach) {
+            Some(idle) => Ok(idle),
+            None => Ok(Workspace { region: Region::reserve(reach)?, stack: DefaultStack::new(reach.stack_bytes())? }),
         }
     }
 
-    pub fn reach(&self) -> Reach {
-        self.region.reach()
-    }
-
+    /// Its heap must hold only zeros.
     pub fn keep(self) {
         let _ = IDLE_WORKSPACE.try_with(|idle| idle.set(Some(self)));
     }
@@ -68,18 +56,19 @@ impl Words for Lease<'_> {
 
 /// `None` if the run lacked memory that the interpreter may have: its frames are smaller, and its heap is not fixed.
 pub fn run(code: &MachineCode, call: Call, meter: &mut Meter) -> Result<Option<Data>, Interrupt> {
-    let Ok(mut workspace) = Workspace::take(Some(code.reach())) else { return Ok(None) };
+    let Ok(mut workspace) = Workspace::take(code.reach()) else { return Ok(None) };
     let stack_top = workspace.stack.base().get();
     let (mut session, lease) = Session::new(code, &mut workspace.region, &mut workspace.stack);
     let heap = Heap::new(lease, call.shapes, meter.memory_limit())?;
     let mut host = Host { heap, meter, stack_top, stack_bytes: 0, reach: code.reach() };
     let result = host.serve(&mut session, call);
     let (heap_bytes, stack_bytes) = (host.heap.bytes(), host.stack_bytes);
+    let is_cramped = code.reach() < Reach::covering(host.meter.memory_limit()) || stack_bytes > heap_bytes / 8;
     drop(session);
     if heap_bytes + stack_bytes < KEPT_BYTES {
+        host.heap.clear();
         workspace.keep();
     }
-    let is_cramped = code.reach() == Reach::Short || stack_bytes > heap_bytes / 8;
     match result {
         Err(Interrupt::Full | Interrupt::Stopped(RunError::OutOfMemory { .. })) if is_cramped => Ok(None),
         result => result.map(Some),
@@ -98,26 +87,40 @@ struct Host<'a, 'm> {
 impl Host<'_, '_> {
     fn serve(&mut self, session: &mut Session, call: Call) -> Result<Data, Interrupt> {
         call.load(&mut self.heap)?;
-        self.heap.words[STACK_LIMIT] = (self.stack_top - STACK_STEP) as u64;
-        self.heap.words[CLOCK] = call.clock;
+        let stack_limit = (self.stack_top - STACK_STEP) as u64;
+        for (word, value) in [
+            (Control::StackLimit, stack_limit),
+            (Control::Clock, call.clock),
+            (Control::FreeBeats, 0),
+            (Control::SkippedSteps, 0),
+        ] {
+            *self.heap.words.control(word) = value;
+        }
         loop {
             let [request, a, b, c] = session.resume(&mut self.heap.words);
             match Request::from_code(request) {
                 Request::Report => self.report(a, b)?,
                 Request::Finish => return self.report(a, b).and_then(|()| call.unload(&self.heap, self.meter)),
-                Request::Stuck => return self.report(a, b).and(Err(Halt::Stuck.into())),
-                Request::Trap => return self.report(a, b).and(Err(Halt::Trap(DefId::at(c as usize)).into())),
+                Request::Halt(halt) => return self.report(a, b).and(Err(halt.interrupt(c))),
+                Request::Budget(budget) => self.report(a, b).map(|()| change_budgets(self.meter, budget, c))?,
                 Request::Refill => self.refill(a as usize)?,
-                Request::Measure => self.heap.words[ANSWER] = self.heap.is_within(a, b).into(),
+                Request::Measure => *self.heap.words.control(Control::Answer) = self.heap.is_within(a, b).into(),
+                Request::Walk => {
+                    let (lasts, jumps) = call.walks.lasts(&mut self.heap, (b as usize, c != 0), a, call.clock);
+                    *self.heap.words.control(Control::Answer) = lasts.into();
+                    self.meter.report(Progress { work: jumps * WORK_PER_JUMP, ..Progress::default() }, 0)?;
+                }
                 Request::Deepen => self.deepen(a as usize)?,
             }
         }
     }
 
     fn report(&mut self, beats_left: u64, steps: u64) -> Result<(), Interrupt> {
-        let [free_beats, skipped] = [FREE_BEATS, SKIPPED_STEPS].map(|word| mem::take(&mut self.heap.words[word]));
+        let [free_beats, skipped] =
+            [Control::FreeBeats, Control::SkippedSteps].map(|word| mem::take(self.heap.words.control(word)));
         let beats = (BEATS_PER_REPORT - beats_left.cast_signed()).cast_unsigned();
-        let progress = Progress { steps: steps.saturating_add(skipped), cost: beats - free_beats, work: beats };
+        let progress =
+            Progress { steps: steps.saturating_add(skipped), cost: beats - free_beats, work: beats * WORK_PER_JUMP };
         Ok(self.meter.report(progress, self.heap.bytes() + self.stack_bytes)?)
     }
 
@@ -131,10 +134,10 @@ impl Host<'_, '_> {
 
     fn deepen(&mut self, stack_pointer: usize) -> Result<(), Interrupt> {
         self.stack_bytes = self.stack_top - stack_pointer;
-        if self.stack_bytes + STACK_RESERVE > self.reach.stack_bytes() {
+        if self.stack_bytes + Reach::STACK_RESERVE > self.reach.stack_bytes() {
             return Err(Full::Limit.into());
         }
-        self.heap.words[STACK_LIMIT] = (stack_pointer - STACK_STEP) as u64;
+        *self.heap.words.control(Control::StackLimit) = (stack_pointer - STACK_STEP) as u64;
         Ok(self.meter.report(Progress::default(), self.heap.bytes() + self.stack_bytes)?)
     }
 }

@@ -3,7 +3,8 @@
 //! Whatever a core file holds, and even if a pass before [`translate`] is wrong, the code touches only its own memory:
 //!
 //! - Each load and store comes from `translate::memory`. It is at the start of the [`Region`] plus an address that is
-//!   cut to the [`Reach`], plus a constant below the slack, and the region is that long.
+//!   cut to the [`Reach`], plus a constant below the slack, and the region is that long. The [`Control`] words lie
+//!   before that start, so only the instructions that name one can touch it.
 //! - Its frames are on a stack of its own, which ends in a guard page. Large frames probe each page.
 //! - Each jump and call goes to a place that was fixed while compiling. Closures too are called by a test of their kind.
 //! - It calls nothing outside itself but [`ask`], which only switches stacks. The host then works in safe Rust.
@@ -23,20 +24,21 @@ use corosensei::{Coroutine, Yielder};
 use cranelift_jit::JITModule;
 use memmap2::{MmapMut, MmapOptions};
 
-use super::protocol::Reach;
+use super::protocol::{CONTROL_WORDS, Control, Reach};
 use super::refused::Refused;
 use super::{counted, translate};
+use crate::engines::compiled::backend::heap::Shapes;
 
 /// A request, and its three words.
 pub type Message = [u64; 4];
 
 type Link = Yielder<(), Message>;
 
-/// The compiled entry. It keeps `link` in the word before `heap`, which no address can reach.
+/// The compiled entry. It keeps `link` in a control word.
 type Entry = unsafe extern "C" fn(heap: *mut u64, link: *const Link);
 
 /// The room before the heap.
-const PREFIX_BYTES: usize = 64;
+const PREFIX_BYTES: usize = CONTROL_WORDS * size_of::<u64>();
 
 /// A heap keeps to small pages up to this size. Beyond it, huge ones save most faults.
 #[cfg(target_os = "linux")]
@@ -65,10 +67,11 @@ pub struct MachineCode {
 }
 
 impl MachineCode {
-    /// `frame` is the address of the arguments, and later of the results.
-    pub fn new(program: &counted::Program, frame: usize, reach: Reach) -> Result<MachineCode, Refused> {
+    pub fn new(program: &counted::Program, shapes: &Shapes, reach: Reach) -> Result<MachineCode, Refused> {
+        // `cranelift-jit` panics where the system forbids executable memory, so a page of our own finds that out first.
+        MmapMut::map_anon(1)?.make_exec()?;
         let mut pages = Pages(ManuallyDrop::new(translate::module()?));
-        let entry = translate::define(&mut pages.0, program, frame, reach, ask as *const () as usize)?;
+        let entry = translate::define(&mut pages.0, program, shapes, reach, ask as *const () as usize)?;
         pages.0.finalize_definitions()?;
         // SAFETY: `define` gives a function of two words and no result, in the platform's C convention.
         let entry = unsafe { mem::transmute::<*const u8, Entry>(pages.0.get_finalized_function(entry)) };
@@ -109,7 +112,7 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(code: &'a MachineCode, region: &'a mut Region, stack: &'a mut DefaultStack) -> (Self, Lease<'a>) {
         assert_eq!(code.reach, region.reach, "the code is for a region of another size");
-        let (entry, heap) = (code.entry, region.mapping[PREFIX_BYTES..].as_mut_ptr().cast::<u64>());
+        let (entry, heap) = (code.entry, region.mapping.as_mut_ptr().cast::<u64>().wrapping_add(CONTROL_WORDS));
         // SAFETY: The code and the region outlive the session, and the region is as long as the code takes it to be.
         let run = move |link: &Link, ()| unsafe { entry(heap, link) };
         // SAFETY: The closure borrows nothing. If the session is forgotten, it is never resumed.
@@ -136,6 +139,14 @@ pub struct Lease<'a> {
     start: *mut u64,
     length: usize,
     region: PhantomData<&'a mut Region>,
+}
+
+impl Lease<'_> {
+    pub fn control(&mut self, word: Control) -> &mut u64 {
+        assert!(!matches!(word, Control::Link), "the link is the code's alone");
+        // SAFETY: As for `deref`. The mapping starts with the control words.
+        unsafe { &mut *self.start.sub(CONTROL_WORDS).add(word as usize) }
+    }
 }
 
 impl Deref for Lease<'_> {

@@ -2,10 +2,12 @@
 
 use num_traits::ToPrimitive;
 
-use super::value::{Count, Head, Shape, Site, Value};
+use super::value::{Head, Shape, Value};
 use super::{Environment, Flow, Halt, Specialiser};
+use crate::engines::captures::{curried, is_identity, spine};
 use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::Op;
+use crate::engines::pattern::Count;
 use crate::engines::prices::{CASE_STEPS, SPLIT_STEPS, TEST_COST, injection_cost};
 use crate::{Branch, Term, TermId, WordOp, deep};
 
@@ -18,15 +20,7 @@ impl Specialiser<'_> {
     fn rule(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
         Ok(match self.module[term] {
             Term::Var(var) => environment[&var].clone(),
-            Term::Def(def) if self.subject.clock == Some(def) => Value::new(Head::Numeral(Count::Clock), []),
-            Term::Def(def) if self.subject.traps.contains(&def) => {
-                let [] = self.emit(Op::Trap(def), &[])?;
-                return Err(Halt::Stuck);
-            }
-            Term::Def(def) => {
-                let value = self.evaluate(self.module[def].body, &mut Environment::default())?;
-                if (self.is_called)(def) { self.mark(&value, Site::DEFINITIONS)? } else { value }
-            }
+            Term::Def(definition) => self.definition(definition)?,
             Term::Stuck => Value::new(Head::Stuck, []),
             Term::Word(word) => Value::constant(word.cast_unsigned()),
             Term::Char(character) => Value::constant(character.into()),
@@ -34,23 +28,21 @@ impl Specialiser<'_> {
             Term::Numeral(id) => {
                 Value::new(Head::Numeral(Count::Fixed(self.module[id].to_u64().unwrap_or(u64::MAX))), [])
             }
-            Term::Lambda { var, body } if self.module[body] == Term::Var(var) => Value::new(Head::Identity, []),
+            Term::Lambda { .. } if is_identity(self.module, term) => Value::new(Head::Identity, []),
             Term::Lambda { .. } => {
-                let captured: Vec<_> = self.captures(term)?.iter().map(|var| environment[var].clone()).collect();
+                let captured = self.captures.close(term, environment).ok_or(Unsupported::TooLarge)?;
                 self.spend(captured.len())?;
-                Value::new(Head::Lambda { term, round: None }, captured)
+                let site = self.inlining.lambdas.contains(&term).then(|| self.instances.new_site());
+                Value::new(Head::Lambda { term, site }, captured)
             }
             Term::Bang(contents) => Value::new(Head::Bang, [self.evaluate(contents, environment)?]),
             Term::Left(contents) => self.inject(Head::Left, contents, environment)?,
             Term::Right(contents) => self.inject(Head::Right, contents, environment)?,
             Term::Pair(a, b) => {
-                Value::new(Head::Pair, [self.evaluate(a, environment)?, self.evaluate(b, environment)?])
+                let parts = [self.evaluate(a, environment)?, self.evaluate(b, environment)?];
+                self.construct(Head::Pair, parts)?
             }
-            Term::Apply { function, argument } => {
-                let function = self.evaluate(function, environment)?;
-                let argument = self.evaluate(argument, environment)?;
-                self.apply(&function, argument)?
-            }
+            Term::Apply { .. } => self.application(term, environment)?,
             Term::Let { value, var, body } => {
                 let value = self.evaluate(value, environment)?;
                 self.charge(1);
@@ -79,7 +71,39 @@ impl Specialiser<'_> {
     fn inject(&mut self, side: Head, contents: TermId, environment: &mut Environment) -> Flow<Value> {
         let value = self.evaluate(contents, environment)?;
         self.pay(injection_cost(self.module, contents));
-        Ok(Value::new(side, [value]))
+        self.construct(side, [value])
+    }
+
+    /// Large data is built at once. If it stayed known, each path that uses it would have code to build it.
+    fn construct(&mut self, head: Head, parts: impl Into<Vec<Value>>) -> Flow<Value> {
+        let value = Value::new(head, parts);
+        if value.is_large_data() { self.residualise(&value).map(Value::Dynamic) } else { Ok(value) }
+    }
+
+    fn application(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+        let (function, mut operands) = spine(self.module, term);
+        let mut function = self.evaluate(function, environment)?;
+        if let Some((Head::Lambda { term: lambda, site }, captured)) = function.form()
+            && let early @ 1.. = curried(self.module, lambda, operands.len())
+        {
+            let arguments = operands.drain(operands.len() - early..).rev().map(|it| self.argument(it, environment));
+            let arguments = arguments.collect::<Flow<Vec<_>>>()?;
+            let closure = self.enter(lambda, captured, arguments)?;
+            function = site.map_or(Ok(closure.clone()), |site| self.mark(&closure, site))?;
+        }
+        operands.into_iter().try_rfold(function, |function, operand| {
+            let argument = self.argument(operand, environment)?;
+            self.apply(&function, argument)
+        })
+    }
+
+    fn argument(&mut self, term: TermId, environment: &mut Environment) -> Flow<Value> {
+        let value = self.evaluate(term, environment)?;
+        if self.inlining.arguments && matches!(value.head(), Some(Head::Lambda { site: None, .. })) {
+            let site = self.instances.new_site();
+            return Ok(self.mark(&value, site)?);
+        }
+        Ok(value)
     }
 
     pub(super) fn apply(&mut self, function: &Value, argument: Value) -> Flow<Value> {
@@ -90,10 +114,10 @@ impl Specialiser<'_> {
                 self.charge(1);
                 Ok(argument)
             }
-            Some((Head::Lambda { term, round: None }, captured)) => self.enter(term, captured, argument),
-            Some((Head::Lambda { term, round: Some(site) }, captured)) => {
-                self.enter_round(site, term, captured, argument)
-            }
+            Some((Head::Lambda { term, site }, _)) => self.call_lambda(term, site, function, argument),
+            Some((Head::Trap(trap), _)) => self.trap(trap, &[argument]),
+            Some((head @ Head::Budget(_), [])) => Ok(Value::new(head, [argument])),
+            Some((Head::Budget(budget), [limit])) => self.within_budget(budget, limit, &argument),
             Some((Head::Operation(op), earlier)) => self.operate(op, earlier, argument),
             Some((Head::Numeral(count), [])) => Ok(Value::new(Head::Numeral(count), [argument])),
             Some((Head::Numeral(count), [step])) => self.start_clock(count, step.clone(), argument),
@@ -103,14 +127,12 @@ impl Specialiser<'_> {
         })
     }
 
-    /// The β rule.
-    pub(super) fn enter(&mut self, lambda: TermId, captured: &[Value], argument: Value) -> Flow<Value> {
-        let Term::Lambda { var, body } = self.module[lambda] else { unreachable!("a closure is made from a λ") };
-        let mut environment: Environment = self.captures(lambda)?.iter().copied().zip(captured.to_vec()).collect();
+    /// The β rule, once for each argument.
+    pub(super) fn enter(&mut self, lambda: TermId, captured: &[Value], arguments: Vec<Value>) -> Flow<Value> {
         self.spend(captured.len())?;
-        environment.insert(var, argument);
-        self.charge(1);
-        self.copying(self.is_copying || self.copiers.contains(lambda), |this| this.evaluate(body, &mut environment))
+        self.charge(arguments.len() as u64);
+        let (mut environment, body) = self.captures.open(lambda, captured, arguments).ok_or(Unsupported::TooLarge)?;
+        self.evaluate(body, &mut environment)
     }
 
     /// The bang rule.
@@ -126,6 +148,10 @@ impl Specialiser<'_> {
     fn split(&mut self, value: Value) -> Flow<[Value; 2]> {
         match value.form() {
             Some((Head::Rounds(_), _)) => self.next_round(&value).and_then(|round| deep(|| self.split(round))),
+            Some((Head::Bundle(bundle), _)) => {
+                let clocks = self.evaluate(self.module[bundle].body, &mut Environment::default())?;
+                self.split(clocks)
+            }
             Some((Head::Pair, [first, second])) => {
                 self.charge(SPLIT_STEPS);
                 Ok([first.clone(), second.clone()])
@@ -177,12 +203,12 @@ impl Specialiser<'_> {
             _ => return Ok(Value::new(Head::Operation(op), [last])),
         };
         self.charge(op.steps());
-        self.block.cost += op.cost();
+        self.pay(op.cost());
         Ok(result)
     }
 }
 
 /// What comes of taking a value apart as something that it is not.
-fn mismatch(found: Head) -> Halt {
+pub fn mismatch(found: Head) -> Halt {
     if found == Head::Stuck { Halt::Stuck } else { Unsupported::Untyped.into() }
 }

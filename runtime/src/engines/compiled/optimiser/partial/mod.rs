@@ -4,50 +4,54 @@
 //! The term is evaluated by value on unknown arguments. Whatever depends on them is written out as a statement, and all
 //! else is done now: definitions, boxes, clocks and known functions leave nothing behind but their steps and cost.
 
+mod calls;
 mod evaluate;
 mod residualise;
+mod roles;
 mod rounds;
 mod value;
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
-use self::rounds::Recursions;
+use self::calls::Instances;
 use self::value::{Shape, Value};
+use super::inlining::Inlining;
+use crate::Module;
 use crate::engines::Subject;
-use crate::engines::captures::Captures;
+use crate::engines::captures::{self, Captures};
 use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::{Op, Program};
 use crate::engines::compiled::ir::{Block, ENTRY, Var};
-use crate::engines::prices::Copiers;
-use crate::{DefId, Module, TermId, VarId};
+use crate::engines::copies::Copies;
+use crate::engines::pattern::Pattern;
+use crate::engines::roles::Roles;
 
 /// Units of work that any term may take, about 50 ns each.
 const BASE_EFFORT: usize = 4_000_000;
 
-/// Further units for each subterm of the module.
-const EFFORT_PER_TERM: usize = 20;
+/// Further units for each subterm that the code stands for.
+const EFFORT_PER_TERM: usize = 40;
 
-/// How deep blocks may nest, so that dropping a program needs little stack.
-const MAX_NESTING: usize = 500;
+/// How deep blocks and rounds may nest, beyond one level for each subterm of the module.
+const BASE_NESTING: usize = 500;
 
-/// The program that applies the entry to `arity` arguments. Definitions are inlined, but for those that are to be called.
-pub fn specialise(subject: Subject, arity: usize, is_called: &dyn Fn(DefId) -> bool) -> Result<Program, Unsupported> {
+/// The program that applies the entry to `arity` arguments.
+pub fn specialise(subject: Subject, roles: &Roles, inlining: &Inlining, arity: usize) -> Result<Program, Unsupported> {
     let module = subject.checked.module;
     let mut specialiser = Specialiser {
         module,
         subject,
-        copiers: Copiers::of(module),
-        is_copying: false,
-        is_called,
-        captures: Captures::default(),
-        recursions: Recursions::default(),
+        roles,
+        inlining,
+        captures: Captures::new(module),
+        copies: Copies::new(module, roles),
+        constants: FxHashMap::default(),
+        instances: Instances::default(),
         functions: vec![Block::default()],
         block: Block::default(),
         variables: 0,
-        nesting: 0,
-        effort: BASE_EFFORT + EFFORT_PER_TERM * module.term_count(),
+        nesting: BASE_NESTING + module.term_count(),
+        effort: EFFORT_PER_TERM.saturating_mul(inlining.size as usize).saturating_add(BASE_EFFORT),
     };
     let body = specialiser.open_block(|this| {
         let arguments: Vec<_> = (0..arity).map(|_| this.parameter(&Shape::Hole)).collect();
@@ -55,10 +59,12 @@ pub fn specialise(subject: Subject, arity: usize, is_called: &dyn Fn(DefId) -> b
         arguments.into_iter().try_fold(function, |function, argument| this.apply(&function, argument))
     })?;
     specialiser.functions[ENTRY] = specialiser.close_block(body, &Shape::Hole)?;
-    Ok(Program { functions: specialiser.functions, variables: specialiser.variables })
+    let Specialiser { mut functions, variables, constants, copies, .. } = specialiser;
+    calls::clear_unreached(&mut functions);
+    Ok(Program { functions, variables, constants: constants.len(), walks: copies.walks })
 }
 
-type Environment = FxHashMap<VarId, Value>;
+type Environment = captures::Environment<Value>;
 
 /// Why an evaluation gave no value.
 #[derive(Debug)]
@@ -79,17 +85,18 @@ type Flow<T> = Result<T, Halt>;
 struct Specialiser<'a> {
     module: &'a Module,
     subject: Subject<'a>,
-    copiers: Copiers,
-    /// Whether a λ of a copier is being applied.
-    is_copying: bool,
-    is_called: &'a dyn Fn(DefId) -> bool,
-    captures: Captures,
-    recursions: Recursions,
+    roles: &'a Roles,
+    inlining: &'a Inlining,
+    captures: Captures<'a>,
+    copies: Copies<'a>,
+    /// The number of each constant.
+    constants: FxHashMap<Pattern, usize>,
+    instances: Instances,
     functions: Vec<Block<Op>>,
     /// The block being written.
     block: Block<Op>,
     variables: usize,
-    /// How many blocks and rounds are unfinished.
+    /// How many more blocks and rounds may be unfinished at once.
     nesting: usize,
     /// The units of work that are left.
     effort: usize,
@@ -102,12 +109,9 @@ impl Specialiser<'_> {
     }
 
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        if self.nesting == MAX_NESTING {
-            return Err(Unsupported::TooLarge.into());
-        }
-        self.nesting += 1;
+        self.nesting = self.nesting.checked_sub(1).ok_or(Unsupported::TooLarge)?;
         let outcome = work(self);
-        self.nesting -= 1;
+        self.nesting += 1;
         outcome
     }
 
@@ -116,23 +120,8 @@ impl Specialiser<'_> {
         self.block.steps += steps;
     }
 
-    /// Counts the cost of a test, a cell or a round against the block being written.
     fn pay(&mut self, cost: u64) {
-        self.block.cost += if self.is_copying { 0 } else { cost };
-    }
-
-    /// Does `work` inside or outside a copy.
-    fn copying<T>(&mut self, is_copying: bool, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.is_copying, is_copying);
-        let outcome = work(self);
-        self.is_copying = outer;
-        outcome
-    }
-
-    fn captures(&mut self, lambda: TermId) -> Result<Rc<[VarId]>, Unsupported> {
-        let captures = self.captures.of(self.module, lambda, self.effort).ok_or(Unsupported::TooLarge)?;
-        let work = std::mem::take(&mut self.captures.work);
-        self.spend(work).map(|()| captures)
+        self.block.cost += cost;
     }
 
     fn variable(&mut self) -> Var {

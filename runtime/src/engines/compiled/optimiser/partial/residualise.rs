@@ -9,9 +9,6 @@ use crate::engines::compiled::interrupt::Unsupported;
 use crate::engines::compiled::ir::residual::Op;
 use crate::engines::compiled::ir::{Atom, Block, Statement, Var};
 
-/// Below this depth a value is passed at run time, so that comparing shapes needs little stack.
-const MAX_SHAPE_DEPTH: usize = 200;
-
 /// A block that is evaluated, but does not yet know in what shape to yield its value.
 pub struct OpenBlock {
     block: Block<Op>,
@@ -21,14 +18,10 @@ pub struct OpenBlock {
 
 impl Specialiser<'_> {
     pub(super) fn shape(&mut self, value: &Value) -> Result<Shape, Unsupported> {
-        self.shape_within(value, MAX_SHAPE_DEPTH)
-    }
-
-    fn shape_within(&mut self, value: &Value, depth: usize) -> Result<Shape, Unsupported> {
         self.spend(1)?;
         match value.form() {
-            Some((head, parts)) if depth > 0 && !matches!(head, Head::Identity | Head::Left | Head::Right) => {
-                let parts = parts.iter().map(|part| deep(|| self.shape_within(part, depth - 1)));
+            Some((head, parts)) if !matches!(head, Head::Identity | Head::Left | Head::Right) => {
+                let parts = parts.iter().map(|part| deep(|| self.shape(part)));
                 Ok(Shape::new(head, parts.collect::<Result<_, _>>()?))
             }
             _ => Ok(Shape::Hole),
@@ -53,7 +46,7 @@ impl Specialiser<'_> {
         let mut pending = vec![(value, shape)];
         while let Some((value, shape)) = pending.pop() {
             match (value, shape) {
-                (Value::Known(form), Shape::Known(_, parts)) => pending.extend(form.parts.iter().zip(parts).rev()),
+                (Value::Known(form), Shape::Known(known)) => pending.extend(form.parts.iter().zip(&known.parts).rev()),
                 _ => holes.push(self.residualise(value)?),
             }
         }
@@ -79,7 +72,7 @@ impl Specialiser<'_> {
     }
 
     /// Writes the statements that build `value` at run time.
-    fn residualise(&mut self, value: &Value) -> Flow<Atom> {
+    pub(super) fn residualise(&mut self, value: &Value) -> Flow<Atom> {
         self.spend(1)?;
         let form = match value {
             Value::Dynamic(atom) => return Ok(*atom),
@@ -113,7 +106,7 @@ impl Specialiser<'_> {
         let body = self.open_block(|this| {
             let function = this.parameter(&shape);
             let argument = this.parameter(&Shape::Hole);
-            this.copying(false, |this| this.apply(&function, argument))
+            this.apply(&function, argument)
         })?;
         let body = self.close_block(body, &Shape::Hole)?;
         self.functions.push(body);
@@ -132,11 +125,17 @@ impl Specialiser<'_> {
     pub(super) fn emit_with_blocks(&mut self, op: Op, operands: &[Value], blocks: Vec<OpenBlock>) -> Flow<Value> {
         let operands = self.operands(operands)?;
         let known = (op == Op::Repeat).then_some(Shape::Hole);
-        let shape = self.common_shape(known, &blocks)?.ok_or(Halt::Stuck)?;
-        let blocks = blocks.into_iter().map(|block| self.close_block(block, &shape)).collect::<Result<_, _>>()?;
-        let (value, results) = self.fresh(&shape);
-        self.block.statements.push(Statement { results, op, operands, blocks });
-        Ok(value)
+        let shape = self.common_shape(known, &blocks)?;
+        let close = |block| self.close_block(block, shape.as_ref().unwrap_or(&Shape::Hole));
+        let blocks = blocks.into_iter().map(close).collect::<Result<_, _>>()?;
+        self.emit_giving(shape.as_ref(), Statement { results: Vec::new(), op, operands, blocks })
+    }
+
+    /// Writes a statement whose value has this shape. One that has none is still written, since it may reach a trap.
+    pub(super) fn emit_giving(&mut self, shape: Option<&Shape>, statement: Statement<Op>) -> Flow<Value> {
+        let (value, results) = shape.map(|shape| self.fresh(shape)).unzip();
+        self.block.statements.push(Statement { results: results.unwrap_or_default(), ..statement });
+        value.ok_or(Halt::Stuck)
     }
 
     /// Evaluates `body` into a new block.

@@ -27,7 +27,7 @@ fn sweep(block: &mut Block<Op>, is_used: &mut PerVar<bool>) {
 fn is_removable(statement: &Statement<Op>) -> bool {
     let only_unpacks = |side: &Block<Op>| side.statements.iter().all(|inner| matches!(inner.op, Op::Unpack(_)));
     match statement.op {
-        Op::Construct(_) | Op::Compute(_) | Op::Clock => true,
+        Op::Construct(_) | Op::Compute(_) | Op::Clock | Op::Recall(_) => true,
         Op::Branch(_) => {
             let is_empty = |side: &Block<Op>| side.yields.is_some() && only_unpacks(side);
             statement.blocks.iter().all(is_empty) && statement.blocks[0].cost == statement.blocks[1].cost

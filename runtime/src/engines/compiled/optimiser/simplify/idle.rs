@@ -38,7 +38,7 @@ fn mark(block: &mut Block<Op>, mut path: Path, aliases: &Aliases) {
     }));
     path.unsettled.retain(|(place, before)| {
         let (before, after) = (Atom::Var(*before), yields[*place]);
-        let is_alias = after.var().is_some_and(|after| aliases.earlier[after].contains(&before));
+        let is_alias = after.var().is_some_and(|after| aliases[after] == Some(before));
         !(after == before || is_alias || path.constants.contains(&(before, after)))
     });
     if path.unsettled.is_empty() {

@@ -3,21 +3,19 @@
 mod aliases;
 mod dead_code;
 mod idle;
-mod sharing;
 mod tails;
-mod walks;
+mod work;
 
 use crate::engines::compiled::ir::PerVar;
-use crate::engines::compiled::ir::flat::{Detours, Program};
+use crate::engines::compiled::ir::flat::Program;
 
-pub fn simplify(mut program: Program) -> (Program, Detours) {
+pub fn simplify(mut program: Program) -> Program {
     let aliases = aliases::find(&program);
     idle::mark_idle_rounds(&mut program, &aliases);
-    sharing::share(&mut program, &aliases);
     dead_code::remove(&mut program);
-    let detours = walks::skip(&mut program);
     tails::loop_tail_calls(&mut program);
-    (program, detours)
+    work::count_wide_blocks(&mut program);
+    program
 }
 
 /// How often each variable is used.

@@ -7,9 +7,23 @@ use crate::engines::compiled::ir::{Atom, Block, FunctionId, PerVar, Statement, V
 
 pub fn loop_tail_calls(program: &mut Program) {
     let uses = uses(program);
+    let returns: Vec<_> = program.functions.iter().map(|function| function.yields.is_some()).collect();
+    let mut has_budgets = false;
+    for function in &program.functions {
+        function.walk(&mut |block| has_budgets |= block.statements.iter().any(|it| matches!(it.op, Op::Budget(_))));
+    }
     for (id, function) in program.functions.iter_mut().enumerate() {
+        // A call that never returns needs no frame, wherever it is. So an endless loop is stopped by its cost.
+        function.rewrite(&mut |block| {
+            if let (None, Some(last)) = (&block.yields, block.statements.last_mut())
+                && let Op::Call(callee) = last.op
+                && !returns[callee]
+            {
+                last.op = Op::Jump(callee);
+            }
+        });
         let mut appends = false;
-        for_each_tail(function, &mut |block| appends |= append(block, id, &uses).is_some());
+        for_each_tail(function, &mut |block| appends |= append(block, id, &uses, has_budgets).is_some());
         for_each_tail(function, &mut |block| {
             // Another function would not know to fill the hole.
             if let Some(last) = tail_statement(block)
@@ -38,10 +52,14 @@ fn for_each_tail(block: &mut Block<Op>, visit: &mut impl FnMut(&mut Block<Op>)) 
 }
 
 /// If the block yields cells around a call to `function`, makes it append those cells and end in the call.
-fn append(block: &mut Block<Op>, function: FunctionId, uses: &PerVar<usize>) -> Option<()> {
+///
+/// What followed the call then comes before it. With budgets that order matters, unless all of it is arithmetic.
+fn append(block: &mut Block<Op>, function: FunctionId, uses: &PerVar<usize>, has_budgets: bool) -> Option<()> {
     let &[Atom::Var(result)] = block.yields.as_deref()? else { return None };
     let call = block.statements.iter().rposition(|statement| statement.op == Op::Call(function))?;
     let &[inner] = &block.statements[call].results[..] else { return None };
+    let is_plain = |statement: &Statement<Op>| matches!(statement.op, Op::Construct(_) | Op::Compute(_));
+    (!has_budgets || block.statements[call + 1..].iter().all(is_plain)).then_some(())?;
     let cells = cells_around(&block.statements, call, inner, result, uses)?;
     let mut statements: Vec<_> = std::mem::take(&mut block.statements).into_iter().map(Some).collect();
     let mut ending = Vec::new();

@@ -23,6 +23,7 @@ pub struct Ending<'a> {
 
 impl<'a> Planner<'a> {
     pub(super) fn block(&mut self, block: &'a Block<Flat, Operand>, mut path: Path<'a>) -> Planned<Ending<'a>> {
+        block.walk(&mut |block| self.work += block.statements.len());
         for (statement, demands) in block.statements.iter().zip(Demand::along(block).array_windows()) {
             let Holdings { held, spares, constants } = &path.holdings;
             self.spend(1 + held.len() + spares.len() + constants.len())?;
@@ -68,7 +69,15 @@ impl<'a> Planner<'a> {
             Flat::Compute(op) => path.emit(results.clone(), Op::Compute(op), self.atoms(operands)),
             Flat::Tick => path.emit(results.clone(), Op::Tick, self.atoms(operands)),
             Flat::Clock => path.emit(results.clone(), Op::Clock, Vec::new()),
-            Flat::Trap(definition) => path.emit(Vec::new(), Op::Trap(definition), Vec::new()),
+            Flat::Trap(definition) => path.emit(Vec::new(), Op::Trap(definition), self.atoms(operands)),
+            Flat::Budget(budget) => path.emit(Vec::new(), Op::Budget(budget), self.atoms(operands)),
+            Flat::Work(work) => path.emit(Vec::new(), Op::Work(work), Vec::new()),
+            // The constant itself is never released, so it anchors its value.
+            Flat::Recall(constant) => path.emit(results.clone(), Op::Recall(constant), Vec::new()),
+            Flat::Keep(constant) => {
+                self.give(path, operands[0]);
+                path.emit(Vec::new(), Op::Keep(constant), self.atoms(operands));
+            }
             Flat::Idle(steps) => path.emit(Vec::new(), Op::Idle(steps), Vec::new()),
             Flat::Call(function) => self.call(path, Callee::Function(function), statement),
             Flat::Invoke => self.call(path, Callee::Closure, statement),
@@ -161,7 +170,7 @@ impl<'a> Planner<'a> {
         let lent = self.offer(path, state, |place| !self.attempt.must_own.contains(&body.parameters[place]));
         let mut ending = self.block(body, self.entered(&body.parameters, &lent, path.fresh))?;
         ending.yields.inspect(|yields| self.check_round(&ending.path, &body.parameters, yields, &lent));
-        let blocks = vec![self.close(body, &mut ending, &lent)];
+        let blocks = [self.close(body, &mut ending, &lent)].into_iter().collect();
         path.fresh = ending.path.fresh;
         let (results, operands) = (repeat.results.clone(), self.atoms(&repeat.operands));
         path.statements.push(Statement { results, op: Op::Repeat, operands, blocks });
@@ -187,6 +196,7 @@ impl<'a> Planner<'a> {
             flat::Test::Is(kind) => Test::Is(kind),
             flat::Test::Holds(op) => Test::Holds(op),
             flat::Test::Within => Test::Within,
+            flat::Test::Walks { node, is_in_cell } => Test::Walks { node, is_in_cell },
         }
     }
 
@@ -198,7 +208,7 @@ impl<'a> Planner<'a> {
         inside.spares = path.surplus(after);
         lasting.iter().for_each(|value| inside.name(*value));
         let mut endings = Vec::new();
-        for side in &branch.blocks {
+        for side in branch.blocks.iter() {
             let start = Path { holdings: inside.clone(), statements: Vec::new(), ..*path };
             let ending = self.block(side, start)?;
             path.fresh = ending.path.fresh;
@@ -224,7 +234,7 @@ impl<'a> Planner<'a> {
     /// The value of each variable whose last use is within the test.
     fn last_uses(&mut self, branch: &Owned) -> Planned<Vec<Var>> {
         let (mut moved, mut work) = (FxHashSet::default(), 0);
-        for side in &branch.blocks {
+        for side in branch.blocks.iter() {
             side.walk(&mut |block| {
                 work += block.statements.len();
                 moved.extend(block.operands().filter_map(|operand| match operand {

@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, InstBuilder, Value};
 
 use super::{Writer, block_arguments};
-use crate::engines::compiled::backend::heap::{ONE_REFERENCE, free_list};
+use crate::engines::compiled::backend::heap::{DYING, ONE_REFERENCE, free_list};
 use crate::engines::compiled::backend::native::counted::Fate;
-use crate::engines::compiled::backend::native::protocol::{ANSWER, DYING, Request};
+use crate::engines::compiled::backend::native::protocol::{Control, Request};
 use crate::engines::compiled::ir::flat::{self, KindId};
 
 const HEADER: usize = 0;
@@ -158,14 +158,15 @@ impl Writer<'_> {
         let extent = self.builder.ins().select(has_cell, remembered, one);
         // An extent that is not known is 0, and one that is too large to keep is the largest.
         let largest = self.constant((u32::MAX - 1).into());
-        let (below, ceiling) = (self.builder.ins().isub(extent, one), self.builder.ins().umin(limit, largest));
+        let zero = self.constant(0);
+        let natural = self.builder.ins().smax(limit, zero);
+        let (below, ceiling) = (self.builder.ins().isub(extent, one), self.builder.ins().umin(natural, largest));
         let is_known_within = self.builder.ins().icmp(IntCC::UnsignedLessThan, below, ceiling);
         let (unknown, within) = (self.cold_label(), self.label(0));
         self.fork(is_known_within, within, unknown);
         self.enter(unknown);
         self.ask(Request::Measure, &[value, limit]);
-        let heap = self.start_of_heap();
-        let answer = self.load(heap, ANSWER);
+        let answer = self.control(Control::Answer);
         self.fork(answer, within, otherwise);
         self.enter(within);
     }

@@ -13,7 +13,7 @@ use crate::deep;
 use crate::engines::compiled::backend::charge::Charge;
 use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::native::counted::{Op, Test};
-use crate::engines::compiled::backend::native::protocol::CLOCK;
+use crate::engines::compiled::backend::native::protocol::{Control, Request};
 use crate::engines::compiled::ir::{Atom, Block, Statement, Var};
 
 /// What is known of the function being written.
@@ -92,7 +92,7 @@ impl Writer<'_> {
         match (tail, &block.yields) {
             (Some(branch), _) => deep(|| self.branch(branch, exit)),
             (None, Some(yields)) => self.leave(yields, exit),
-            (None, None) => self.halt(Halt::Stuck),
+            (None, None) => self.halt(Halt::Stuck, None),
         }
     }
 
@@ -116,12 +116,19 @@ impl Writer<'_> {
             ),
             Op::Compute(op) => values.push(self.compute(*op, operands)),
             Op::Tick => values.push(self.tick(words[0])),
-            Op::Clock => {
+            Op::Clock => values.push(self.control(Control::Clock)),
+            Op::Budget(budget) => self.change_budgets(*budget, words.first().copied()),
+            Op::Work(work) => self.add_free_beats((*work).into()),
+            Op::Recall(constant) => {
                 let heap = self.start_of_heap();
-                values.push(self.load(heap, CLOCK));
+                values.push(self.load(heap, self.unit.shapes.constant(*constant)));
+            }
+            Op::Keep(constant) => {
+                let heap = self.start_of_heap();
+                self.store(heap, self.unit.shapes.constant(*constant), words[0]);
             }
             Op::Trap(definition) => {
-                self.halt(Halt::Trap(*definition));
+                self.halt(Halt::at_trap(*definition, operands), words.first().copied());
                 return false;
             }
             Op::Idle(steps_per_round) => self.idle(*steps_per_round),
@@ -215,6 +222,11 @@ impl Writer<'_> {
             }
             Test::HasCell => self.has_cell(words[0]),
             Test::Holds(op) => self.compare(op, words[0], words[1]),
+            Test::Walks { node, is_in_cell } => {
+                let [node, is_in_cell] = [node as u64, is_in_cell.into()].map(|word| self.constant(word));
+                self.ask(Request::Walk, &[words[0], node, is_in_cell]);
+                self.control(Control::Answer)
+            }
             Test::Within => return None,
         })
     }
@@ -223,7 +235,7 @@ impl Writer<'_> {
         let (after, run_out) = (self.label(0), self.cold_label());
         self.fork(count, after, run_out);
         self.enter(run_out);
-        self.halt(Halt::Stuck);
+        self.halt(Halt::Stuck, None);
         self.enter(after);
         self.builder.ins().iadd_imm_s(count, -1)
     }

@@ -5,10 +5,7 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, StackSlotData, StackSlotK
 use cranelift_frontend::Variable;
 
 use super::Writer;
-use crate::engines::compiled::backend::native::protocol::Reach;
-
-/// The word before the heap, where no address reaches.
-const LINK_OFFSET: i32 = -8;
+use crate::engines::compiled::backend::native::protocol::{CONTROL_WORDS, Control, Reach};
 
 /// The first word of the heap or of a cell.
 #[derive(Clone, Copy)]
@@ -39,10 +36,7 @@ impl Writer<'_> {
 
     /// The cell that a value refers to.
     pub(super) fn cell(&mut self, value: Value) -> Place {
-        let address = match self.unit.reach {
-            Reach::Full => self.address(value),
-            reach => self.builder.ins().band_imm_u(value, (reach.words() - 1).cast_signed()),
-        };
+        let address = self.builder.ins().band_imm_u(value, (self.unit.reach.words() - 1).cast_signed());
         let (Place(heap), bytes) = (self.start_of_heap(), self.builder.ins().ishl_imm_u(address, 3));
         Place(self.builder.ins().iadd(heap, bytes))
     }
@@ -55,14 +49,14 @@ impl Writer<'_> {
         self.builder.ins().store(MemFlagsData::trusted(), value, place, offset(word));
     }
 
-    pub(super) fn keep_link(&mut self, link: Value) {
+    pub(super) fn control(&mut self, word: Control) -> Value {
         let Place(heap) = self.start_of_heap();
-        self.builder.ins().store(MemFlagsData::trusted(), link, heap, LINK_OFFSET);
+        self.builder.ins().load(I64, MemFlagsData::trusted(), heap, offset(word as usize) - offset(CONTROL_WORDS))
     }
 
-    pub(super) fn link_to_host(&mut self) -> Value {
+    pub(super) fn set_control(&mut self, word: Control, value: Value) {
         let Place(heap) = self.start_of_heap();
-        self.builder.ins().load(I64, MemFlagsData::trusted(), heap, LINK_OFFSET)
+        self.builder.ins().store(MemFlagsData::trusted(), value, heap, offset(word as usize) - offset(CONTROL_WORDS));
     }
 
     /// A chain with no cells, whose hole is a word of the frame.

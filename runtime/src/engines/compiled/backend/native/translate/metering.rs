@@ -7,9 +7,8 @@ use cranelift_codegen::ir::{self, InstBuilder, TrapCode, Value};
 use super::Writer;
 use crate::engines::compiled::backend::charge::Charge;
 use crate::engines::compiled::backend::halt::Halt;
-use crate::engines::compiled::backend::native::protocol::{
-    BEATS_PER_REPORT, FREE_BEATS, Request, SKIPPED_STEPS, STACK_LIMIT,
-};
+use crate::engines::compiled::backend::native::protocol::{BEATS_PER_REPORT, Control, Request};
+use crate::engines::compiled::ir::flat::Budget;
 
 /// The most work that may follow a call before a return. More is a beat of its own, as a deep stack repeats it often.
 const EFFORT_PER_RETURN: u64 = 64;
@@ -63,13 +62,22 @@ impl Writer<'_> {
     /// Pays all that is owed, and at least one beat. No cycle of calls or rounds can avoid this.
     pub(super) fn settle_with_beat(&mut self) {
         if !std::mem::replace(&mut self.account.has_beat, true) {
-            self.account.owed.cost += 1;
-            let heap = self.start_of_heap();
-            let free_beats = self.load(heap, FREE_BEATS);
-            let free_beats = self.builder.ins().iadd_imm_s(free_beats, 1);
-            self.store(heap, FREE_BEATS, free_beats);
+            self.add_free_beats(1);
         }
         self.settle(Charge::default());
+    }
+
+    pub(super) fn add_free_beats(&mut self, beats: i64) {
+        self.account.owed.cost += beats;
+        let earlier = self.control(Control::FreeBeats);
+        let total = self.builder.ins().iadd_imm_s(earlier, beats);
+        self.set_control(Control::FreeBeats, total);
+    }
+
+    pub(super) fn change_budgets(&mut self, budget: Budget, limit: Option<Value>) {
+        self.settle(Charge::default());
+        self.tell(Request::Budget(budget), limit);
+        self.reset_counters();
     }
 
     pub(super) fn settle_for_return(&mut self) {
@@ -119,35 +127,28 @@ impl Writer<'_> {
     }
 
     /// Ends the run. The host never answers.
-    pub(super) fn halt(&mut self, halt: Halt) {
+    pub(super) fn halt(&mut self, halt: Halt, limit: Option<Value>) {
         let account = self.account;
         self.settle(Charge::default());
-        match halt {
-            Halt::Stuck => self.tell(Request::Stuck, None),
-            Halt::Trap(definition) => {
-                let index = self.constant(definition.index() as u64);
-                self.tell(Request::Trap, Some(index));
-            }
-        }
+        self.tell(Request::Halt(halt), limit);
         self.builder.ins().trap(TrapCode::unwrap_user(1));
         self.account = account;
     }
 
     pub(super) fn check_stack(&mut self) {
-        let (heap, pointer) = (self.start_of_heap(), self.builder.ins().get_stack_pointer(I64));
-        let limit = self.load(heap, STACK_LIMIT);
+        let (limit, pointer) = (self.control(Control::StackLimit), self.builder.ins().get_stack_pointer(I64));
         let is_deep = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
         self.rarely(is_deep, |this| this.ask(Request::Deepen, &[pointer]));
     }
 
     /// Counts the steps of rounds that are not run. The count stops at the largest word.
     pub(super) fn skip(&mut self, rounds: Value, steps_per_round: u64) {
-        let (heap, each, largest) = (self.start_of_heap(), self.constant(steps_per_round), self.constant(u64::MAX));
+        let (each, largest) = (self.constant(steps_per_round), self.constant(u64::MAX));
         let (steps, is_too_many) = self.builder.ins().umul_overflow(rounds, each);
         let steps = self.builder.ins().select(is_too_many, largest, steps);
-        let earlier = self.load(heap, SKIPPED_STEPS);
+        let earlier = self.control(Control::SkippedSteps);
         let (total, is_too_many) = self.builder.ins().uadd_overflow(earlier, steps);
         let total = self.builder.ins().select(is_too_many, largest, total);
-        self.store(heap, SKIPPED_STEPS, total);
+        self.set_control(Control::SkippedSteps, total);
     }
 }

@@ -24,6 +24,7 @@ use self::metering::Account;
 use super::counted::{Body, Program};
 use super::protocol::{Reach, Request};
 use super::refused::Refused;
+use crate::engines::compiled::backend::heap::Shapes;
 use crate::engines::compiled::ir::{Atom, PerVar, Var};
 
 /// The most statements that are compiled. Cranelift cannot be interrupted, and takes about a second for these.
@@ -43,7 +44,7 @@ pub fn module() -> Result<JITModule, Refused> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", "speed"),
-        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("enable_verifier", "true"),
         // Both lengthen the lives of values that are cheaper to load or compute again.
         ("enable_alias_analysis", "false"),
         ("enable_licm", "false"),
@@ -67,11 +68,11 @@ pub fn module() -> Result<JITModule, Refused> {
 pub fn define(
     module: &mut JITModule,
     program: &Program,
-    frame: usize,
+    shapes: &Shapes,
     reach: Reach,
     host: usize,
 ) -> Result<FuncId, Refused> {
-    if !is_modest(program, frame) {
+    if !is_modest(program, shapes.frame()) {
         return Err(Refused);
     }
     let mut declare = |convention, parameters, results| {
@@ -83,7 +84,7 @@ pub fn define(
     // A request saves every register itself, so the code around a rare one pays nothing for it.
     let ask = declare(CallConv::PreserveAll, 5, 0)?;
     let entry = module.declare_anonymous_function(&signature(module.isa().default_call_conv(), 2, 0))?;
-    let unit = Unit { program, reach, instances, ask };
+    let unit = Unit { program, shapes, reach, instances, ask };
 
     let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
     let mut values = PerVar::new(program.variables);
@@ -97,7 +98,7 @@ pub fn define(
         Ok(defined?)
     };
     define(ask, &|writer, parameters| writer.ask_stub(parameters, host))?;
-    define(entry, &|writer, parameters| writer.entry_stub(parameters, frame))?;
+    define(entry, &|writer, parameters| writer.entry_stub(parameters))?;
     for (id, instance) in unit.instances.iter().zip(&program.instances) {
         define(*id, &|writer, parameters| {
             let parameters = writer.thread(parameters);
@@ -123,7 +124,7 @@ fn is_modest(program: &Program, frame: usize) -> bool {
             }),
         }
     }
-    // The free lists, one for each size of cell, come before the frame. So this bounds every offset.
+    // The free lists, one for each size of cell, and the constants come before the frame. So this bounds every offset.
     let entry = &program.instances[0];
     statements <= MAX_STATEMENTS && steps <= MAX_STEPS && frame + entry.parameters + entry.results < Reach::SLACK
 }
@@ -136,6 +137,7 @@ fn signature(call_conv: CallConv, parameters: usize, results: usize) -> Signatur
 /// What all the functions of a program share.
 struct Unit<'a> {
     program: &'a Program<'a>,
+    shapes: &'a Shapes,
     reach: Reach,
     instances: Vec<FuncId>,
     ask: FuncId,
@@ -195,7 +197,7 @@ impl<'a> Writer<'a> {
     }
 
     fn ask(&mut self, request: Request, words: &[Value]) {
-        let mut arguments = vec![self.builder.use_var(self.heap), self.constant(request as u64)];
+        let mut arguments = vec![self.builder.use_var(self.heap), self.constant(request.code())];
         arguments.extend(words);
         arguments.resize(5, arguments[1]);
         let ask = self.callee(self.unit.ask);

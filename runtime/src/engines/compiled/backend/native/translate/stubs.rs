@@ -7,14 +7,15 @@ use cranelift_module::Module;
 use super::{Writer, signature};
 use crate::engines::compiled::backend::halt::Halt;
 use crate::engines::compiled::backend::native::counted::InstanceId;
-use crate::engines::compiled::backend::native::protocol::Request;
+use crate::engines::compiled::backend::native::protocol::{Control, Request};
 use crate::engines::compiled::ir::flat::KindId;
 
 impl Writer<'_> {
-    /// Takes the heap and the link to the host. The program's arguments and results are in the heap, at `frame`.
-    pub(super) fn entry_stub(&mut self, parameters: &[Value], frame: usize) {
+    /// Takes the heap and the link to the host. The program's arguments and results are in the heap, in its frame.
+    pub(super) fn entry_stub(&mut self, parameters: &[Value]) {
+        let frame = self.unit.shapes.frame();
         self.builder.def_var(self.heap, parameters[0]);
-        self.keep_link(parameters[1]);
+        self.set_control(Control::Link, parameters[1]);
         self.reset_counters();
         let heap = self.start_of_heap();
         let words = frame..frame + self.unit.program.instances[0].parameters;
@@ -29,7 +30,7 @@ impl Writer<'_> {
     /// Takes the heap and a message, and passes the message to the function at the address `host`.
     pub(super) fn ask_stub(&mut self, parameters: &[Value], host: usize) {
         self.builder.def_var(self.heap, parameters[0]);
-        let arguments = [&[self.link_to_host()], &parameters[1..]].concat();
+        let arguments = [&[self.control(Control::Link)], &parameters[1..]].concat();
         let signature = signature(self.module.isa().default_call_conv(), arguments.len(), 0);
         let (signature, host) = (self.builder.import_signature(signature), self.constant(host as u64));
         self.builder.ins().call_indirect(signature, host, &arguments);
@@ -47,7 +48,7 @@ impl Writer<'_> {
             self.tail_call(*instance, parameters);
         }
         self.enter(no_closure);
-        self.halt(Halt::Stuck);
+        self.halt(Halt::Stuck, None);
     }
 
     pub(super) fn call(&mut self, instance: InstanceId, arguments: &[Value]) -> Vec<Value> {

@@ -1,12 +1,14 @@
 //! From a residual program to a flat one: each variable becomes one variable for each slot of its type.
 
+mod walks;
+
 use std::slice;
 
 use rustc_hash::FxHashMap;
 
 use crate::calculus::word::Answer;
 use crate::engines::compiled::interrupt::Unsupported;
-use crate::engines::compiled::ir::flat::{self, KindId, Label, Op, Test};
+use crate::engines::compiled::ir::flat::{self, Budget, KindId, Label, Op, Test};
 use crate::engines::compiled::ir::residual::{self, Op as Residual};
 use crate::engines::compiled::ir::{Atom, Block, FunctionId, PerVar, Statement, Var, atoms};
 use crate::engines::compiled::optimiser::storage::{Layouts, Sides};
@@ -30,7 +32,7 @@ pub fn flatten(program: &residual::Program, layouts: &mut Layouts) -> Result<fla
     for (function, kind) in closures {
         take_closure(&mut functions[function], is_pointer.push(true), kind, layouts);
     }
-    Ok(flat::Program { functions, is_pointer, kinds: layouts.kinds.clone() })
+    Ok(flat::Program { functions, is_pointer, kinds: layouts.kinds.clone(), constants: program.constants })
 }
 
 /// Makes a function take a closure in place of its first parameters, which are the closure's fields.
@@ -80,7 +82,12 @@ impl Flattener<'_> {
     /// Adds the flat form of `block` to `flat`.
     fn block(&mut self, block: &Block<Residual>, mut flat: Block<Op>) -> Result<Block<Op>, Unsupported> {
         for statement in &block.statements {
-            flat.statements.extend(deep(|| self.statement(statement))?);
+            match statement.op {
+                Residual::Walk(copier) => {
+                    self.walk(copier, self.operands(&statement.operands), &mut flat.statements)?
+                }
+                _ => flat.statements.extend(deep(|| self.statement(statement))?),
+            }
         }
         Ok(Block {
             steps: block.steps,
@@ -95,14 +102,16 @@ impl Flattener<'_> {
         let Statement { results, op, blocks, .. } = statement;
         let mut operands = self.operands(&statement.operands);
         let op = match *op {
-            Residual::Pair | Residual::Split | Residual::Bang | Residual::Open | Residual::ExpectWord => None,
+            Residual::Bang | Residual::Open | Residual::ExpectWord | Residual::Walk(_) => None,
+            Residual::Pair => self.layouts.cell(results[0].0).map(Op::Construct),
+            Residual::Split => statement.operands[0].var().and_then(|pair| self.layouts.cell(pair.0)).map(Op::Unpack),
             Residual::Left => Some(Op::Construct(self.layouts.sides(results[0].0).left)),
             Residual::Right => self.layouts.sides(results[0].0).right.map(Op::Construct),
             Residual::Identity => self.identity(results[0].0)?.map(Op::Construct),
             Residual::Closure(function) => {
                 let captured = &self.program.functions[function].parameters[..statement.operands.len()];
                 let captured: Vec<_> = captured.iter().map(|var| var.0).collect();
-                Some(Op::Construct(self.closure(function, results[0].0, &captured)?))
+                Some(Op::Construct(self.closure(function, &captured)?))
             }
             Residual::Case => return self.case(statement, operands).map(Some),
             Residual::Compute(op) => {
@@ -116,6 +125,13 @@ impl Flattener<'_> {
             Residual::Invoke => Some(Op::Invoke),
             Residual::Clock => Some(Op::Clock),
             Residual::Trap(definition) => Some(Op::Trap(definition)),
+            Residual::OpenBudget(definition) => Some(Op::Budget(Budget::Open(definition))),
+            Residual::CloseBudget => {
+                let gave_cells = operands.drain(..).filter_map(Atom::var).any(|var| self.is_pointer[var]);
+                Some(Op::Budget(Budget::Close { gave_cells }))
+            }
+            Residual::Recall(constant) => Some(Op::Recall(constant)),
+            Residual::Keep(constant) => Some(Op::Keep(constant)),
             Residual::Repeat => Some(Op::Repeat),
         };
         match op {
@@ -132,8 +148,8 @@ impl Flattener<'_> {
         Ok(None)
     }
 
-    fn closure(&mut self, function: FunctionId, ty: TypeId, captured: &[TypeId]) -> Result<KindId, Unsupported> {
-        let kind = self.layouts.kind(Label::Function(function), ty, captured)?;
+    fn closure(&mut self, function: FunctionId, captured: &[TypeId]) -> Result<KindId, Unsupported> {
+        let kind = self.layouts.kind(Label::Function(function), captured)?;
         self.closures.push((function, kind));
         Ok(kind)
     }
@@ -144,7 +160,7 @@ impl Flattener<'_> {
         let parameters = self.variables(argument);
         let function = self.program.functions.len() + self.identities.len();
         self.identities.push(Block { yields: Some(atoms(&parameters)), parameters, steps: 1, ..Block::default() });
-        self.closure(function, ty, &[]).map(Some)
+        self.closure(function, &[]).map(Some)
     }
 
     fn case(&mut self, case: &Statement<Residual>, value: Vec<Atom>) -> Result<Statement<Op>, Unsupported> {
@@ -175,6 +191,11 @@ impl Flattener<'_> {
             Some((op, words)) => (Test::Holds(op), words),
             None => (Test::Is(right.unwrap_or(left)), value),
         };
-        Ok(Statement { results: self.declare(&case.results), op: Op::Branch(test), operands, blocks })
+        Ok(Statement {
+            results: self.declare(&case.results),
+            op: Op::Branch(test),
+            operands,
+            blocks: blocks.into_iter().collect(),
+        })
     }
 }
