@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{DefId, TermId, VarId};
+use crate::{DefId, Module, Term, TermId, VarId};
 
 /// A range of bytes, kept small because there is one for every token and subterm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,12 @@ impl Positions {
     /// A subterm.
     pub fn term(&self, id: TermId) -> Range<usize> {
         range(&self.terms, id.index())
+    }
+
+    /// Every box of the module that was read.
+    pub fn boxes(&self, module: &Module) -> impl Iterator<Item = Range<usize>> {
+        let subterms = (0..module.term_count()).map(TermId::at);
+        subterms.filter(|&id| matches!(module[id], Term::Bang(_))).map(|id| self.term(id))
     }
 
     /// A variable's name at its binder.

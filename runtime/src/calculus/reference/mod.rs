@@ -5,6 +5,7 @@
 
 mod build;
 mod read_back;
+mod rewrite;
 mod rules;
 mod strategy;
 mod trace;
@@ -23,9 +24,9 @@ use crate::calculus::data::Data;
 use crate::calculus::meter::{Meter, Progress};
 use crate::calculus::plain::Call;
 use crate::calculus::run_error::RunError;
-use crate::calculus::stack::deep;
 use crate::calculus::term::Fragment;
 use build::Builder;
+use rewrite::Rewrite;
 use strategy::{Move, Search};
 use tree::{Node, Shape, Term};
 
@@ -129,7 +130,7 @@ impl Reducer {
     /// Replaces the operations that never met their words by their terms. `false` if there are none.
     fn unfold_operations(&mut self) -> bool {
         let holds_operation = self.focus.holds_operation;
-        self.focus = unfolded(&self.focus, &mut FxHashMap::default());
+        self.focus = Unfolding::default().apply(&self.focus, 0);
         holds_operation
     }
 }
@@ -142,17 +143,21 @@ fn with_part(parent: &Term, index: usize, new: &Term) -> Term {
     parent.map(|old, _| if indices.next() == Some(index) { new.clone() } else { old.clone() })
 }
 
-fn unfolded(term: &Term, done: &mut FxHashMap<*const Node, Term>) -> Term {
-    if let Shape::Operation(_, definition) = &term.shape {
-        definition.clone()
-    } else if !term.holds_operation {
-        term.clone()
-    } else if let Some(shared) = done.get(&term.address()) {
-        shared.clone()
-    } else {
-        let result = deep(|| term.map(|part, _| unfolded(part, done)));
-        done.insert(term.address(), result.clone());
-        result
+/// Replaces each operation by its term. A part that is shared stays so.
+#[derive(Default)]
+struct Unfolding(FxHashMap<*const Node, Term>);
+
+impl Rewrite for Unfolding {
+    fn replace(&mut self, term: &Term, _: u32) -> Option<Term> {
+        match &term.shape {
+            Shape::Operation(_, definition) => Some(definition.clone()),
+            _ if !term.holds_operation => Some(term.clone()),
+            _ => self.0.get(&term.address()).cloned(),
+        }
+    }
+
+    fn rebuilt(&mut self, old: &Term, new: &Term) {
+        self.0.insert(old.address(), new.clone());
     }
 }
 

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::build::Builder;
+use super::rewrite::Rewrite;
 use super::tree::Shape::{Apply, Bang, Lambda, Let, Operation, Repeat, Var};
 use super::tree::{Shape, Term};
-use crate::calculus::stack::deep;
 use crate::calculus::word::WordOp;
 
 /// A rule of reduction.
@@ -104,9 +104,10 @@ fn shift(term: &Term, kept: u32, added: u32) -> Term {
 
 /// Replaces each variable that is bound outside the nearest `binders` binders. Other subterms are shared, not visited.
 fn replace_free(term: &Term, binders: u32, replace: &dyn Fn(u32, u32) -> Term) -> Term {
-    match term.shape {
-        _ if term.free <= binders => term.clone(),
-        Var(index) => replace(index, binders),
-        _ => deep(|| term.map(|part, more| replace_free(part, binders + more, replace))),
-    }
+    let mut rewrite = |term: &Term, binders| match term.shape {
+        _ if term.free <= binders => Some(term.clone()),
+        Var(index) => Some(replace(index, binders)),
+        _ => None,
+    };
+    rewrite(term, binders).unwrap_or_else(|| rewrite.apply(term, binders))
 }

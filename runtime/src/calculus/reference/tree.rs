@@ -1,6 +1,7 @@
 //! The reference reducer's terms: immutable trees with de Bruijn indices, in which equal parts may be shared.
 
 use std::cell::{Cell, OnceCell};
+use std::mem::replace;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -8,7 +9,6 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::rules::Rule;
-use crate::calculus::stack::deep;
 use crate::calculus::word::WordOp;
 
 pub(super) type Name = Rc<str>;
@@ -138,6 +138,11 @@ impl Shape {
         };
         first.into_iter().chain(second)
     }
+
+    fn into_parts(self) -> impl Iterator<Item = Term> {
+        let mut parts = self.parts().map(|(part, _)| part.clone());
+        [parts.next(), parts.next()].into_iter().flatten()
+    }
 }
 
 impl Deref for Term {
@@ -151,6 +156,12 @@ impl Deref for Term {
 impl Drop for Node {
     fn drop(&mut self) {
         LIVE_NODES.set(LIVE_NODES.get() - 1);
-        deep(|| self.shape = Shape::Stuck);
+        // Parts that only this node holds are emptied in a loop, since the term may be of any depth.
+        let (mut next, mut pending) = (Some(replace(&mut self.shape, Shape::Stuck)), Vec::new());
+        while let Some(shape) = next.take().or_else(|| pending.pop()) {
+            for mut node in shape.into_parts().filter_map(|part| Rc::into_inner(part.0)) {
+                pending.extend(next.replace(replace(&mut node.shape, Shape::Stuck)));
+            }
+        }
     }
 }

@@ -3,7 +3,6 @@
 use num_bigint::BigUint;
 
 use super::tree::{Shape, Term, Weight};
-use crate::calculus::stack::deep;
 
 impl Weight {
     /// `M(t, n)`: the sum, over the `let`s in `t`, of `W(t, n)` less the weight of the `let`'s body.
@@ -21,7 +20,28 @@ impl Weight {
 impl Term {
     /// The result is kept in the term, so `n` must be the same each time.
     pub fn weight(&self, n: &BigUint) -> &Weight {
-        self.weight.get_or_init(|| deep(|| Box::new(weigh(&self.shape, n))))
+        self.weight.get_or_init(|| {
+            self.weigh_parts(n);
+            Box::new(weigh(&self.shape, n))
+        })
+    }
+
+    /// Weighs what is below it from the leaves up, so that `weigh` finds each part done and need not recurse.
+    fn weigh_parts(&self, n: &BigUint) {
+        let mut pending: Vec<_> = self.unweighed_parts().collect();
+        while let Some(&term) = pending.last() {
+            match term.unweighed_parts().next() {
+                Some(part) => pending.push(part),
+                None => {
+                    term.weight(n);
+                    pending.pop();
+                }
+            }
+        }
+    }
+
+    fn unweighed_parts(&self) -> impl Iterator<Item = &Term> {
+        self.shape.parts().map(|(part, _)| part).filter(|part| part.weight.get().is_none())
     }
 }
 
