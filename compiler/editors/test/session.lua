@@ -32,7 +32,7 @@ vim.lsp.buf.code_action({ apply = true })
 line_becomes(2, "def main (xs:List Int)=double (length xs)")
 eventually("the error goes, and the bound comes", function()
   local hint = vim.lsp.inlay_hint.get({ bufnr = 0 })[1]
-  return #vim.diagnostic.get(0) == 0 and hint and tostring(hint.inlay_hint.label):find("degree 1")
+  return #vim.diagnostic.get(0) == 0 and hint and tostring(hint.inlay_hint.label):find("cost ≤")
 end)
 
 vim.lsp.buf.format({ timeout_ms = 60000 })
@@ -58,6 +58,12 @@ eventually("the edit to the other file, which Neovim holds back for a moment, re
 end)
 vim.lsp.buf.definition()
 line_becomes(2, "def twice x = 2 * x")
+
+vim.fn.writefile({ "def twice = λf x. f (f x)" }, "terms.core")
+vim.cmd.edit("terms.core")
+eventually("a core file is checked as core text", function()
+  return #vim.diagnostic.get(0) == 1 and vim.diagnostic.get(0)[1].message:find("not a soft term")
+end)
 
 client:stop()
 eventually("the server exits", function()

@@ -6,11 +6,10 @@ import { LanguageClient } from "vscode-languageclient/node";
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const files = workspace.createFileSystemWatcher("**/*.soft");
   const restart = async (): Promise<void> => {
     await deactivate();
     const command = workspace.getConfiguration("soft").get("path", "soft");
-    const options = { documentSelector: [{ language: "soft" }], synchronize: { fileEvents: files } };
+    const options = { documentSelector: [{ language: "soft" }, { language: "soft-core", pattern: "**/*.core" }] };
     client = new LanguageClient("soft", "Soft", { command, args: ["lsp"] }, options);
     await client.start().catch(() => {
       void window.showErrorMessage(
@@ -19,7 +18,6 @@ export async function activate(context: ExtensionContext): Promise<void> {
     });
   };
   context.subscriptions.push(
-    files,
     commands.registerCommand("soft.restart", restart),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("soft.path") && restart()),
   );

@@ -38,3 +38,53 @@ fn only_a_regular_file_is_imported() {
     assert!(problems[0]["message"].as_str().unwrap().contains("not a regular file"), "{problems}");
     editor.quit();
 }
+
+#[test]
+fn a_rename_edits_an_imported_file_as_it_is_now() {
+    let mut editor = Editor::start(Folder::with("lib.soft", "def one = 1"));
+    editor.open("main.soft", "import \"lib.soft\"\ndef f = one");
+    editor.folder.write("lib.soft", "def zero = 0\ndef one = 1");
+    let renamed = editor.ask_with("rename", json!({ "position": { "line": 1, "character": 9 }, "newName": "uno" }));
+    assert_eq!(renamed["changes"][editor.uri("lib.soft")], json!([{ "range": range(1, 4, 7), "newText": "uno" }]));
+    editor.quit();
+}
+
+#[test]
+fn an_editor_that_can_watch_files_is_asked_to() {
+    let capabilities = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    let mut editor = Editor::connect(Folder::with("lib.soft", "def one = 1")).initialize(capabilities);
+    editor.open_uri(&editor.uri("main.soft"), "import \"lib.soft\"\ndef f = one");
+    let request = editor.receive_raw();
+    assert_eq!(request["method"], "client/registerCapability");
+    let asked: lsp_types::RegistrationParams = serde_json::from_value(request["params"].clone()).unwrap();
+    assert_eq!(asked.registrations[0].method, "workspace/didChangeWatchedFiles");
+    assert_eq!(editor.diagnostics(), json!([]));
+
+    editor.folder.write("lib.soft", "def two = 2");
+    editor
+        .tell("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": editor.uri("lib.soft"), "type": 2 }] }));
+    assert_eq!(editor.diagnostics()[0]["range"], range(1, 8, 11));
+    editor.quit();
+}
+
+#[test]
+fn a_core_file_is_checked_as_core_text() {
+    let mut editor = Editor::start(Folder::new());
+    let uri = editor.uri("terms.core");
+    editor.open_uri(&uri, "def twice = λf x. f (f x)");
+    let problems = &editor.receive_raw()["params"]["diagnostics"];
+    assert!(problems[0]["message"].as_str().unwrap().contains("is not a soft term"), "{problems}");
+
+    editor.open_uri(&uri, "def two = λs x. let s be !f in f (f x)");
+    assert_eq!(editor.receive_raw()["params"]["diagnostics"], json!([]));
+    let mut ask = |method| editor.ask(method, json!({ "textDocument": { "uri": uri }, "range": range(0, 0, 9) }));
+    assert_eq!(ask("textDocument/inlayHint")["result"][0]["label"], "-- depth 0, weight 6");
+    assert!(ask("textDocument/formatting")["result"].is_null());
+    editor.quit();
+}
+
+#[test]
+fn the_flags_that_editors_pass_are_accepted() {
+    let output = Folder::new().soft_with_input(&["lsp", "--stdio", "--clientProcessId=1234"], "");
+    assert!(output.stderr.contains("the editor left"), "{output:?}");
+}

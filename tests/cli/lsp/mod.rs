@@ -4,3 +4,4 @@ mod documents;
 mod editor;
 mod features;
 mod protocol;
+mod records;

@@ -1,3 +1,3 @@
-vim.filetype.add({ extension = { soft = "soft" } })
-vim.lsp.config("soft", { cmd = { "soft", "lsp" }, filetypes = { "soft" }, root_markers = { ".git" } })
+vim.filetype.add({ extension = { soft = "soft", core = "softcore" } })
+vim.lsp.config("soft", { cmd = { "soft", "lsp" }, filetypes = { "soft", "softcore" }, root_markers = { ".git" } })
 vim.lsp.enable("soft")

@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
 use self::failure::Failure;
+pub(super) use self::input::is_core;
 use crate::report::{Diagnostic, ErrorKind};
 
 /// Compiles a small functional language to the soft lambda-calculus, where every program runs in polynomial time.
@@ -55,6 +56,9 @@ enum Command {
         /// Changes nothing. Some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Changes nothing, since the server ends when its editor closes the connection
+        #[arg(long = "clientProcessId", value_name = "PID", hide = true)]
+        client_process_id: Option<u64>,
     },
     /// Print a script that completes soft's subcommands and options
     #[command(after_help = "Example:\n  soft completions bash > ~/.local/share/bash-completion/completions/soft")]

@@ -59,6 +59,14 @@ impl Document {
         self.analysis.loaded.errors.is_empty()
     }
 
+    /// Whether the files that it imports still hold what they did.
+    pub fn is_current(&self) -> bool {
+        self.sources.files().filter(|&file| file != self.file).all(|file| {
+            let mut now = self.sources.without_files();
+            now.read(self.sources.path(file)).is_ok_and(|again| now.text(again) == self.sources.text(file))
+        })
+    }
+
     /// Those that `soft check` would print.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.verdict().diagnostics
@@ -99,11 +107,14 @@ impl Document {
         })
     }
 
-    /// There is none for a definition that is refused, or while the program has other errors than refusals.
+    /// There is none for a definition that is refused, or while the program has other errors than refusals. Nor is
+    /// there for one that leaves its bounds to its callers while one of them may be refused for that.
     pub(super) fn certificate(&self, id: DefId) -> Option<Certificate> {
         let Verdict { checked: Some(checked), certified, .. } = self.verdict() else { return None };
         let (name, function) = (&self.analysis.loaded.tree[id].name, *checked.function_of.get(id)?);
+        let is_refused = self.diagnostics().iter().any(Diagnostic::is_error);
         let certified = match certified.get(&function) {
+            Some(certified) if certified.degree.is_none() && is_refused => return None,
             Some(certified) => certified.clone(),
             None if name.span.in_prelude() => {
                 compile::certify_some(&checked.program, &[function], &Meter::default(), &self.cache).0.pop()?

@@ -31,7 +31,7 @@ pub struct Hint {
 
 impl Document {
     pub fn hover(&self, offset: u32) -> Option<Hover> {
-        self.named_item(offset).or_else(|| self.typed_name(offset))
+        self.named_item(offset).or_else(|| self.typed_name(offset)).or_else(|| self.field_hover(offset))
     }
 
     /// One for each definition in this file that has a type.

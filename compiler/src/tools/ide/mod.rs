@@ -4,7 +4,9 @@
 //! never changes: an edit makes a new one.
 
 mod completion;
+mod core_text;
 mod document;
+mod fields;
 mod hover;
 mod navigation;
 mod outline;
@@ -14,6 +16,7 @@ mod rename;
 mod tests;
 
 pub use completion::Completion;
+pub use core_text::CoreCheck;
 pub use document::{Document, Edit};
 pub use hover::{Hint, Hover};
 pub use navigation::Declared;

@@ -31,7 +31,7 @@ impl Document {
     }
 
     /// An error in another file shows at the `import` that leads to it.
-    fn problem(&self, diagnostic: &Diagnostic) -> Option<Problem> {
+    pub fn problem(&self, diagnostic: &Diagnostic) -> Option<Problem> {
         let own = diagnostic.labels.iter().find(|(span, _)| span.file == self.file);
         let span = match own {
             Some(&(span, _)) => span,

@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 
 use super::uri::Uri;
 use super::workspace::Workspace;
-use crate::report::{FileId, Span};
-use crate::tools::ide::{Document, Edit};
+use crate::report::{FileId, Sources, Span};
+use crate::tools::ide::Edit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Position {
@@ -30,7 +30,8 @@ pub struct Location {
 #[derive(Clone, Copy)]
 pub struct Places<'a> {
     pub workspace: &'a Workspace,
-    pub document: &'a Document,
+    pub sources: &'a Sources,
+    pub file: FileId,
     /// The document's own name, if it is open.
     pub uri: Option<&'a Uri>,
 }
@@ -43,8 +44,8 @@ impl Range {
 
 impl Places<'_> {
     pub fn uri_of(&self, file: FileId) -> Option<Uri> {
-        let own = self.uri.filter(|_| file == self.document.file).cloned();
-        own.or_else(|| self.workspace.uri_of(&self.document.sources, file))
+        let own = self.uri.filter(|_| file == self.file).cloned();
+        own.or_else(|| self.workspace.uri_of(self.sources, file))
     }
 
     pub fn location(&self, span: Span) -> Option<Location> {
@@ -53,7 +54,7 @@ impl Places<'_> {
 
     pub fn range(&self, span: Span) -> Range {
         let position = |offset| {
-            let (line, before) = self.document.sources.locate(span.file, offset);
+            let (line, before) = self.sources.locate(span.file, offset);
             let character = before.encode_utf16().count() as u32 + self.hidden_columns(span.file, line);
             Position { line: line as u32, character }
         };
@@ -66,7 +67,7 @@ impl Places<'_> {
 
     /// The byte at a position in the document. A column past the end of its line means the end.
     pub fn offset(&self, position: Position) -> Option<u32> {
-        let (Document { sources, file, .. }, number) = (self.document, position.line as usize);
+        let (Places { sources, file, .. }, number) = (self, position.line as usize);
         let line = sources.line(*file, number)?;
         let mut units = self.hidden_columns(*file, number);
         let is_before = |character: &char| {

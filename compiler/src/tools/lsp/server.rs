@@ -7,7 +7,7 @@ use std::sync::mpsc::Receiver;
 
 use serde_json::{Value as Json, json};
 
-use super::answers::{self, Asked};
+use super::answers;
 use super::capabilities::Client;
 use super::uri::Uri;
 use super::wire::{self, Code, Message, Refusal};
@@ -93,7 +93,11 @@ impl<W: Write> Server<W> {
             (_, "textDocument/inlayHint" | "textDocument/codeAction") if self.is_overtaken(params) => {
                 refuse(Code::ContentModified, "the document has changed since")
             }
-            (Phase::Serving(client), _) => guarded(|| answers::answer(client, &self.workspace, method, params))?,
+            (Phase::Serving(client), _) => {
+                // Not every editor watches files, and an edit that is made for an old text would corrupt the new one.
+                self.workspace.outdate_changed();
+                guarded(|| answers::answer(client, &self.workspace, method, params))?
+            }
         }
     }
 
@@ -126,6 +130,7 @@ impl<W: Write> Server<W> {
             ("textDocument/didOpen" | "textDocument/didChange", Some(uri), Some(text)) => {
                 self.workspace.set(uri, text.to_owned(), version);
             }
+            ("initialized", ..) => self.watch_files()?,
             ("textDocument/didClose", Some(uri), _) => {
                 self.workspace.close(&uri);
                 self.send_diagnostics(&uri, json!([]))?;
@@ -141,17 +146,33 @@ impl<W: Write> Server<W> {
 
     /// An editor asks again for the hints of a document that it edits, but not for those of one that imports it.
     fn refresh_hints(&mut self) -> io::Result<()> {
-        if !matches!(&self.phase, Phase::Serving(client) if client.can("/workspace/inlayHint/refreshSupport")) {
+        let request = json!({ "method": "workspace/inlayHint/refresh" });
+        self.request_if_able("/workspace/inlayHint/refreshSupport", request)
+    }
+
+    fn watch_files(&mut self) -> io::Result<()> {
+        let registration = json!({
+            "id": "sources",
+            "method": "workspace/didChangeWatchedFiles",
+            "registerOptions": { "watchers": [{ "globPattern": "**/*.soft" }] },
+        });
+        let request = json!({ "method": "client/registerCapability", "params": { "registrations": [registration] } });
+        self.request_if_able("/workspace/didChangeWatchedFiles/dynamicRegistration", request)
+    }
+
+    fn request_if_able(&mut self, capability: &str, mut request: Json) -> io::Result<()> {
+        if !matches!(&self.phase, Phase::Serving(client) if client.can(capability)) {
             return Ok(());
         }
         self.requests_sent += 1;
-        wire::write(&mut self.output, json!({ "id": self.requests_sent, "method": "workspace/inlayHint/refresh" }))
+        request["id"] = self.requests_sent.into();
+        wire::write(&mut self.output, request)
     }
 
     fn publish(&mut self, uri: &Uri) -> io::Result<()> {
         let Phase::Serving(client) = &self.phase else { return Ok(()) };
-        let diagnostics = guarded(|| Asked::about(client, &self.workspace, uri).map(|asked| asked.diagnostics()));
-        let diagnostics = diagnostics.map(Option::unwrap_or_default).unwrap_or_else(|Refusal(_, why)| {
+        let diagnostics = guarded(|| answers::diagnostics(client, &self.workspace, uri));
+        let diagnostics = diagnostics.unwrap_or_else(|Refusal(_, why)| {
             let start = json!({ "line": 0, "character": 0 });
             vec![json!({ "range": { "start": start, "end": start }, "source": "soft", "message": why })]
         });

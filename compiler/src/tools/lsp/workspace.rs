@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::uri::Uri;
 use crate::bounds::sizes::Cache;
 use crate::report::{self, FileId, Sources, identity};
+use crate::tools::cli::is_core;
 use crate::tools::ide::{Declared, Document};
 use crate::tools::source_files;
 
@@ -42,21 +43,23 @@ impl Workspace {
 
     /// Forgets all that depends on the disk.
     pub fn outdate_imports(&mut self) {
-        self.outdate(|document| imported(document).next().is_some());
+        self.outdate(|document| imported(document).next().is_some() || may_lack_import(document));
+    }
+
+    /// Forgets what was worked out from a file that has changed since.
+    pub fn outdate_changed(&mut self) {
+        self.outdate(|document| !document.is_current());
     }
 
     fn outdate_importers(&mut self, uri: &Uri) {
         if let Some(path) = uri.file().map(|path| identity(&path)) {
-            self.outdate(|document| imported(document).any(|imported| imported == path));
+            self.outdate(|document| imported(document).any(|imported| imported == path) || may_lack_import(document));
         }
     }
 
-    /// A failed import may be of any file.
     fn outdate(&mut self, is_stale: impl Fn(&Document) -> bool) {
-        for open in self.open.values_mut() {
-            if open.document.get().is_some_and(|it| is_stale(it) || !it.is_whole() && it.text().contains("import")) {
-                (open.document, open.is_published) = (OnceCell::new(), false);
-            }
+        for open in self.open.values_mut().filter(|open| open.document.get().is_some_and(&is_stale)) {
+            (open.document, open.is_published) = (OnceCell::new(), false);
         }
     }
 
@@ -103,7 +106,7 @@ impl Workspace {
         let on_disk = in_folders.chain(beside).map(|path| (identity(&path), None));
         let mut texts: BTreeMap<PathBuf, Option<&Open>> = on_disk.collect();
         texts.extend(self.files().map(|(path, _, open)| (path, Some(open))));
-        texts.remove(&own);
+        texts.retain(|path, _| *path != own && !is_core(path));
         let user = |(path, open): (PathBuf, Option<&Open>)| {
             let text = open.map_or_else(|| report::read(&path).ok(), |open| Some(open.text.clone()))?;
             (text.contains("import") && text.contains(&declared.name)).then(|| self.analyse(&path, &text))
@@ -114,4 +117,9 @@ impl Workspace {
 
 fn imported(document: &Document) -> impl Iterator<Item = PathBuf> {
     document.sources.files().filter(|&file| file != document.file).map(|file| identity(document.sources.path(file)))
+}
+
+/// A failed import may be of any file.
+fn may_lack_import(document: &Document) -> bool {
+    !document.is_whole() && document.text().contains("import")
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::offer::Completion;
 use super::document::Document;
+use super::fields::Update;
 use super::outline::Kind;
 use crate::front::syntax::{self, Lexed, Token, continues_name, keywords, lex};
 use crate::report::{LIBRARY, Span};
@@ -54,6 +55,9 @@ impl Document {
                 self.fields(Span::new(self.file, before.len()..self.text().len() - rest.len()))
             }
             Some(_) => return None,
+            None if let Some(Update { probe, selected, set }) = self.update_at(word) => {
+                probe.fields(selected).into_iter().filter(|field| !set.contains(&field.name)).collect()
+            }
             None => {
                 let mut all = if expects_type(item) { self.types() } else { self.values(word.start, item) };
                 all.extend(LIBRARY[1..].iter().map(|(name, _)| Completion::new(name, Kind::Module)));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value as Json, json};
 
-use super::request::{Answer, Asked, field};
+use super::request::{Answer, Asked, diagnostic, field};
 use crate::tools::ide::{self, Completion, Problem};
 use crate::tools::lsp::places::Range;
 use crate::tools::lsp::wire::{Code, Refusal};
@@ -41,7 +41,7 @@ pub fn fixes(asked: &Asked, params: &Json) -> Answer {
         let (title, edit) = problem.fix.as_ref().filter(|_| asked.places.range(problem.span).touches(range))?;
         let changes = BTreeMap::from([(asked.uri, [asked.places.text_edit(edit)])]);
         Some(
-            json!({ "title": title, "kind": KIND, "diagnostics": [asked.diagnostic(problem)], "edit": { "changes": changes } }),
+            json!({ "title": title, "kind": KIND, "diagnostics": [diagnostic(asked.client, &asked.places, problem)], "edit": { "changes": changes } }),
         )
     };
     Ok(asked.document.problems().iter().filter_map(action).collect())

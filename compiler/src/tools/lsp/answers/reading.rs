@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use serde_json::{Value as Json, json};
 
 use super::request::{Answer, Asked, field};
+use crate::report::Span;
 use crate::tools::ide::{Hint, Hover, Symbol};
-use crate::tools::lsp::places::Range;
+use crate::tools::lsp::places::{Places, Range};
 
 pub fn hover(asked: &Asked, params: &Json) -> Answer {
     let Some(Hover { span, code, comment }) = asked.cursor(params)?.and_then(|at| asked.document.hover(at)) else {
@@ -75,14 +76,18 @@ fn flat_symbol(asked: &Asked, symbol: &Symbol, container: Option<&Symbol>) -> Js
     })
 }
 
-/// Each goes at the end of the line of a definition's name, where a comment would.
 pub fn hints(asked: &Asked, params: &Json) -> Answer {
-    let (shown, sources): (Range, _) = (field(params, "range")?, &asked.document.sources);
-    let hint = |Hint { name, ty, bounds, .. }| {
-        let line = asked.places.range(sources.line(name.file, sources.locate(name.file, name.start).0)?);
-        let tooltip = format!("{} : {ty}", sources.snippet(name));
-        let hint = json!({ "position": line.end, "label": format!("-- {}", bounds?), "tooltip": tooltip, "paddingLeft": true });
-        line.touches(shown).then_some(hint)
+    let shown: Range = field(params, "range")?;
+    let with_type = |Hint { name, ty, bounds, .. }| {
+        let mut hint = hint(&asked.places, shown, name, &bounds?)?;
+        hint["tooltip"] = format!("{} : {ty}", asked.document.sources.snippet(name)).into();
+        Some(hint)
     };
-    Ok(asked.document.hints().into_iter().filter_map(hint).collect())
+    Ok(asked.document.hints().into_iter().filter_map(with_type).collect())
+}
+
+/// It goes at the end of the line of a definition's name, where a comment would, if that line is `shown`.
+pub fn hint(places: &Places, shown: Range, name: Span, text: &str) -> Option<Json> {
+    let line = places.range(places.sources.line(name.file, places.sources.locate(name.file, name.start).0)?);
+    line.touches(shown).then(|| json!({ "position": line.end, "label": format!("-- {text}"), "paddingLeft": true }))
 }

@@ -28,7 +28,8 @@ pub fn field<T: DeserializeOwned>(params: &Json, name: &str) -> Result<T, Refusa
 impl<'a> Asked<'a> {
     pub fn about(client: &'a Client, workspace: &'a Workspace, uri: &'a Uri) -> Option<Self> {
         let document = workspace.document(uri)?;
-        Some(Asked { client, uri, document, places: Places { workspace, document, uri: Some(uri) } })
+        let places = Places { workspace, sources: &document.sources, file: document.file, uri: Some(uri) };
+        Some(Asked { client, uri, document, places })
     }
 
     pub(super) fn cursor(&self, params: &Json) -> Result<Option<u32>, Refusal> {
@@ -41,27 +42,26 @@ impl<'a> Asked<'a> {
 
     /// The places of this document or of another.
     pub(super) fn places_of<'b>(&'b self, document: &'b Document) -> Places<'b> {
-        Places { document, uri: Some(self.uri).filter(|_| std::ptr::eq(document, self.document)), ..self.places }
+        let uri = Some(self.uri).filter(|_| std::ptr::eq(document, self.document));
+        Places { sources: &document.sources, file: document.file, uri, ..self.places }
     }
 
     pub fn diagnostics(&self) -> Vec<Json> {
-        self.document.problems().iter().map(|problem| self.diagnostic(problem)).collect()
+        self.document.problems().iter().map(|problem| diagnostic(self.client, &self.places, problem)).collect()
     }
+}
 
-    pub(super) fn diagnostic(&self, problem: &Problem) -> Json {
-        let severity = match problem.severity {
-            Severity::Error => 1,
-            Severity::Warning => 2,
-        };
-        let range = self.places.range(problem.span);
-        let mut diagnostic =
-            json!({ "range": range, "severity": severity, "source": "soft", "message": problem.message });
-        if self.client.can("/textDocument/publishDiagnostics/relatedInformation") {
-            let related = |(span, text): &(Span, String)| {
-                Some(json!({ "location": self.places.location(*span)?, "message": text }))
-            };
-            diagnostic["relatedInformation"] = problem.related.iter().filter_map(related).collect();
-        }
-        diagnostic
+pub(super) fn diagnostic(client: &Client, places: &Places, problem: &Problem) -> Json {
+    let severity = match problem.severity {
+        Severity::Error => 1,
+        Severity::Warning => 2,
+    };
+    let range = places.range(problem.span);
+    let mut diagnostic = json!({ "range": range, "severity": severity, "source": "soft", "message": problem.message });
+    if client.can("/textDocument/publishDiagnostics/relatedInformation") {
+        let related =
+            |(span, text): &(Span, String)| Some(json!({ "location": places.location(*span)?, "message": text }));
+        diagnostic["relatedInformation"] = problem.related.iter().filter_map(related).collect();
     }
+    diagnostic
 }

@@ -1,0 +1,2 @@
+vim.bo.commentstring = "-- %s"
+vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
