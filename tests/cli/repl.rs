@@ -94,3 +94,50 @@ fn an_expression_that_fails_does_not_become_it() {
     let output = Folder::new().soft_with_input(&["repl"], input);
     assert!(output.stdout.ends_with("41\n42\n"), "{output:?}");
 }
+
+#[test]
+fn an_expression_is_traced_and_explained() {
+    let output =
+        repl(":load sort.soft\n:trace sort [2, 1]\n:explain sort\n").success().replace("sort.soft, line", "line");
+    let folder = Folder::with("sort.soft", SORT);
+    let explained = folder.soft_with_input(&["explain", "sort.soft", "sort"], "").success();
+    assert!(output.contains("  β  ") && output.ends_with(&format!("value: [1, 2]\n{explained}")), "{output}");
+}
+
+const TERMS: &str = "def two : N = λs x. let s be !f in f (f x)\ndef not = λb yes no. b no yes\ndef yes = λy n. y\n";
+
+fn core_repl(input: &str) -> Output {
+    Folder::with("terms.core", TERMS).soft_with_input(&["repl", "terms.core"], input)
+}
+
+#[test]
+fn a_core_file_makes_the_inputs_core_text() {
+    let input = "def no = not yes\ntwo !not (\n  no)\nnot it\n:type two\n:core no\n";
+    core_repl(input).prints(
+        "loaded 3 definitions from terms.core\nno  -- depth 0, weight 9\nλyes no. no\nλyes no. yes\ntwo : N\nnot yes",
+    );
+}
+
+#[test]
+fn a_core_term_is_traced_and_measured() {
+    let output = core_repl(":trace two !not\n:explain two !not\n").success();
+    for line in ["  bang  ", "normal form: λx yes no. x yes no", "depth 1", "rank 2", "bound 19"] {
+        assert!(output.contains(line), "{output}");
+    }
+}
+
+#[test]
+fn an_error_in_a_core_term_points_into_its_input() {
+    let output = core_repl("λx. x x\nnot maybe\n:load none.soft\nyes\n");
+    for message in ["is not a soft term", "input 1:1:5", "`maybe`", "there is no file"] {
+        assert!(output.stderr.contains(message), "{}", output.stderr);
+    }
+    assert!(output.success().ends_with("λy n. y\n"));
+}
+
+#[test]
+fn the_papers_terms_are_at_hand() {
+    let paper = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/paper.core");
+    let output = Folder::new().soft_with_input(&["repl", paper], "id two");
+    assert!(output.success().ends_with("\n#2\n"));
+}

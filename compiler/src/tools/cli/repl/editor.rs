@@ -10,7 +10,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
 use super::interrupt;
-use crate::front::syntax::{continues_name, is_unfinished, keywords};
+use crate::front::syntax::{continues_name, keywords};
 use crate::report::{Diagnostic, Sources};
 use crate::tools::cli::console;
 use crate::tools::ide::Document;
@@ -50,10 +50,14 @@ impl Editor {
     }
 
     /// The next input, or `None` at the end. Ctrl-C drops what has been typed, and so do bytes that are not text.
-    pub fn read(&mut self) -> Result<Option<String>, ReadlineError> {
-        let mut input = String::new();
+    pub fn read(
+        &mut self,
+        language: &str,
+        is_unfinished: impl Fn(&str) -> bool,
+    ) -> Result<Option<String>, ReadlineError> {
+        let (mut input, prompt) = (String::new(), format!("{language}> "));
         loop {
-            let line = match self.line(if input.is_empty() { "soft> " } else { "  ... " }) {
+            let line = match self.line(if input.is_empty() { &prompt } else { "  ... " }) {
                 Ok(line) => line,
                 Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
                 Err(ReadlineError::Eof) => return Ok(Some(input).filter(|input| !input.is_empty())),

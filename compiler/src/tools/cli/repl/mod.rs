@@ -1,24 +1,23 @@
 //! `soft repl`.
 
+mod dialect;
 mod editor;
 mod interrupt;
 mod session;
+mod source;
+mod terms;
 
 use std::io::{IsTerminal, Write};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
+use self::dialect::Dialect;
 use self::editor::Editor;
-use self::session::{Compiled, Session};
-use super::Failure;
-use super::console::{self, Progress};
-use crate::front::Definition;
-use crate::front::types::show;
-use crate::ir::DataGroups;
-use crate::program::values::Arguments;
-use crate::program::{Limits, Method, Program};
+use self::source::Source;
+use self::terms::Terms;
+use super::input::is_core;
+use super::{Failure, console, trace};
 use crate::report::{Diagnostic, counted, harmless};
 
 /// Evaluate expressions and try out definitions at a prompt
@@ -29,7 +28,7 @@ Example:
   soft> sort [3, 1, 2]
   soft> :help")]
 pub struct Repl {
-    /// A .soft file to load first
+    /// A .soft or .core file to load first
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
 }
@@ -42,18 +41,27 @@ struct Command {
     execute: fn(&mut Prompt, &str) -> Result<(), Failure>,
 }
 
-const COMMANDS: [Command; 6] = [
+const COMMANDS: [Command; 8] = [
     Command { name: "type", argument: "EXPR", help: "show its type", execute: Prompt::show_type },
     Command { name: "core", argument: "EXPR", help: "show its core term", execute: Prompt::show_core },
-    Command { name: "load", argument: "FILE", help: "use the definitions of a file", execute: Prompt::load },
+    Command { name: "trace", argument: "EXPR", help: "reduce it step by step", execute: Prompt::trace },
+    Command { name: "explain", argument: "EXPR", help: "show where its bound comes from", execute: Prompt::explain },
+    Command {
+        name: "load",
+        argument: "FILE",
+        help: "use the definitions of a .soft or .core file",
+        execute: Prompt::load,
+    },
     Command { name: "reload", argument: "", help: "read that file again", execute: Prompt::reload },
     Command { name: "help", argument: "", help: "show this", execute: Prompt::help },
     Command { name: "quit", argument: "", help: "leave, as Ctrl-D does", execute: Prompt::quit },
 ];
 
 struct Prompt {
-    editor: Editor,
-    session: Session,
+    source: Source,
+    terms: Terms,
+    /// Inputs are in the language of the last file that was loaded.
+    is_core: bool,
     /// The file that was last asked for, even if it was refused: `:reload` tries it again.
     wanted_file: Option<PathBuf>,
     done: bool,
@@ -63,18 +71,21 @@ impl Repl {
     pub fn execute(self) -> Result<(), Failure> {
         let terminal_error = |error: &dyn std::error::Error| Diagnostic::error(format!("cannot read input: {error}"));
         interrupt::listen().map_err(|error| terminal_error(&error))?;
-        let editor = Editor::new().map_err(|error| terminal_error(&error))?;
+        let mut editor = Editor::new().map_err(|error| terminal_error(&error))?;
         if std::io::stdin().is_terminal() {
             console::print_line(concat!("Soft ", env!("CARGO_PKG_VERSION"), ". Type :help for help."))?;
         }
-        let mut prompt = Prompt { editor, session: Session::default(), wanted_file: None, done: false };
-        prompt.adopt(Session::default())?;
+        let mut prompt =
+            Prompt { source: Source::new()?, terms: Terms::default(), is_core: false, wanted_file: None, done: false };
         if let Some(path) = self.file {
             carry_on(prompt.open(&path))?;
         }
-        while !prompt.done
-            && let Some(input) = prompt.editor.read().map_err(|error| terminal_error(&error))?
-        {
+        while !prompt.done {
+            let name = if prompt.is_core { "core" } else { "soft" };
+            let dialect = prompt.dialect();
+            editor.set_names(COMMANDS.iter().map(|command| command.name).collect(), dialect.names());
+            let input = editor.read(name, |input| dialect.is_unfinished(input));
+            let Some(input) = input.map_err(|error| terminal_error(&error))? else { break };
             interrupt::forget();
             carry_on(prompt.answer(&input))?;
         }
@@ -90,6 +101,10 @@ fn carry_on(result: Result<(), Failure>) -> Result<(), Failure> {
 }
 
 impl Prompt {
+    fn dialect(&mut self) -> &mut dyn Dialect {
+        if self.is_core { &mut self.terms } else { &mut self.source }
+    }
+
     fn answer(&mut self, input: &str) -> Result<(), Failure> {
         let Some(command) = input.trim().strip_prefix(':') else { return self.enter(input) };
         let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
@@ -104,51 +119,26 @@ impl Prompt {
         }
     }
 
-    /// Takes definitions or an expression. A line that starts with `|` goes on with the input before it.
     fn enter(&mut self, input: &str) -> Result<(), Failure> {
-        if input.trim().is_empty() {
-            return Ok(());
-        }
-        let mut session = self.session.clone();
-        match session.inputs.last_mut() {
-            Some(last) if input.trim_start().starts_with('|') => *last += &format!("\n{input}"),
-            _ => session.inputs.push(input.to_owned()),
-        }
-        let earlier = self.session.clone();
-        let compiled = self.adopt(session)?;
-        let program = &compiled.program;
-        match compiled.expression() {
-            Some(it) if !DataGroups::of(&program.checked.program.data).holds_function(&it.ty) => {
-                // An expression with no value does not become `it`.
-                evaluate(program, it).inspect_err(|_| self.session = earlier)
-            }
-            _ => console::print(|out| program.certificates().iter().try_for_each(|line| writeln!(out, "{line}"))),
-        }
-    }
-
-    /// Goes on with `session`, if it is accepted.
-    fn adopt(&mut self, mut session: Session) -> Result<Compiled, Failure> {
-        let compiled = session.compile(true)?;
-        compiled.warn();
-        self.editor
-            .set_names(COMMANDS.iter().map(|command| command.name).collect(), compiled.program.checked.names.clone());
-        self.session = session;
-        Ok(compiled)
+        if input.trim().is_empty() { Ok(()) } else { self.dialect().enter(input) }
     }
 
     fn show_type(&mut self, expression: &str) -> Result<(), Failure> {
-        let compiled = self.session.with(expression).compile(false)?;
-        let ty = show(&compiled.program.checked.program.data, &require_expression(&compiled)?.ty);
-        console::print_line(format_args!("{expression} : {ty}"))
+        console::print_line(format_args!("{expression} : {}", self.dialect().type_of(expression)?))
     }
 
-    /// A definition shows itself, and any other expression shows as `it`.
     fn show_core(&mut self, expression: &str) -> Result<(), Failure> {
-        let compiled = self.session.with(expression).compile(true)?;
-        let program = &compiled.program;
-        let named = program.definition(expression).or_else(|_| require_expression(&compiled))?;
-        let module = program.library(std::slice::from_ref(named))?;
-        console::print(|out| write!(out, "{module}"))
+        let text = self.dialect().core_of(expression)?;
+        console::print(|out| out.write_all(text.as_bytes()))
+    }
+
+    fn trace(&mut self, expression: &str) -> Result<(), Failure> {
+        trace::Options::usual().print(&self.dialect().target(expression)?, interrupt::is_pressed)
+    }
+
+    fn explain(&mut self, expression: &str) -> Result<(), Failure> {
+        let text = self.dialect().explanation_of(expression)?;
+        console::print(|out| out.write_all(text.as_bytes()))
     }
 
     fn load(&mut self, path: &str) -> Result<(), Failure> {
@@ -160,16 +150,10 @@ impl Prompt {
         self.open(&path.ok_or_else(|| Diagnostic::error("no file is loaded").help("`:load FILE` loads one"))?)
     }
 
-    /// Reads the file afresh, and puts what was typed back on top of it.
     fn open(&mut self, path: &Path) -> Result<(), Failure> {
         self.wanted_file = Some(path.to_owned());
-        let typed = self.session.inputs.clone();
-        let count = self.adopt(Session::of_file(path))?.program.certificates().len();
-        for input in typed {
-            if self.adopt(self.session.with(&input)).is_err() {
-                console::remark(format_args!("forgotten, since it is no longer accepted: {}\n", harmless(&input)));
-            }
-        }
+        let count = if is_core(path) { self.terms.open(path)? } else { self.source.open(path)? };
+        self.is_core = is_core(path);
         let name = harmless(&path.to_string_lossy());
         console::print_line(format_args!("loaded {} from {name}", counted(count, "definition")))
     }
@@ -181,8 +165,9 @@ impl Prompt {
                 out,
                 "`it` is the last expression. Unfinished input goes on until it is whole or a line is empty."
             )?;
+            writeln!(out, "After a .core file is loaded, inputs are core terms and their definitions.")?;
             writeln!(out, "Tab completes a name, and Ctrl-C stops a run.\n")?;
-            let line = |Command { name, argument, help, .. }: &Command| format!("  :{name:<6} {argument:<4}  {help}");
+            let line = |Command { name, argument, help, .. }: &Command| format!("  :{name:<7} {argument:<4}  {help}");
             COMMANDS.iter().try_for_each(|command| writeln!(out, "{}", line(command)))
         })
     }
@@ -191,21 +176,4 @@ impl Prompt {
         self.done = true;
         Ok(())
     }
-}
-
-fn require_expression(compiled: &Compiled) -> Result<&Definition, Diagnostic> {
-    compiled.expression().ok_or_else(|| Diagnostic::error("expected an expression"))
-}
-
-fn evaluate(program: &Program, it: &Definition) -> Result<(), Failure> {
-    let (entry, arguments) = (program.entry_for(it, &[])?, Arguments::default());
-    let mut progress = Progress::start();
-    let mut watch = |steps| if interrupt::is_pressed() { ControlFlow::Break(()) } else { progress.show(steps) };
-    let outcome = entry.run_by(Method::watched(&mut watch), &arguments, &Limits::default());
-    drop(progress);
-    let outcome = outcome?;
-    console::print_line(&outcome.value)?;
-    let ty = show(&program.checked.program.data, &it.ty);
-    console::remark(format_args!("  : {ty}  -- {}\n", outcome.summary()));
-    Ok(())
 }
