@@ -1,13 +1,21 @@
 // The page's side of a worker.
 
+import { fetchModule } from "soft-lang/instance";
 import type { Questions, Reply } from "./protocol.ts";
 
 /** Compiled once, so that a new worker starts at once. */
-const module = fetch("soft.wasm").then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
+let module: Promise<WebAssembly.Module> | undefined;
+
+/** A failure is not kept, so the next question tries again. */
+function loadModule(): Promise<WebAssembly.Module> {
+  module ??= fetchModule("soft.wasm").catch((error) => {
+    module = undefined;
+    throw error;
+  });
+  return module;
+}
 
 export class Stopped extends Error {}
-
-const wellFormed = (_: string, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value);
 
 export class Compiler {
   private worker: Promise<Worker> | undefined;
@@ -20,9 +28,12 @@ export class Compiler {
 
   ask<K extends keyof Questions>(ask: K, question: Questions[K][0]): Promise<Questions[K][1]> {
     this.worker ??= this.start();
-    this.worker.then(
-      (worker) => worker.postMessage(JSON.stringify({ ...question, ask }, wellFormed)),
-      (error) => this.stop(new Error(`The compiler could not be loaded (${error}).`)),
+    const asked = this.worker;
+    asked.then(
+      (worker) => worker.postMessage({ ...question, ask }),
+      (error) =>
+        this.worker === asked &&
+        this.stop(new Error(`The compiler could not be loaded (${error}). Press Run to try again.`)),
     );
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
@@ -38,7 +49,7 @@ export class Compiler {
   }
 
   private start(): Promise<Worker> {
-    const started: Promise<Worker> = module.then((compiled) => {
+    const started: Promise<Worker> = loadModule().then((compiled) => {
       const worker = new Worker("worker.js", { type: "module" });
       worker.onmessage = ({ data }: MessageEvent<Reply>) => this.worker === started && this.receive(data);
       worker.onerror = () => this.worker === started && this.stop(new Error("The compiler could not be started."));
@@ -50,7 +61,6 @@ export class Compiler {
 
   private receive(reply: Reply): void {
     if ("ok" in reply) this.waiting.shift()?.resolve(reply.ok as never);
-    else if (reply.crashed) this.stop(new Error(reply.error));
     else this.waiting.shift()?.reject(new Error(reply.error));
   }
 }

@@ -1,77 +1,55 @@
 // Joins the parts of the page.
 
+import { Address } from "./address.ts";
 import { CallForm } from "./call-form.ts";
 import { byId, html } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
-import { fromFragment, toFragment } from "./link.ts";
 import { Output } from "./output.ts";
-import type { Call, Check, Example } from "./protocol.ts";
+import { type Call, type Check, type Example, isError, type Language } from "./protocol.ts";
+import { Status } from "./status.ts";
 
-/** The build fills these in. */
-declare const EXAMPLES: Example[];
-
-const FIRST_EXAMPLE = "Insertion sort";
-const MOST_PROBLEMS = 20;
+/** The build fills these in. The first is shown to a newcomer. */
+declare const EXAMPLES: [Example, ...Example[]];
 
 const menu = byId("examples", HTMLSelectElement);
-const status = byId("status", HTMLDivElement);
+const language = byId("language", HTMLSelectElement);
 const share = byId("share", HTMLButtonElement);
 const format = byId("format", HTMLButtonElement);
 
 const call = (): Call => ({ ...editor.source, ...form.call });
-const output = new Output(call);
+const address = new Address((program) => editor.load(program));
+const output = new Output(async (needsEntry) => {
+  await editor.settle();
+  if (needsEntry) form.requireChoice();
+  return call();
+});
 const form = new CallForm(changed);
-const editor = new Editor(byId("editor", HTMLDivElement), { edited: changed, checked });
-let saving: ReturnType<typeof setTimeout> | undefined;
-
-/** The address always holds the program, so that reloading the page loses nothing. */
-function save(): void {
-  history.replaceState(null, "", toFragment(call()));
-}
+const editor = new Editor(byId("editor", HTMLDivElement), { program: call, loaded, edited: changed, checked });
+const status = new Status(editor);
 
 function changed(): void {
   output.outdate();
   share.textContent = "Copy link";
-  clearTimeout(saving);
-  saving = setTimeout(save, 500);
+  menu.value = EXAMPLES.find(({ source }) => source === editor.source.source)?.name ?? "";
+  address.keep(call());
 }
 
 function checked({ problems, definitions }: Check): void {
-  const hasErrors = problems.some(({ severity }) => severity === "error");
-  if (!hasErrors) form.offer(definitions);
-  const lines = problems.slice(0, MOST_PROBLEMS).map(({ from, severity, message }) => {
-    const line = html("button", { type: "button", class: severity }, `${severity}: ${message}`);
-    line.onclick = () => editor.goTo(from);
-    return line;
-  });
-  status.replaceChildren(
-    ...(hasErrors ? [] : [html("p", { class: "fine" }, "Every definition runs in polynomial time.")]),
-    ...lines,
-  );
+  if (!problems.some(isError)) form.offer(definitions);
+  status.show(problems);
+  address.keep(call());
 }
 
-function load(program: Call): void {
-  menu.value = EXAMPLES.find(({ source }) => source === program.source)?.name ?? "";
+function loaded(program: Call): void {
+  language.value = program.language;
   format.disabled = program.language === "core";
-  status.replaceChildren(html("p", {}, "Checking…"));
+  status.showChecking();
   form.load(program.entry, program.arguments);
-  editor.load(program);
   output.clear();
 }
 
-function loadExample(wanted: string): void {
-  const example = EXAMPLES.find(({ name }) => name === wanted);
-  if (example) load(example);
-}
-
-function loadLink(): boolean {
-  const linked = fromFragment(location.hash);
-  if (linked) load(linked);
-  return linked !== undefined;
-}
-
 async function copyLink(): Promise<void> {
-  save();
+  address.show(call());
   try {
     await navigator.clipboard.writeText(location.href);
     share.textContent = "Copied";
@@ -80,20 +58,24 @@ async function copyLink(): Promise<void> {
   }
 }
 
-for (const [label, language] of [
-  ["Soft", "soft"],
-  ["The calculus", "core"],
-] as const) {
-  const names = EXAMPLES.filter((example) => example.language === language).map(({ name }) => new Option(name));
-  menu.append(html("optgroup", { label }, ...names));
+for (const { value, text } of language.options) {
+  const names = EXAMPLES.filter((example) => example.language === value).map(({ name }) => name);
+  menu.append(html("optgroup", { label: text }, ...names.sort().map((name) => new Option(name))));
 }
-menu.onchange = () => loadExample(menu.value);
+menu.onchange = () => {
+  const example = EXAMPLES.find(({ name }) => name === menu.value);
+  if (!example) return;
+  address.move(call(), example);
+  editor.load(example);
+};
+language.onchange = () => editor.load({ ...call(), language: language.value as Language });
 share.onclick = copyLink;
-format.onclick = () => editor.format();
+format.onclick = async () => {
+  if (!(await editor.format())) status.remark("Not formatted: mend the syntax error first.");
+};
 byId("call", HTMLFormElement).onsubmit = (event) => {
   event.preventDefault();
   output.show("result");
 };
 addEventListener("keydown", ({ key, ctrlKey, metaKey }) => key === "Enter" && (ctrlKey || metaKey) && output.show());
-addEventListener("hashchange", loadLink);
-if (!loadLink()) loadExample(FIRST_EXAMPLE);
+editor.load(address.program ?? EXAMPLES[0], { isUndoable: false });

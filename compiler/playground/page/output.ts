@@ -1,14 +1,13 @@
 // The tabs, and the work behind them. Nothing here starts but by a click or a key.
 
 import { Compiler, Stopped } from "./compiler.ts";
-import { byId, html } from "./dom.ts";
+import { byId } from "./dom.ts";
 import type { Call } from "./protocol.ts";
+import { failureView, note } from "./views/messages.ts";
 import { plotView } from "./views/plot.ts";
 import { resultView } from "./views/result.ts";
-import { stepsView } from "./views/steps.ts";
+import { type Supervisor, stepsView } from "./views/steps.ts";
 import { coreView } from "./views/term.ts";
-
-const note = (text: string) => html("p", { class: "note" }, text);
 
 export class Output {
   private readonly compiler = new Compiler();
@@ -16,12 +15,14 @@ export class Output {
   private readonly stopButton = byId("stop", HTMLButtonElement);
   private readonly tabs = [...document.querySelectorAll<HTMLButtonElement>("[role=tab]")];
   private chosen = "result";
-  /** Work that has been overtaken must not touch the panel. */
-  private latest = Symbol();
+  /** Work that has been stopped or overtaken must not touch the panel. */
+  private current: { place: HTMLElement } | undefined;
 
-  constructor(private readonly call: () => Call) {
+  /** `call` waits for the program to be checked, and throws if it `needsEntry` and none is chosen. */
+  constructor(private readonly call: (needsEntry: boolean) => Promise<Call>) {
     this.stopButton.onclick = () => {
-      this.compiler.stop();
+      this.current?.place.replaceChildren(note("Stopped."));
+      this.abandon();
       byId("run", HTMLButtonElement).focus();
     };
     this.tabs.forEach((tab, index) => {
@@ -35,14 +36,17 @@ export class Output {
 
   show(view = this.chosen): void {
     this.choose(view);
-    this.panel.replaceChildren(note("Working…"));
-    this.supervise(async () => this.panel.replaceChildren(...(await this.view(this.call()))));
+    // On a narrow screen the panel is below the program.
+    this.panel.scrollIntoView({ block: "nearest" });
+    this.supervise(this.panel, async (isWanted) => {
+      const call = await this.call(view !== "core");
+      return isWanted() ? this.view(call) : [];
+    });
   }
 
   clear(): void {
     this.choose("result");
-    this.latest = Symbol();
-    this.setBusy(false);
+    this.abandon();
     this.panel.replaceChildren(note("Press Run, or Ctrl+Enter."));
   }
 
@@ -54,7 +58,6 @@ export class Output {
   private choose(view: string): void {
     this.chosen = view;
     this.panel.classList.remove("outdated");
-    if (this.compiler.isBusy) this.compiler.stop();
     for (const tab of this.tabs) {
       const isChosen = tab.dataset.view === view;
       [tab.ariaSelected, tab.tabIndex] = [String(isChosen), isChosen ? 0 : -1];
@@ -74,18 +77,26 @@ export class Output {
     }
   }
 
-  private readonly supervise = async (work: () => Promise<void>): Promise<void> => {
-    const own = Symbol();
-    this.latest = own;
+  private readonly supervise: Supervisor = async (place, work) => {
+    this.abandon();
+    const own = { place };
+    this.current = own;
     this.setBusy(true);
-    const error = await work().catch((error: Error) => error);
-    if (this.latest !== own) return;
+    place.replaceChildren(note("Working…"));
+    const shown = await work(() => this.current === own).catch((error: Error) =>
+      error instanceof Stopped ? [] : failureView(error),
+    );
+    if (this.current !== own) return;
+    this.current = undefined;
     this.setBusy(false);
-    if (error)
-      this.panel.replaceChildren(
-        error instanceof Stopped ? note(error.message) : html("pre", { class: "error", role: "alert" }, error.message),
-      );
+    place.replaceChildren(...shown);
   };
+
+  private abandon(): void {
+    this.current = undefined;
+    if (this.compiler.isBusy) this.compiler.stop();
+    this.setBusy(false);
+  }
 
   private setBusy(isBusy: boolean): void {
     [this.stopButton.disabled, this.panel.ariaBusy] = [!isBusy, String(isBusy)];

@@ -25,8 +25,12 @@ export interface Range {
 export interface Problem extends Range {
   severity: "error" | "warning";
   message: string;
+  /** The other places that have a part in it. */
+  related: (Range & { message: string })[];
   fix: (Range & { title: string; insert: string }) | null;
 }
+
+export const isError = ({ severity }: Problem) => severity === "error";
 
 export interface Definition {
   name: string;
@@ -49,19 +53,31 @@ export interface Measure {
 
 export interface Outcome {
   value: string;
+  /** The same as JSON, unless it is a term. */
+  json: string | null;
+  /** Whether an argument was read as JSON. */
+  tookJson: boolean;
   cost: Measure | null;
   steps: Measure;
   degree: number | null;
 }
 
-/** A term. Unless it is normal, its next redex is in brackets after `MARK`. */
+/** An aside is no part of a term: a comment or a type. */
+export interface Region extends Range {
+  kind: "box" | "redex" | "aside";
+}
+
+/** Core text. Its regions are in the order of their starts, the outer ones first. */
+export interface Shaded {
+  text: string;
+  regions: Region[];
+}
+
 export interface Frame {
-  term: string;
+  term: Shaded;
   rule: string | null;
   weight: string;
 }
-
-export const MARK = "▸";
 
 export interface Plot {
   formula: string | null;
@@ -76,13 +92,14 @@ export interface Questions {
     { from: number; options: { label: string; type: string; detail: string | null; info: string | null }[] } | null,
   ];
   hover: [Source & { at: number }, (Range & { code: string; comment: string | null }) | null];
-  format: [Source, string];
+  /** Null if the text does not parse. */
+  format: [Source, string | null];
   run: [Call, Outcome];
-  core: [Call, string];
-  weights: [Call & { strategy: Strategy }, { weights: number[]; isComplete: boolean }];
+  core: [Call, Shaded];
+  /** `cutShort` says why there are no more, unless the last term is normal. */
+  weights: [Call & { strategy: Strategy }, { weights: number[]; cutShort: string | null }];
   frames: [Call & { strategy: Strategy; from: number; count: number }, Frame[]];
   plot: [Call, Plot];
 }
 
-/** After a crash the module's memory is in no known state. */
-export type Reply = { ok: unknown } | { error: string; crashed?: true };
+export type Reply = { ok: unknown } | { error: string };

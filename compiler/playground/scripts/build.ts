@@ -1,32 +1,14 @@
 // Builds the page into `dist`, which any static host can serve.
 
-import { execFileSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { basename, extname, join, resolve } from "node:path";
+import { basename, extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { buildModule } from "../../bindings/javascript/scripts/module.ts";
 import type { Example } from "../page/protocol.ts";
 
-const TARGET = "wasm32-unknown-unknown";
-const STACK_BYTES = 16 << 20;
 const EXAMPLES = "../../examples";
-
-function buildModule(): string {
-  const folder = resolve(process.env.CARGO_TARGET_DIR ?? "../../target");
-  const options = [
-    "--locked",
-    "--package",
-    "soft-playground",
-    "--target",
-    TARGET,
-    "--profile",
-    "playground",
-    "--target-dir",
-    folder,
-  ];
-  execFileSync("cargo", ["rustc", ...options, "--", `-Clink-arg=-zstack-size=${STACK_BYTES}`], { stdio: "inherit" });
-  return join(folder, TARGET, "playground/soft_playground.wasm");
-}
+const FIRST_EXAMPLE = "insertion_sort.soft";
 
 /** The comments that tell the tests what to expect are left out, and the first run's arguments are kept. */
 function example(path: string): Example {
@@ -42,14 +24,15 @@ function example(path: string): Example {
 }
 
 const module = buildModule();
-const paths = readdirSync(EXAMPLES)
-  .filter((name) => /\.(soft|core)$/.test(name))
-  .map((name) => join(EXAMPLES, name));
+const others = readdirSync(EXAMPLES).filter((name) => /\.(soft|core)$/.test(name) && name !== FIRST_EXAMPLE);
+const paths = [FIRST_EXAMPLE, ...others].map((name) => join(EXAMPLES, name));
 rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: ["page/main.ts", "page/worker.ts", "page/style.css", "page/index.html"],
   loader: { ".html": "copy" },
-  define: { EXAMPLES: JSON.stringify(["first_steps.core", ...paths].map(example)) },
+  define: { EXAMPLES: JSON.stringify([...paths, "first_steps.core"].map(example)) },
+  // The package's source is bundled, so it need not be built first.
+  conditions: ["soft-source"],
   bundle: true,
   minify: true,
   format: "esm",

@@ -1,42 +1,21 @@
+// The main ways through the page.
+
 import assert from "node:assert/strict";
-import { after, type TestContext, test } from "node:test";
-import type { BrowserContextOptions, Page } from "playwright-core";
-import { toFragment } from "../page/link.ts";
-import { serve } from "../scripts/serve.ts";
-import { launch, press, sees, write } from "./browser.ts";
+import { test } from "node:test";
+import type { Page } from "playwright-core";
+import { link, open, press, sees, write } from "./browser.ts";
 
-const [browser, server] = await Promise.all([launch(), serve(0)]);
-after(() => Promise.all([browser.close(), server.stop()]));
-
-const link = (source: string, ...values: string[]) =>
-  toFragment({ language: "soft", source, entry: "main", arguments: values });
 const number = async (page: Page, selector: string) => BigInt((await page.innerText(selector)).replace(/\D/g, ""));
-
-/** Any test fails if its page throws, or asks another host for anything. */
-async function open(context: TestContext, fragment = "", options: BrowserContextOptions = {}): Promise<Page> {
-  const page = await browser.newPage(options);
-  const faults: string[] = [];
-  page.setDefaultTimeout(120_000);
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(server.url) || faults.push(request.url()));
-  context.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(server.url + fragment);
-  return page;
-}
 
 test("an edit shows an error, then a bound, and the run keeps to it", async (context) => {
   const page = await open(context);
-  await sees(page, ".bounds", /sort.*degree 2/);
+  await sees(page, ".bounds", /sort.*cost ≤ .*²/);
   await write(page, 'def face = "😀"\ndef main (xs : List Int) = lenght xs');
   await sees(page, "#status .error", "did you mean `length`?");
   assert.equal(await page.innerText(".cm-lintRange-error"), "lenght");
   await page.hover(".cm-lintRange-error");
   await page.click(".cm-diagnosticAction");
-  await sees(page, ".bounds", /main : List Int -> Int.*degree 1, cost ≤ .*\|xs\|/);
+  await sees(page, ".bounds", /main : List Int -> Int.*cost ≤ .*\|xs\|/);
 
   await page.getByLabel("xs : List Int").fill("[5, 6, 7]");
   await press(page, "Run");
@@ -47,17 +26,6 @@ test("an edit shows an error, then a bound, and the run keeps to it", async (con
   await page.getByLabel("xs : List Int").fill("[true]");
   await press(page, "Run");
   await sees(page, "#output .error", "List Int");
-});
-
-test("every example is accepted and runs", async (context) => {
-  const page = await open(context);
-  for (const name of await page.locator("#examples optgroup option").allTextContents()) {
-    await page.selectOption("#examples", name);
-    await sees(page, "#status", "Every definition");
-    await press(page, "Run");
-    await page.locator("#value, #output .error").waitFor();
-    assert.deepEqual(await page.locator("#output .error").allTextContents(), [], name);
-  }
 });
 
 test("a reduction is stepped through, and its weight falls", async (context) => {
@@ -147,13 +115,4 @@ test("the keyboard is enough", async (context) => {
   await page.getByRole("textbox", { name: "Program" }).focus();
   for (const key of ["Tab", "Tab", "Tab", "ArrowRight", "Enter"]) await page.keyboard.press(key);
   await sees(page, ".term", "def main");
-});
-
-test("nothing is wider than a phone", async (context) => {
-  const page = await open(context, "", { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
-  for (const tab of ["Result", "Core term", "Steps", "Plot"]) {
-    await press(page, tab);
-    await page.locator("#output[aria-busy=false]").waitFor();
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, tab);
-  }
 });

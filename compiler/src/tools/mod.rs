@@ -1,5 +1,7 @@
 //! What a person uses: the command line, the language server and the playground. Nothing else in the crate imports them.
 
+#[cfg(any(feature = "cli", feature = "playground"))]
+mod built;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod explain;

@@ -4,7 +4,7 @@ import { html, svg } from "../dom.ts";
 import type { Plot } from "../protocol.ts";
 import { powerOfTen } from "./numbers.ts";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [440, 300, 44, 16, 12, 42];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [520, 300, 62, 16, 12, 42];
 const MOST_TICKS = 7;
 
 export function plotView({ formula, sizes, series }: Plot): Node[] {
@@ -33,7 +33,13 @@ export function plotView({ formula, sizes, series }: Plot): Node[] {
   chart.append(
     ...sizes.map((size, index) => label(x(index), 18, String(size))),
     label((LEFT + WIDTH - RIGHT) / 2, 37, "size of each argument"),
+    svg(
+      "text",
+      { transform: `translate(14 ${(TOP + HEIGHT - BOTTOM) / 2}) rotate(-90)`, "text-anchor": "middle" },
+      "cost",
+    ),
   );
+  // Each curve is thinner than the one below it, so that all can be seen where they coincide.
   for (const { name, values } of series) {
     const points = values.map((value, index) => `${x(index)},${y(height(value))}`).join(" ");
     chart.append(
@@ -45,10 +51,17 @@ export function plotView({ formula, sizes, series }: Plot): Node[] {
       "p",
       {},
       "The cost on made-up arguments, against ",
-      formula === null ? "its bound" : html("code", {}, formula),
-      ".",
+      formula === null ? "its bound." : html("code", {}, formula),
     ),
     chart,
     html("p", { class: "legend" }, ...series.map(({ name }) => html("span", { class: `key ${name}` }, name))),
+    html("small", {}, ["Both scales are logarithmic, so a cost degree is a slope.", ...coincidences(series)].join(" ")),
   ];
+}
+
+function coincidences(series: Plot["series"]): string[] {
+  const curves = [...new Set(series.map(({ values }) => values.join()))];
+  const groups = curves.map((curve) => series.filter(({ values }) => values.join() === curve).map(({ name }) => name));
+  const list = new Intl.ListFormat("en-GB");
+  return groups.filter((names) => names.length > 1).map((names) => `The curves ${list.format(names)} coincide.`);
 }

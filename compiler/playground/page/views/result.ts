@@ -21,11 +21,24 @@ function measure(name: string, { used, bound }: Measure, meaning: string): HTMLE
   );
 }
 
-export function resultView({ value, cost, steps, degree }: Outcome): Node[] {
-  const theorem = `The calculus proves this bound${degree === null ? "" : `, of degree ${degree},`} for every order of reduction.`;
+/** It starts in the notation that the arguments were in. */
+function valueView({ value, json, tookJson }: Outcome): Node[] {
+  const shown = html("pre", { id: "value", tabindex: 0 }, tookJson ? (json ?? value) : value);
+  if (json === null || json === value) return [shown];
+  const asJson = html("input", { type: "checkbox" });
+  asJson.checked = tookJson;
+  asJson.onchange = () => shown.replaceChildren(asJson.checked ? json : value);
+  return [shown, html("label", { class: "legend" }, asJson, "Show as JSON")];
+}
+
+export function resultView(outcome: Outcome): Node[] {
+  const { cost, steps, degree } = outcome;
+  const meaning =
+    `The calculus proves this bound${degree === null ? "" : `, of step degree ${degree},`} for every order of ` +
+    "reduction. An operation on words counts as the thousands of β steps that it stands for. The Steps tab shows it as one.";
   return [
-    html("pre", { id: "value", tabindex: 0 }, value),
+    ...valueView(outcome),
     ...(cost ? [measure("Cost", cost, "The work that the machine did. Its bound was known before the run.")] : []),
-    measure("Steps", steps, theorem),
+    measure("Steps", steps, meaning),
   ];
 }

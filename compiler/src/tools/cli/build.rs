@@ -7,12 +7,9 @@ use soft_runtime::{Module, RunError, WellFormed};
 
 use super::input::{File, Loaded, MAIN};
 use super::{Failure, console, output_file};
-use crate::front::Definition;
-use crate::front::types::show;
-use crate::ir::Type;
-use crate::program::values::Signature;
 use crate::program::{Header, Program};
-use crate::report::{Diagnostic, Error, Severity};
+use crate::report::Error;
+use crate::tools::built::Built;
 
 /// Compile a program to core terms
 #[derive(clap::Args)]
@@ -56,36 +53,14 @@ impl Build {
     }
 
     fn compile(&self, program: &Program) -> Result<(Header, Module), Error> {
-        let definitions = &program.checked.definitions;
         let entry = match &self.entry {
             Some(name) => Some(program.definition(name)?),
-            None => definitions.iter().find(|definition| definition.name == MAIN),
+            None => program.checked.definitions.iter().find(|definition| definition.name == MAIN),
         };
-        match entry.map(|entry| (entry, require_runnable(program, entry))) {
-            Some((entry, Ok(()))) => {
-                let (executable, interface) = program.executable(definitions, entry, &[])?;
-                return Ok((Header::of(&executable, &interface), executable.module));
-            }
-            Some((entry, Err(why))) => {
-                let warning = Diagnostic { severity: Severity::Warning, ..why };
-                console::warn(&[warning.label(entry.span, "the built file cannot run this")], &program.sources);
-            }
-            None => {}
-        }
-        Ok((Header::default(), program.library(definitions)?))
+        let Built { header, module, warning } = Built::of(program, entry)?;
+        console::warn(warning.as_slice(), &program.sources);
+        Ok((header, module))
     }
-}
-
-/// A built file has one type at which to read each argument.
-fn require_runnable(program: &Program, Definition { name, ty, .. }: &Definition) -> Result<(), Diagnostic> {
-    let data = &program.checked.program.data;
-    Signature::require_data(name, data, ty)?;
-    if Signature::of(ty).params.iter().flat_map(Type::walk).any(|part| matches!(part, Type::Var(_))) {
-        return Err(Diagnostic::error(format!("`{name}` is polymorphic, so its arguments have no type to be read at"))
-            .note(format!("its type is `{}`", show(data, ty)))
-            .help(format!("annotate its parameters, as in `def {name} (xs : List Int) = …`")));
-    }
-    Ok(())
 }
 
 fn expand(module: &Module) -> Result<Module, RunError> {

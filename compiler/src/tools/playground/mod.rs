@@ -1,16 +1,22 @@
 //! Answers the page in `compiler/playground`. Questions and replies are JSON, whose types are in its `protocol.ts`.
 
+mod arguments;
 mod editing;
+mod regions;
 mod running;
 mod source;
+mod steps;
 #[cfg(test)]
 mod tests;
+mod units;
+mod wording;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use self::running::{Call, Order};
+use self::running::Call;
 use self::source::{Language, Source};
+use self::steps::Order;
 use super::ide::Document;
 use crate::bounds::sizes::Cache;
 use crate::report::{Diagnostic, Error};
@@ -59,7 +65,7 @@ impl Playground {
             Ok((source, question)) => self.reply(&source, question),
             Err(error) => Err(Diagnostic::error(format!("the page's question is malformed: {error}")).into()),
         };
-        reply.map_or_else(|error| json!({ "error": error.to_string() }), |ok| json!({ "ok": ok })).to_string()
+        reply.map_or_else(|error| json!({ "error": wording::message(error) }), |ok| json!({ "ok": ok })).to_string()
     }
 
     fn reply(&mut self, source: &Source, question: Question) -> Result<Json, Error> {
@@ -69,14 +75,12 @@ impl Playground {
             (Question::Check, _) => Ok(editing::check(self.document(source), source)),
             (Question::Complete { at }, _) => Ok(json!(editing::complete(self.document(source), source, at))),
             (Question::Hover { at }, _) => Ok(json!(editing::hover(self.document(source), source, at))),
-            (Question::Format, _) => {
-                Ok(json!(self.document(source).formatting().map_or(source.source.clone(), |edit| edit.replacement)))
-            }
-            (Question::Run(call), _) => call.compile(source)?.outcome(),
+            (Question::Format, _) => Ok(editing::formatted(source)),
+            (Question::Run(call), _) => call.outcome(source),
             (Question::Core(call), _) => call.core_text(source),
-            (Question::Weights { call, strategy }, _) => call.compile(source)?.weights(strategy),
+            (Question::Weights { call, strategy }, _) => steps::weights(&call.compile(source)?.0, strategy),
             (Question::Frames { call, strategy, from, count }, _) => {
-                call.compile(source)?.frames(strategy, from, count)
+                steps::frames(&call.compile(source)?.0, strategy, from, count)
             }
             (Question::Plot(call), _) => call.plot(source),
         }

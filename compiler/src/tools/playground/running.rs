@@ -5,25 +5,21 @@ use std::ops::ControlFlow;
 use num_traits::ToPrimitive;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
-use soft_runtime::{Fragment, Strategy, Trace};
 
+use super::arguments::{self, Notation};
+use super::regions::Shaded;
 use super::source::{Language, Source};
-use crate::program::values::Value;
 use crate::program::{CoreFile, Limits, Method, Program};
 use crate::report::{Diagnostic, Error};
+use crate::tools::built::Built;
 use crate::tools::growth::{Growth, ORDERS};
 use crate::tools::target::{Reduced, Target};
 
 /// Well within what a phone's browser gives.
-const MEMORY: usize = 256 << 20;
+pub const MEMORY: usize = 256 << 20;
 /// The most characters of a value or a term that the page is given.
-const MAX_SHOWN: usize = 300_000;
-/// How far a reduction can be followed, and how much of each term is shown.
-const MAX_STEPS: usize = 10_000;
-const MAX_SUBTERMS: usize = 3_000;
+pub const MAX_SHOWN: usize = 300_000;
 const LARGEST_PLOTTED: usize = 512;
-/// Stands before a redex. The page knows it too.
-const MARK: &str = "▸";
 
 #[derive(Deserialize)]
 pub struct Call {
@@ -31,36 +27,49 @@ pub struct Call {
     arguments: Vec<String>,
 }
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Order {
-    Outermost,
-    Innermost,
-    Random,
-}
-
 impl Call {
-    pub fn compile(&self, source: &Source) -> Result<Target, Error> {
-        if source.language == Language::Core {
-            let (sources, file) = source.as_file();
-            let core = CoreFile::of_file(sources, file)?;
-            core.well_formed()?;
-            let definition = core.definition(&self.entry)?;
-            return Ok(Target::Term(core.module, definition));
+    pub fn compile(&self, source: &Source) -> Result<(Target, Notation), Error> {
+        if source.language == Language::Soft {
+            return arguments::apply(&program(source)?, &self.entry, &self.arguments);
         }
-        let read = |(number, text): (usize, &String)| Value::read(&format!("argument {number}"), text.clone());
-        let program = program(source)?;
-        let values: Vec<_> = (1..).zip(&self.arguments).map(read).collect::<Result<_, _>>()?;
-        Target::applying(program.entry_for(program.definition(&self.entry)?, &values)?, &values)
+        let core = core_file(source)?;
+        let definition = core.definition(&self.entry)?;
+        Ok((Target::Term(core.module, definition), Notation::Soft))
     }
 
-    /// The chosen definition and all that it uses, which needs no arguments.
+    pub fn outcome(&self, source: &Source) -> Result<Json, Error> {
+        let (target, notation) = self.compile(source)?;
+        let outcome = target.run(Method::default(), &Limits::default().max_memory(MEMORY), Some(MAX_SHOWN))?;
+        let (value, json, degree) = match outcome.value {
+            Reduced::Value(value) => {
+                let mut json = vec![];
+                let json = value.write_json(&mut json).ok().map(|()| String::from_utf8_lossy(&json).into_owned());
+                (value.to_string(), json.map(abridged), Some(outcome.degree))
+            }
+            Reduced::Term(text) => (text, None, None),
+        };
+        let measure = |used: u64, bound: &dyn ToString| json!({ "used": used.to_string(), "bound": bound.to_string() });
+        Ok(json!({
+            "value": abridged(value),
+            "json": json,
+            "tookJson": notation == Notation::Json,
+            "cost": outcome.cost.zip(outcome.cost_bound).map(|(cost, bound)| measure(cost, &bound)),
+            "steps": measure(outcome.steps, &outcome.bound),
+            "degree": degree,
+        }))
+    }
+
+    /// What `soft build` prints, with the chosen definition as its entry. Core text stays as it was written.
     pub fn core_text(&self, source: &Source) -> Result<Json, Error> {
-        if source.language == Language::Core {
-            return Ok(json!(source.source));
-        }
-        let program = program(source)?;
-        Ok(abridged(program.library(std::slice::from_ref(program.definition(&self.entry)?))?.to_string()))
+        let text = if source.language == Language::Core {
+            let core = core_file(source)?;
+            core.sources.files().map(|file| core.sources.text(file)).collect()
+        } else {
+            let program = program(source)?;
+            let Built { header, module, .. } = Built::of(&program, program.definition(&self.entry).ok())?;
+            format!("{header}\n{module}")
+        };
+        Ok(Shaded::of_file(text).into_json(MAX_SHOWN))
     }
 
     pub fn plot(&self, source: &Source) -> Result<Json, Error> {
@@ -86,66 +95,11 @@ fn program(source: &Source) -> Result<Program, Error> {
     Program::of_file(sources, file, &Limits::default())
 }
 
-impl Target {
-    pub fn outcome(&self) -> Result<Json, Error> {
-        let measure = |used: u64, bound: &dyn ToString| json!({ "used": used.to_string(), "bound": bound.to_string() });
-        let outcome = self.run(Method::default(), &Limits::default().max_memory(MEMORY), Some(MAX_SHOWN))?;
-        let (value, degree) = match outcome.value {
-            Reduced::Value(value) => (value.to_string(), Some(outcome.degree)),
-            Reduced::Term(text) => (text, None),
-        };
-        let cost = outcome.cost.zip(outcome.cost_bound).map(|(cost, bound)| measure(cost, &bound));
-        let steps = measure(outcome.steps, &outcome.bound);
-        Ok(json!({ "value": abridged(value), "cost": cost, "steps": steps, "degree": degree }))
-    }
-
-    /// The logarithm of the weight at the start, and after each step.
-    pub fn weights(&self, order: Order) -> Result<Json, Error> {
-        let mut trace = self.trace(order)?;
-        let mut weights = vec![];
-        loop {
-            weights.push(trace.weight().to_f64().unwrap_or(f64::MAX).clamp(1.0, f64::MAX).log10());
-            let is_complete = trace.step()?.is_none();
-            if is_complete || weights.len() > MAX_STEPS {
-                return Ok(json!({ "weights": weights, "isComplete": is_complete }));
-            }
-        }
-    }
-
-    /// The reduction is the same each time, so it is done again rather than kept.
-    pub fn frames(&self, order: Order, from: usize, count: usize) -> Result<Json, Error> {
-        let (mut trace, mut frames) = (self.trace(order)?, vec![]);
-        for number in 0..from.saturating_add(count) {
-            let (weight, step) = (trace.weight(), trace.step()?);
-            if number >= from {
-                let term = trace.last_redex_in_place(MARK, MAX_SUBTERMS).unwrap_or_else(|| trace.term(MAX_SUBTERMS));
-                let term = match (laid_out(term), &step) {
-                    (term, Some(step)) if !term.contains(MARK) => {
-                        format!("… {MARK} ({}) …", laid_out(step.redex.clone()))
-                    }
-                    (term, _) => term,
-                };
-                let rule = step.as_ref().map(|step| step.rule.to_string());
-                frames.push(json!({ "term": term, "rule": rule, "weight": weight.to_string() }));
-            }
-            if step.is_none() {
-                break;
-            }
-        }
-        Ok(frames.into())
-    }
-
-    fn trace(&self, order: Order) -> Result<Trace<'_>, Error> {
-        Ok(self.term().memory_limit(MEMORY).trace(match order {
-            Order::Outermost => Strategy::Outermost,
-            Order::Innermost => Strategy::Innermost,
-            Order::Random => Strategy::Random { seed: 0 },
-        })?)
-    }
-}
-
-fn laid_out(Fragment { module, term }: Fragment) -> String {
-    module.lay_out(term)
+fn core_file(source: &Source) -> Result<CoreFile, Error> {
+    let (sources, file) = source.as_file();
+    let core = CoreFile::of_file(sources, file)?;
+    core.well_formed()?;
+    Ok(core)
 }
 
 fn abridged(mut text: String) -> Json {
