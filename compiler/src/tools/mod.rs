@@ -13,7 +13,7 @@ mod growth;
 mod ide;
 #[cfg(feature = "cli")]
 mod lsp;
-#[cfg(feature = "playground")]
+#[cfg(any(feature = "playground", all(test, feature = "cli")))]
 pub mod playground;
 #[cfg(feature = "cli")]
 pub mod source_files;
