@@ -1,24 +1,11 @@
 // The built page, in headless Chromium.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after, type TestContext } from "node:test";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import type { BrowserContextOptions, Page } from "playwright-core";
 import { fromFragment, toFragment } from "../page/link.ts";
+import { launch } from "../scripts/launch.ts";
 import { serve } from "../scripts/serve.ts";
-
-/** `CHROMIUM` names the browser, if it is not on the path. */
-function launch(): Promise<Browser> {
-  const folders = process.env.PATH?.split(delimiter) ?? [];
-  const onPath = folders.flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-    args: ["--disable-gpu", "--disable-quic"],
-  });
-}
 
 const [browser, server] = await Promise.all([launch(), serve(0)]);
 after(() => Promise.all([browser.close(), server.stop()]));
