@@ -8,6 +8,7 @@ mod core_files;
 mod cost;
 mod decimals;
 mod declarations;
+mod declared_cost;
 mod embedding;
 mod fmt;
 #[cfg(target_os = "linux")]

@@ -50,7 +50,7 @@ fn insertion_sort_is_quadratic_on_its_worst_input_and_linear_on_its_best() {
         let rows: Vec<_> = table.lines().map(numbers).collect();
         let [_, _, sizes @ .., exponents, _] = &rows[..] else { panic!("{table}") };
         assert_eq!(sizes.len(), 7);
-        assert!(sizes.iter().all(|row| row[1..4].iter().all(|used| *used < row[4])), "{table}");
+        assert!(sizes.iter().all(|row| row[1..5].iter().all(|used| *used < row[5])), "{table}");
         assert!((exponents[1] - 1.0).abs() < 0.1 && (exponents[2] - 2.0).abs() < 0.1, "{table}");
         assert!(table.trim_end().ends_with("certified degree 2"));
         exponents[2]

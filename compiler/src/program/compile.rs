@@ -70,7 +70,7 @@ pub fn executable(
     let root = definitions.len();
     let wrapper = plan.specialised.entries[root];
     let (capacity, cost) = (compilation.analysis.capacity(wrapper), compilation.analysis.cost(wrapper));
-    let capacity = capacity.ok_or_else(|| compilation.refusal_of_entry(root));
+    let capacity = capacity.ok_or_else(|| compilation.refusal_of_entry(root).diagnostic);
     meter.check().map_err(|_| vec![meter.refusal(program[entry].span, "analysing this as the entry")])?;
     let capacity = capacity.map_err(|refusal| vec![refusal])?;
     compilation.link(root, capacity, cost).map_err(|refusal| vec![refusal])

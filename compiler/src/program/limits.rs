@@ -14,7 +14,7 @@ pub struct Limits {
     fuel: Option<u64>,
     pub(super) cancel: Option<Cancel>,
     pub(super) memory: usize,
-    pub(super) compile_work: u64,
+    pub(crate) compile_work: u64,
 }
 
 impl Default for Limits {

@@ -7,11 +7,13 @@ pub mod compile;
 mod core_file;
 mod entry;
 mod header;
+mod hints;
 mod limits;
 mod missing;
 mod outcome;
 mod source_program;
 mod traps;
+pub(crate) mod trials;
 pub mod values;
 mod verdicts;
 

@@ -4,13 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::certified::{Certified, Need};
 use super::compile::{Compilation, MAIN};
+use super::hints;
 use crate::bounds::Capacity;
 use crate::bounds::formula::Formula;
-use crate::bounds::sizes::{Cache, Prover, counting_entry};
+use crate::bounds::sizes::{Cache, Prover, Refusal, counting_entry};
 use crate::ir::{Claim, DeclaredDegree, ExprKind, FunctionId, Groups, Program};
 use crate::report::{Diagnostic, Meter};
 
-/// The most work that goes into the bounds of definitions that need none, since they run only under a `@cost`.
+/// The most work that goes into what no verdict rests on: the trials behind hints, and the bounds of definitions that
+/// run only under a `@cost`.
 const OPTIONAL_WORK: u64 = 300_000;
 
 impl Compilation<'_> {
@@ -29,7 +31,7 @@ impl Compilation<'_> {
         let called: FxHashSet<FunctionId> = called.map(|&callee| groups.around(callee)[0]).collect();
         let definitions: Vec<_> = plan.roots[..plan.definitions].iter().map(|root| root.function).collect();
         let sheltered = only_under_a_cost(source, groups, &definitions);
-        let optional_meter = Meter::new(OPTIONAL_WORK.min(plan.meter.left() / 2));
+        let optional_meter = Meter::new(OPTIONAL_WORK.min(plan.meter.left() / 8));
         let mut optional = None;
 
         let (mut certified, mut refusals, mut seen) = (vec![], vec![], FxHashSet::default());
@@ -49,7 +51,7 @@ impl Compilation<'_> {
             } else {
                 self.bounds(root, called.contains(&group))
             };
-            let verdict = bounds.and_then(|bounds| self.certify(root, bounds));
+            let verdict = bounds.and_then(|bounds| Ok(self.certify(root, bounds)?));
             if plan.meter.check().is_err() {
                 let doing = format!("analysing `{}`, or something that it calls", source[function].name);
                 return (vec![], vec![plan.meter.refusal(source[function].span, &doing)]);
@@ -58,19 +60,20 @@ impl Compilation<'_> {
                 Ok(certificate) => certified.push(certificate),
                 Err(refusal) => {
                     refused_groups.insert(group);
-                    if seen.insert((refusal.message.clone(), refusal.labels.first().cloned())) {
+                    if seen.insert((refusal.diagnostic.message.clone(), refusal.diagnostic.labels.first().cloned())) {
                         refusals.push(refusal);
                     }
                 }
             }
         }
-        // It had only half of what was left, so whatever comes next will notice if this spends the meter.
+        let refusals = refusals.into_iter().map(|refusal| hints::advise(source, refusal, &optional_meter)).collect();
+        // Whatever comes next will notice if this spends the meter.
         plan.meter.spend(optional_meter.used() as usize).ok();
         (certified, refusals)
     }
 
     /// Each caller is analysed with the functions and the `Int`s that it passes, so a callee may leave its end to them.
-    fn bounds(&mut self, root: usize, is_called: bool) -> Result<Result<Bounds, Need>, Diagnostic> {
+    fn bounds(&mut self, root: usize, is_called: bool) -> Result<Result<Bounds, Need>, Refusal> {
         let entry = self.plan.specialised.entries[root];
         if let Some(capacity) = self.analysis.capacity(entry) {
             return Ok(Ok((capacity, self.analysis.cost(entry))));
@@ -115,11 +118,11 @@ impl Compilation<'_> {
     }
 
     /// An entry is given its `Int`s from outside, so they may be anything.
-    pub fn refusal_of_entry(&mut self, root: usize) -> Diagnostic {
+    pub fn refusal_of_entry(&mut self, root: usize) -> Refusal {
         let entry = self.plan.specialised.entries[root];
         let refusal = self.analysis.refusal(entry);
         match self.analysis.takes_ints(entry) && self.analysis.ends_with_bounded_ints(entry, None) {
-            true => counting_entry(&self.plan.specialised.program[entry], &refusal),
+            true => counting_entry(&self.plan.specialised.program[entry], &refusal.diagnostic).into(),
             false => refusal,
         }
     }

@@ -8,10 +8,14 @@ use num_traits::ToPrimitive;
 
 use crate::program::values::Order;
 use crate::program::{Entry, Limits, Method};
-use crate::report::{Diagnostic, Error};
+use crate::report::{Diagnostic, Error, ErrorKind};
+
+type Orders = [(&'static str, Order)];
 
 pub const ORDERS: [(&str, Order); 3] =
     [("random", Order::Random), ("ascending", Order::Ascending), ("descending", Order::Descending)];
+#[cfg(feature = "cli")]
+pub const WITH_EQUAL: [(&str, Order); 4] = [ORDERS[0], ORDERS[1], ORDERS[2], ("equal", Order::Equal)];
 
 const FIRST_SIZE: usize = 4;
 /// No size is tried at which a run is expected to cost more than this.
@@ -21,6 +25,11 @@ const FITTED_POINTS: usize = 3;
 
 pub struct Growth {
     pub name: String,
+    pub orders: &'static Orders,
+    /// The entry's bounds are its own, and not those of the fuel that it was given.
+    pub is_bounded: bool,
+    /// For each run, the size of all its arguments together, and its cost.
+    pub runs: Vec<(u64, u64)>,
     /// At least two.
     pub sizes: Vec<usize>,
     /// A built file may state no bound on it.
@@ -36,10 +45,9 @@ pub struct Quantity {
     pub rows: Vec<Row>,
 }
 
-#[derive(Default)]
 pub struct Row {
-    /// For each of [`ORDERS`].
-    pub used: [u64; 3],
+    /// For each order.
+    pub used: Vec<u64>,
     /// The largest of their bounds.
     pub bound: BigUint,
 }
@@ -50,33 +58,30 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
 }
 
-impl Growth {
-    pub fn measure(
-        entry: &Entry,
-        max_size: usize,
-        seed: u64,
-        watcher: &mut dyn FnMut(u64) -> ControlFlow<()>,
-    ) -> Result<Growth, Error> {
+pub struct Experiment {
+    pub orders: &'static Orders,
+    pub max_size: usize,
+    pub seed: u64,
+    /// For an entry whose bounds are not its own. It stops at the first size that needs more.
+    pub fuel: Option<u64>,
+}
+
+impl Experiment {
+    pub fn run(&self, entry: &Entry, watcher: &mut dyn FnMut(u64) -> ControlFlow<()>) -> Result<Growth, Error> {
         let name = entry.interface.name.clone();
         if !entry.interface.has_size() {
             return Err(Diagnostic::error(format!("no argument of `{name}` has a size, so there is nothing to grow"))
                 .help("choose a definition that takes a list, a `Nat` or a tree, with `--entry`")
                 .into());
         }
-        let mut random = Rng::with_seed(seed);
-        let (mut sizes, mut costs, mut steps) = (vec![], vec![], vec![]);
-        for size in std::iter::successors(Some(FIRST_SIZE), |size| Some(size * 2)).take_while(|&size| size <= max_size)
-        {
-            let (mut cost_row, mut steps_row) = (Row::default(), Row::default());
-            for (at, (_, order)) in ORDERS.into_iter().enumerate() {
-                let values = entry.interface.generate(|_| size, order, &mut random);
-                let values = values.ok_or_else(|| {
-                    Diagnostic::error(format!("cannot make up arguments of size {size} for `{name}`"))
-                })?;
-                let outcome = entry.run_by(Method::watched(watcher), &entry.encode(&values)?, &Limits::default())?;
-                cost_row.note(at, outcome.cost.unwrap_or_default(), outcome.cost_bound.unwrap_or_default());
-                steps_row.note(at, outcome.steps, outcome.bound);
-            }
+        let mut random = Rng::with_seed(self.seed);
+        let (mut sizes, mut costs, mut steps, mut runs) = (vec![], vec![], vec![], vec![]);
+        let doubling = std::iter::successors(Some(FIRST_SIZE), |size| Some(size * 2));
+        for size in doubling.take_while(|&size| size <= self.max_size) {
+            let [cost_row, steps_row] = match self.rows(entry, size, &mut random, watcher, &mut runs) {
+                Err(error) if error.kind() == ErrorKind::OutOfFuel && sizes.len() >= 2 => break,
+                rows => rows?,
+            };
             sizes.push(size);
             costs.push(cost_row);
             steps.push(steps_row);
@@ -87,29 +92,63 @@ impl Growth {
             }
         }
         let cost = entry.cost.as_ref().map(|formula| Quantity { name: "cost", degree: formula.degree(), rows: costs });
-        Ok(Growth { name, sizes, cost, steps: Quantity { name: "steps", degree: entry.degree, rows: steps } })
+        let steps = Quantity { name: "steps", degree: entry.degree, rows: steps };
+        Ok(Growth { name, orders: self.orders, is_bounded: self.fuel.is_none(), sizes, cost, steps, runs })
     }
 
-    /// What is used for each of [`ORDERS`], then the bound.
+    /// The cost and the steps at one size.
+    fn rows(&self, entry: &Entry, size: usize, random: &mut Rng, watcher: &mut dyn FnMut(u64) -> ControlFlow<()>, runs: &mut Vec<(u64, u64)>) -> Result<[Row; 2], Error> {
+        let limits = self.fuel.into_iter().fold(Limits::default(), Limits::fuel);
+        let [mut costs, mut steps] = [(); 2].map(|()| Row { used: vec![0; self.orders.len()], bound: BigUint::ZERO });
+        let mut generate = |order| {
+            let error = || Diagnostic::error(format!("cannot make up arguments of size {size} for `{}`", entry.interface.name));
+            entry.interface.generate(|_| size, order, random).ok_or_else(error)
+        };
+        for (at, &(_, order)) in self.orders.iter().enumerate() {
+            let mut calls = vec![generate(order)?];
+            // A search that stops at its first match is slowest where the match fails at the last moment.
+            if order == Order::Equal {
+                let spoilt = generate(Order::EqualButLast)?.into_iter().take(1);
+                calls.push(spoilt.chain(calls[0][1..].iter().cloned()).collect());
+            }
+            for values in calls {
+                let arguments = entry.encode(&values)?;
+                let outcome = entry.run_by(Method::watched(watcher), &arguments, &limits)?;
+                runs.push((arguments.size(), outcome.cost.unwrap_or_default()));
+                costs.note(at, outcome.cost.unwrap_or_default(), outcome.cost_bound.unwrap_or_default());
+                steps.note(at, outcome.steps, outcome.bound);
+            }
+        }
+        Ok([costs, steps])
+    }
+}
+
+impl Growth {
+    #[cfg(feature = "playground")]
+    pub fn measure(entry: &Entry, max_size: usize, seed: u64, watcher: &mut dyn FnMut(u64) -> ControlFlow<()>) -> Result<Growth, Error> {
+        Experiment { orders: &ORDERS, max_size, seed, fuel: None }.run(entry, watcher)
+    }
+
+    /// What is used for each order, then the bound if there is one.
     pub fn series(&self, quantity: &Quantity) -> Vec<Series> {
         let series = |name, height: &dyn Fn(&Row) -> f64| {
             let point =
                 |(size, row): (&usize, &Row)| ((*size as f64).log10(), height(row).clamp(1.0, f64::MAX).log10());
             Series { name, points: self.sizes.iter().zip(&quantity.rows).map(point).collect() }
         };
-        let used = ORDERS.iter().enumerate().map(|(at, (name, _))| series(name, &|row| row.used[at] as f64));
-        used.chain([series("bound", &|row| row.bound.to_f64().unwrap_or(f64::MAX))]).collect()
+        let used = self.orders.iter().enumerate().map(|(at, (name, _))| series(name, &|row| row.used[at] as f64));
+        used.chain(self.is_bounded.then(|| series("bound", &|row| row.bound.to_f64().unwrap_or(f64::MAX)))).collect()
     }
 }
 
 impl Row {
     fn note(&mut self, order: usize, used: u64, bound: BigUint) {
-        self.used[order] = used;
+        self.used[order] = self.used[order].max(used);
         self.bound = bound.max(std::mem::take(&mut self.bound));
     }
 
     fn most(&self) -> f64 {
-        self.used.into_iter().fold(1, u64::max) as f64
+        self.used.iter().copied().fold(1, u64::max) as f64
     }
 }
 

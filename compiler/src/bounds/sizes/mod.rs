@@ -30,4 +30,4 @@ pub use self::dimensions::CaptureWeights;
 pub use self::driver::Cache;
 pub use self::limits::LARGEST_ARGUMENT;
 pub use self::prover::Prover;
-pub use self::refusal::counting_entry;
+pub use self::refusal::{Refusal, Suspect, counting_entry};

@@ -9,12 +9,12 @@ use super::fault::{Cause, Fault};
 use super::in_arguments;
 use super::limits::Limit;
 use super::prove::Summary;
-use super::refusal::{self, Faults};
+use super::refusal::{self, Faults, Refusal};
 use crate::bounds::Capacity;
 use crate::bounds::formula::Formula;
 use crate::bounds::specialise::Specialised;
 use crate::ir::{Expr, FunctionId};
-use crate::report::{Diagnostic, Meter};
+use crate::report::Meter;
 
 /// Every question is about a call whose `Int`s may be anything, unless it says otherwise.
 pub struct Prover<'a> {
@@ -36,7 +36,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Why `root` has no capacity.
-    pub fn refusal(&mut self, root: FunctionId) -> Diagnostic {
+    pub fn refusal(&mut self, root: FunctionId) -> Refusal {
         let fault = match (self.in_sizes(root, |summary| Some(summary.capacity.clone())), self.any_arguments(root)) {
             (Err(limit), _) | (_, Err(limit)) => Fault::new(Cause::Limit(limit), root),
             (_, Ok(assumption)) => self.faults.trace(&mut self.context, root, assumption, None),
@@ -57,7 +57,7 @@ impl<'a> Prover<'a> {
     /// A bound on the cost of a call of `function`. There is one whenever there is a capacity.
     pub fn cost(&mut self, function: FunctionId) -> Option<Formula> {
         let (capacity, summary) = (self.capacity(function)?, self.summary(function)?);
-        let proved = summary.cost().map(|cost| despite_wrapping(cost, &summary));
+        let proved = summary.cost().and_then(|cost| Some([despite_wrapping(cost, &summary), self.constants(function)?].into_iter().sum()));
         let proved = proved.and_then(|cost| in_arguments::formula(&mut self.context, function, &cost));
         Some(proved.unwrap_or_else(|| self.crude.cost(function, &capacity)))
     }
@@ -82,6 +82,13 @@ impl<'a> Prover<'a> {
     #[cfg(test)]
     pub fn calls(&mut self, function: FunctionId) -> Option<Capacity> {
         self.in_sizes(function, Summary::calls).ok()?
+    }
+
+    /// The cost of the constants that a call of `function` may use. A run computes each at most once.
+    fn constants(&mut self, function: FunctionId) -> Option<Polynomial> {
+        let constants = self.context.outline(function).ok()?.constants.clone();
+        // One that has no summary is on no path, or its user would have none.
+        constants.iter().filter_map(|&constant| self.summary(constant)).map(|summary| summary.cost()).sum()
     }
 
     fn any_arguments(&mut self, function: FunctionId) -> Result<Assumption, Limit> {

@@ -22,6 +22,9 @@ pub enum Order {
     Random,
     Ascending,
     Descending,
+    Equal,
+    /// The same, but for the last leaf.
+    EqualButLast,
     /// Random, with the words that programs get wrong: negative ones, extreme ones, and characters beyond ASCII.
     Awkward,
 }
@@ -175,6 +178,7 @@ impl Generator<'_> {
         self.leaves += 1;
         match self.order {
             Order::Random | Order::Awkward => self.random.usize(..choices),
+            Order::Equal | Order::EqualButLast => usize::from(self.order == Order::EqualButLast && self.leaves == self.size).min(choices - 1),
             Order::Ascending => rising,
             Order::Descending => choices - 1 - rising,
         }
@@ -210,6 +214,7 @@ impl Generator<'_> {
             let share = match self.order {
                 _ if takers == 1 || !has_subtrees => rest / takers,
                 Order::Random | Order::Awkward => self.random.usize(..=rest),
+                Order::Equal | Order::EqualButLast => rest / takers,
                 Order::Ascending => 0,
                 Order::Descending => rest,
             };

@@ -43,6 +43,13 @@ pub struct Arguments {
     pub tallies: SmallVec<[Tally; 2]>,
 }
 
+impl Arguments {
+    /// Of all of them together.
+    pub fn size(&self) -> u64 {
+        self.tallies.iter().map(|tally| tally.measure(&[], Extent::Whole)).sum()
+    }
+}
+
 impl Signature {
     pub fn of(mut ty: &Type) -> Signature {
         let mut params = vec![];
@@ -96,6 +103,10 @@ impl Interface {
         };
         let result = params.pop().expect("the result is the last root");
         Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes: shapes.into(), params, result })
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.params.len()
     }
 
     pub fn has_parameters(&self) -> bool {

@@ -43,7 +43,7 @@ impl File {
         if is_core(&self.path) {
             return CoreFile::load(&self.path).map(Loaded::Core);
         }
-        let limits = self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work);
+        let limits = self.limits();
         let mut sources = Sources::default();
         if self.no_imports {
             sources.forbid_imports();
@@ -55,6 +55,10 @@ impl File {
             }
             Diagnostic::error(format!("`{name}` is a built file, so its name must end in `.core`")).into()
         })
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.max_work.into_iter().fold(Limits::default(), Limits::max_compile_work)
     }
 
     /// Loads the file, and prints its warnings.

@@ -139,7 +139,8 @@ fn renaming_refuses_what_would_change_the_program() {
 
 #[test]
 fn quick_fixes_mend_names_arms_and_declarations() {
-    assert_eq!(fixed("def spin (xs : List Int) = spin xs"), "@calls(size xs + 1)\ndef spin (xs : List Int) = spin xs");
+    let rotate = "def rotate xs = case xs of | 0 :: _ | [] -> xs | x :: rest -> rotate (rest ++ [0]) end";
+    assert_eq!(fixed(rotate), format!("@calls(size xs + 2)\n{rotate}"));
     assert_eq!(fixed("def f xs = lenght xs"), "def f xs = length xs");
     assert!(fixed("def f x =\n  case x of\n  | Some y -> y\n  end").contains("  | Some y -> y\n  | None -> "));
 }

@@ -1,8 +1,9 @@
 //! What is read off the text of a recursive group before it is analysed.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
 use super::counting::Counting;
@@ -23,6 +24,10 @@ pub struct Outline {
     pub most_children: u64,
     /// Some function of it has a `@cost`.
     pub declares_cost: bool,
+    /// A run computes it at most once, so a use of it is not charged.
+    pub is_constant: bool,
+    /// The constants that it may use, directly or not, outside the body of any `@cost`.
+    pub constants: Rc<BTreeSet<FunctionId>>,
     pub(super) content: Content,
     pub counting: Counting,
 }
@@ -40,13 +45,7 @@ impl Outline {
         let (mut pending, mut is_visible) = (vec![first], vec![false; self.functions.len()]);
         while let Some(id) = pending.pop() {
             if self.place(id).is_some_and(|place| !std::mem::replace(&mut is_visible[place], true)) {
-                let hidden = body_under_cost(&context.program[id]).into_iter().flat_map(Expr::walk);
-                let hidden: FxHashSet<*const Expr> = hidden.map(std::ptr::from_ref).collect();
-                let visible =
-                    context.program[id].body.walk().filter(|&expr| !hidden.contains(&std::ptr::from_ref(expr)));
-                pending.extend(visible.filter_map(|it| {
-                    if let ExprKind::Call { function, .. } = *it.kind { Some(function) } else { None }
-                }));
+                pending.extend(visible_callees(&context.program[id]));
             }
         }
         self.functions.iter().zip(is_visible).filter(|(_, is_visible)| *is_visible).map(|(&id, _)| id).collect()
@@ -82,7 +81,9 @@ impl Context<'_> {
         }
         let outline = Rc::new(Outline {
             most_children,
-            declares_cost: functions.iter().any(|&member| body_under_cost(&program[member]).is_some()),
+            is_constant: charges::is_constant(program, self.groups, function),
+            constants: self.constants(&functions)?,
+            declares_cost: functions.iter().any(|&member| program[member].body.walk().any(|it| limit_of_cost(it).is_some())),
             in_place: self.combinators_on_no_cycle(&functions, &places),
             content: self.cache.contents().borrow_mut().name(description),
             counting: Counting::of(self, &functions)?,
@@ -92,6 +93,22 @@ impl Context<'_> {
         });
         outline.functions.iter().for_each(|member| self.outlines[member.0] = Some(outline.clone()));
         Ok(outline)
+    }
+
+    fn constants(&self, functions: &[FunctionId]) -> Result<Rc<BTreeSet<FunctionId>>, Limit> {
+        let mut constants = Rc::<BTreeSet<_>>::default();
+        for callee in functions.iter().flat_map(|&id| visible_callees(&self.program[id])) {
+            let Some(outline) = &self.outlines[callee.0] else { continue };
+            if constants.is_empty() {
+                constants = outline.constants.clone();
+            }
+            if outline.is_constant || !Rc::ptr_eq(&constants, &outline.constants) {
+                let copied = if Rc::strong_count(&constants) > 1 { constants.len() } else { 0 };
+                self.meter.allocate((copied + outline.constants.len()) * size_of::<FunctionId>())?;
+                Rc::make_mut(&mut constants).extend(outline.constants.iter().chain(outline.is_constant.then_some(&callee)));
+            }
+        }
+        Ok(constants)
     }
 
     /// Combinators that lead back to each other with no loop between them, as `twice twice` does, cannot be written out.
@@ -189,9 +206,16 @@ impl Context<'_> {
     }
 }
 
-fn body_under_cost(function: &Function) -> Option<&Expr> {
-    function.body.walk().find_map(|expr| match &*expr.kind {
-        ExprKind::Declare { claim: Claim::Cost, body, .. } => Some(body),
-        _ => None,
-    })
+fn limit_of_cost(expr: &Expr) -> Option<&Expr> {
+    if let ExprKind::Declare { claim: Claim::Cost, limit, .. } = &*expr.kind { Some(limit) } else { None }
+}
+
+/// The functions that it calls outside the body of a `@cost`.
+fn visible_callees(function: &Function) -> Vec<FunctionId> {
+    let (mut pending, mut callees) = (vec![&function.body], vec![]);
+    while let Some(expr) = pending.pop() {
+        callees.extend(if let ExprKind::Call { function, .. } = *expr.kind { Some(function) } else { None });
+        pending.extend(limit_of_cost(expr).map_or_else(|| expr.children(), |limit| vec![limit]));
+    }
+    callees
 }

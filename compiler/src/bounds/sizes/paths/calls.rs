@@ -27,8 +27,10 @@ impl<'a> Execution<'a, '_> {
         let id = self.record(frame.site(expr, callee), &args, path)?;
         let Call { target, ref outputs, result, path, .. } = self.paths[id];
         let cost = Form::variable(*outputs.last().expect("a call has a cost"));
+        let is_constant = self.context.outline(callee)?.is_constant;
         let summarised = match target {
             Some(_) => Path { last_call: Some(id), ..path },
+            None if is_constant => path,
             None => self.paths.charge(path, &cost),
         };
         self.paths.aborts.extend(self.context.specialised.may_trap[callee.0].then_some(summarised));
@@ -38,6 +40,9 @@ impl<'a> Execution<'a, '_> {
         }
         if frame.unfolded.is_empty() {
             self.paths.departures.push(id);
+        }
+        if is_constant {
+            return Ok(vec![(self.know_exact_result(id, summarised), result)]);
         }
         let is_plain = self.tracks_ints() && !self.context.layouts[self.value(result).layout].has_size();
         if let Some(earlier) = is_plain.then(|| self.returned_before(callee, &args, path)).flatten() {

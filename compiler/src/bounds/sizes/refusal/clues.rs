@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::bounds::sizes::fault::Fault;
-use crate::ir::{DataGroups, Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type};
+use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Groups, Program, Type, VarId};
 use crate::report::Span;
 
 /// The most other definitions that a refusal names.
@@ -15,8 +15,9 @@ pub struct Scene<'a> {
     pub fault: &'a Fault<'a>,
 }
 
-fn is_the_users_definition(function: &Function) -> bool {
-    function.kind == FunctionKind::Definition && !function.span.in_prelude()
+/// Whether the user can put a declaration before it.
+fn can_be_declared(function: &Function) -> bool {
+    matches!(function.kind, FunctionKind::Definition | FunctionKind::Local) && !function.span.in_prelude()
 }
 
 impl<'a> Scene<'a> {
@@ -34,6 +35,13 @@ impl<'a> Scene<'a> {
         let before = |function: &&Function| function.span.file == span.file && function.span.start <= span.start;
         let written = self.program.functions.iter().filter(|function| function.kind != FunctionKind::Apply);
         &written.filter(before).max_by_key(|function| function.span.start).unwrap_or(self.function()).owner
+    }
+
+    /// The `def` that `span` is in.
+    pub fn function_around(&self, span: Span) -> &'a Function {
+        let name = self.definition_around(span);
+        let is_it = |it: &&Function| it.kind == FunctionKind::Definition && it.name == name && it.span.file == span.file;
+        self.program.functions.iter().find(is_it).unwrap_or(self.function())
     }
 
     /// The user's definition that answers for a fault at `span`.
@@ -91,26 +99,15 @@ impl<'a> Scene<'a> {
         (passes_function && self.program[caller].kind != FunctionKind::Entry).then_some(call)
     }
 
-    /// The user's `def` in the recursive group: the one at fault if that is one.
-    pub fn recursive_definition(&self) -> Option<&'a Function> {
-        [self.function()].into_iter().chain(self.members()).find(|function| is_the_users_definition(function))
+    /// The user's function in the recursive group: the one at fault if that is one.
+    pub fn recursive_function(&self) -> Option<&'a Function> {
+        [self.function()].into_iter().chain(self.members()).find(|function| can_be_declared(function))
     }
 
-    /// The user's `def` whose result `call` passes for this parameter.
+    /// The user's function whose result `call` passes for this parameter.
     pub fn maker_of(&self, call: &'a Expr, param: usize) -> Option<&'a Function> {
         let source = self.sources(call).nth(param).filter(|source| matches!(*source.kind, ExprKind::Call { .. }))?;
-        Some(self.callee(source)).filter(|function| is_the_users_definition(function))
-    }
-
-    /// The name of the first parameter that has a size, and that the user has named.
-    pub fn sized_parameter<'f>(&self, function: &'f Function) -> Option<&'f str> {
-        let groups = DataGroups::of(&self.program.data);
-        let sized = function
-            .params
-            .iter()
-            .map(|&param| &function[param])
-            .filter(|it| groups.has_size(&it.ty) && !self.holds_closure(&it.ty));
-        sized.map(|it| &*it.name).find(|name| *name != "argument")
+        Some(self.callee(source)).filter(|function| can_be_declared(function))
     }
 
     pub fn holds_closure(&self, ty: &Type) -> bool {
@@ -120,7 +117,14 @@ impl<'a> Scene<'a> {
     /// An argument that counts up or down, like `n - 1`, in a call where nothing with a size seems to shrink.
     pub fn counter(&self, call: &'a Expr) -> Option<&'a Expr> {
         let is_computed = |source: &&Expr| matches!(*source.kind, ExprKind::Arithmetic(..) | ExprKind::Call { .. });
-        self.sources(call).filter(|source| source.ty == Type::Int).find(is_computed)
+        let callee = self.callee(call);
+        // One that no test reads only counts the result.
+        let is_tested = |param: VarId| {
+            let mut tests = callee.body.walk().filter(|expr| expr.ty == Type::bool() && matches!(*expr.kind, ExprKind::Compare(..) | ExprKind::Call { .. }));
+            tests.any(|test| test.walk().any(|it| it.as_variable() == Some(param)))
+        };
+        let counters = self.sources(call).zip(&callee.params).filter(|&(source, &param)| source.ty == Type::Int && is_tested(param));
+        counters.map(|(source, _)| source).find(is_computed)
     }
 
     /// The call that makes one of the arguments of `call` from a longer one and an `Int`, like `take n xs`.

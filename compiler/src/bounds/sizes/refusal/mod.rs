@@ -16,18 +16,47 @@ const WHERE_BOUNDS_COME_FROM: &str =
     "an `Int` has a bound if it comes from literals and sizes, by arithmetic, `min`, `max`, `%` or a test";
 const OFFER_A_BOUND: &str = "count with a `Nat`, whose size is its value, or cap the `Int`, as in `min n 1000`";
 
-pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Diagnostic {
+pub struct Refusal {
+    pub diagnostic: Diagnostic,
+    pub suspect: Option<Suspect>,
+}
+
+/// The user's function on which a declaration may settle a refusal.
+pub struct Suspect {
+    /// The span of its name.
+    pub function: Span,
+    /// The kind that bears on the fault, if there is one. A `@cost` always would.
+    pub claim: Option<Claim>,
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Refusal {
+        Refusal { diagnostic, suspect: None }
+    }
+}
+
+pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Refusal {
     let scene = Scene { program, groups, fault };
     let diagnostic = match fault.cause {
         Cause::NoProgress { call } => scene.no_progress(call, "no argument is known to get smaller in this call"),
         Cause::Conflict { call } => scene.no_progress(call, "this call may undo the progress that the others make"),
-        Cause::Overlap { ref calls } => scene.offer(Claim::Calls, scene.recursive_definition(), scene.overlap(calls)),
+        Cause::Overlap { ref calls } => scene.overlap(calls),
         Cause::Argument { call, param } => scene.growing_argument(call, param),
         Cause::Result { call, through } => scene.growing_result(call, through),
         Cause::Word { expr } => scene.unbounded_int(expr),
         Cause::Limit(limit) => scene.past(limit),
     };
-    scene.with_context(diagnostic)
+    let diagnostic = scene.with_context(diagnostic);
+    let declarable = match fault.cause {
+        Cause::NoProgress { .. } | Cause::Conflict { .. } | Cause::Overlap { .. } => scene.recursive_function().zip(Some(Claim::Calls)),
+        Cause::Argument { call, param } => scene.maker_of(call, param).zip(Some(Claim::Size)),
+        Cause::Result { .. } => scene.recursive_function().zip(Some(Claim::Size)),
+        Cause::Word { expr } if matches!(*expr.kind, ExprKind::Declare { .. }) => return diagnostic.into(),
+        Cause::Word { .. } | Cause::Limit(_) => None,
+    };
+    let around = || scene.function_around(diagnostic.span().expect("a refusal has a label"));
+    let (function, claim) = declarable.map_or_else(|| (around(), None), |(function, claim)| (function, Some(claim)));
+    Refusal { suspect: Some(Suspect { function: function.span, claim }), diagnostic }
 }
 
 /// The refusal of an entry whose loops end only if its `Int`s are small.
@@ -50,11 +79,16 @@ fn about_growing_functions(diagnostic: Diagnostic) -> Diagnostic {
 
 impl Scene<'_> {
     fn cannot_show(&self, claim: &str, span: Span, label: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(format!("cannot show that `{}` {claim}", self.culprit(span))).label(span, label)
+        let (owner, local) = (self.culprit(span), self.recursive_function().filter(|it| it.kind == FunctionKind::Local));
+        let subject = match local.filter(|local| local.owner == owner) {
+            Some(local) => format!("`{}`, in `{owner}`,", local.name),
+            None => format!("`{owner}`"),
+        };
+        Diagnostic::error(format!("cannot show that {subject} {claim}")).label(span, label)
     }
 
     fn no_progress(&self, call: &Expr, label: &str) -> Diagnostic {
-        let diagnostic = match (self.cut_by_int(call), self.counter(call)) {
+        match (self.cut_by_int(call), self.counter(call)) {
             (Some(cut), _) => self.cut_in_the_dark(self.cannot_show("ends", call.span, label), cut),
             (_, Some(counter)) => self
                 .cannot_show("ends", counter.span, "this `Int` is not known to come nearer to the end of the loop")
@@ -65,8 +99,7 @@ impl Scene<'_> {
                 .cannot_show("ends", call.span, label)
                 .note("some sum of the arguments' sizes must get smaller each time that the recursion comes round")
                 .help("recurse on a part of an argument, such as the tail of a list, or pass a `Nat` and count it down"),
-        };
-        self.offer(Claim::Calls, self.recursive_definition(), diagnostic)
+        }
     }
 
     fn cut_in_the_dark(&self, diagnostic: Diagnostic, cut: &Expr) -> Diagnostic {
@@ -77,37 +110,6 @@ impl Scene<'_> {
                 format!("how much `{name}` keeps depends on an `Int`, and for some it may keep everything"),
             )
             .help("test for the short inputs first, and see that the `Int` is at least 1, as `max 1 n` is")
-    }
-
-    /// Adds the declaration that would settle the fault, if `function` can have one.
-    fn offer(&self, claim: Claim, function: Option<&Function>, mut diagnostic: Diagnostic) -> Diagnostic {
-        let (attribute, meaning) = match claim {
-            Claim::Calls => ("@calls", "is called only so often"),
-            Claim::Size => ("@size", "gives only so large a result"),
-            _ => ("@cost", "costs only so much"),
-        };
-        let advice = match function {
-            Some(function) => {
-                let sized = self.sized_parameter(function);
-                let declaration =
-                    format!("{attribute}({})", sized.map_or("1000".to_owned(), |name| format!("size {name} + 1")));
-                let Function { name, span, .. } = function;
-                diagnostic = diagnostic.fix(
-                    format!("Declare `{declaration}`"),
-                    Span { end: span.start, ..*span },
-                    format!("{declaration}\n"),
-                );
-                format!(
-                    "if you know that `{name}` {meaning}, declare it with a line such as `{declaration}` before its `def`"
-                )
-            }
-            None if claim == Claim::Calls => {
-                "if you know how often it is called, make it a `def` with a `@calls(…)` before it".to_owned()
-            }
-            None => "if you know how large it gets, make the step a `def` with a `@size(…)` before it".to_owned(),
-        };
-        let help = diagnostic.help.take().map_or(advice.clone(), |help| format!("{help};\nor, {advice}"));
-        diagnostic.help(help)
     }
 
     fn overlap(&self, latest_first: &[&Expr]) -> Diagnostic {
@@ -158,9 +160,7 @@ impl Scene<'_> {
             true => "a value that is fetched and stored again counts twice; `Map.update` changes one in its place",
             false => "use the old value once in the new one, and add to it only what comes from other arguments",
         };
-        let diagnostic =
-            diagnostic.note("a value that doubles n times has 2^n parts, even if the final result is small").help(help);
-        self.offer(Claim::Size, self.maker_of(call, param), diagnostic)
+        diagnostic.note("a value that doubles n times has 2^n parts, even if the final result is small").help(help)
     }
 
     fn growing_result(&self, call: &Expr, through: Option<&Expr>) -> Diagnostic {
@@ -174,10 +174,9 @@ impl Scene<'_> {
         if self.holds_closure(&call.ty) {
             return about_growing_functions(diagnostic);
         }
-        let diagnostic = diagnostic
+        diagnostic
             .note("a result that doubles at each of n levels has 2^n parts")
-            .help("use each recursive result once, and add to it only what comes from the arguments");
-        self.offer(Claim::Size, self.recursive_definition(), diagnostic)
+            .help("use each recursive result once, and add to it only what comes from the arguments")
     }
 
     fn unbounded_int(&self, expr: &Expr) -> Diagnostic {
@@ -197,8 +196,19 @@ impl Scene<'_> {
     fn with_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         let at_fault = diagnostic.span().expect("a refusal has a label");
         if let Some(call) = self.way_into_prelude(at_fault) {
-            let name = self.definition_around(at_fault);
-            diagnostic.labels.insert(0, (call.span, format!("this runs the prelude's `{name}`")));
+            let (name, what) = (&self.callee(call).owner, &diagnostic.labels[0].1);
+            let label = match self.fault.cause {
+                Cause::Overlap { .. } => format!("this `{name}` leads back into the recursion more than once"),
+                Cause::NoProgress { .. } | Cause::Conflict { .. } => {
+                    format!("this `{name}` leads back into the recursion, with nothing known to get smaller")
+                }
+                Cause::Result { .. } => format!("the result of this `{name}` may grow by a factor on every round"),
+                _ => format!("in this `{name}`, {what}"),
+            };
+            diagnostic.labels = vec![(call.span, label)];
+        }
+        if diagnostic.span().is_some_and(|span| !span.in_prelude()) {
+            diagnostic.labels.retain(|(span, _)| !span.in_prelude());
         }
         if let Some(call) = self.call_with_functions().filter(|_| !at_fault.in_prelude()) {
             let label = format!("with the functions that `{}` passes here", self.definition_around(call.span));

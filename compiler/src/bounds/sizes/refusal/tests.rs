@@ -35,6 +35,10 @@ snapshots! { diagnostics =>
     doubling_through_a_function: "def double n = fold n of | Z -> Z | S m -> S (S m) end\n\
         def power n = case n of | Z -> 1n | S m -> double (power m) end",
     doubling_in_a_fold: "def subsets xs = fold xs of | [] -> [[]] | x :: others -> others ++ map (fun s -> x :: s) others end",
+    a_limit_that_holds_when_tried: "def rotate xs = case xs of | 0 :: _ | [] -> xs | x :: rest -> rotate (rest ++ [0]) end",
+    a_local_search: "def main (next : List (Int, Int)) =\n  let search at seen =\n    case lookup at next of\n    \
+        | Some to if not (member at seen) -> search to (at :: seen)\n    | _ -> seen\n    end\n  in\n  search 0 []",
+    an_int_that_only_counts: "def spin (xs : List Int) turns = if is_empty xs then turns else spin (reverse xs) (turns + 1)",
     past_the_degree: "def square n = mul n n\ndef eighth n = square (square (square n))\n\
         def huge n = eighth (eighth (eighth n))",
 }
