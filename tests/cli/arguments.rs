@@ -115,7 +115,7 @@ fn the_certificate_goes_to_standard_error_or_into_the_json() {
     let plain = folder.soft(&["run", "main.soft", "[3, 1, 2]"]);
     let [cost, most, steps, bound] =
         ["cost", "cost_bound", "steps", "bound"].map(|key| json[key].to_string().replace('"', ""));
-    assert_eq!(plain.stderr, format!("cost {cost} of at most {most}; steps {steps}, bound {bound}, degree 2\n"));
+    assert_eq!(plain.stderr, format!("cost {cost} of at most {most}; steps {steps} of at most {bound}, O(n²)\n"));
     plain.prints("[1, 2, 3]");
 }
 

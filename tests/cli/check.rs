@@ -8,10 +8,10 @@ use crate::support::{Folder, SORT};
 fn each_definition_has_its_type_and_degree() {
     let folder = Folder::with("main.soft", format!("{SORT}def apply f x = f (x + 1)"));
     folder.soft(&["check"]).prints(
-        "insert : a -> List a -> List a  -- degree 1, cost ≤ 8·|xs| + 4\n\
-         sort : List a -> List a  -- degree 2, cost ≤ 8·|xs|² + 10·|xs| + 3\n\
-         main : List Int -> List Int  -- degree 2, cost ≤ 8·|xs|² + 10·|xs| + 3\n\
-         apply : (Int -> a) -> Int -> a  -- degree 0, cost ≤ 1; its function arguments' costs come on top",
+        "insert : a -> List a -> List a  -- cost ≤ 8·|xs| + 4; steps O(n)\n\
+         sort : List a -> List a  -- cost ≤ 8·|xs|² + 10·|xs| + 3; steps O(n²)\n\
+         main : List Int -> List Int  -- cost ≤ 8·|xs|² + 10·|xs| + 3; steps O(n²)\n\
+         apply : (Int -> a) -> Int -> a  -- cost ≤ 1; its function arguments' costs come on top; steps O(1)",
     );
     let report = folder.soft(&["check", "--json"]).json();
     let main = ["name", "type", "degree", "depth", "higher_order"].map(|key| &report["definitions"][2][key]);

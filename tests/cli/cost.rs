@@ -129,7 +129,7 @@ fn work_that_costs_nothing_is_limited_too() {
 fn a_declared_degree_is_checked() {
     let with = |degree| Folder::with("main.soft", SORT.replace("def main", &format!("@degree({degree})\ndef main")));
     with(2).soft(&["check"]).success();
-    with(1).soft(&["check"]).refuses("has degree 2, which is above its `@degree(1)`");
+    with(1).soft(&["check"]).refuses("has cost degree 2, which is above its `@degree(1)`");
 }
 
 #[test]

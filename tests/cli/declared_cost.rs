@@ -58,7 +58,9 @@ fn every_real_program_runs_under_one_declaration() {
 
 #[test]
 fn what_has_no_bound_may_run_only_under_a_declaration() {
-    let source = format!("{FIBONACCI}@cost(100 * size n + 50)\ndef limited n = fib n\n@degree(2)\ndef main ns = map limited ns\n");
+    let source = format!(
+        "{FIBONACCI}@cost(100 * size n + 50)\ndef limited n = fib n\n@degree(2)\ndef main ns = map limited ns\n"
+    );
     let folder = Folder::with("main.soft", &source);
     let lines = folder.soft(&["check"]).success();
     assert!(lines.lines().next().unwrap().contains("no bound of its own"), "{lines}");

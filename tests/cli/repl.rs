@@ -12,7 +12,7 @@ fn repl(input: &str) -> Output {
 fn definitions_are_kept_and_may_be_replaced() {
     let input = "def twice x = 2 * x\ntwice 4\nit + 1\ndef twice x = (x, x)\ntwice 'a'";
     repl(input).prints(
-        "twice : Int -> Int  -- degree 0, cost ≤ 1\n8\n9\ntwice : a -> (a, a)  -- degree 0, cost ≤ 0\n('a', 'a')",
+        "twice : Int -> Int  -- cost ≤ 1; steps O(1)\n8\n9\ntwice : a -> (a, a)  -- cost ≤ 0; steps O(1)\n('a', 'a')",
     );
 }
 
@@ -28,7 +28,7 @@ fn an_error_leaves_the_definitions_as_they_were() {
     for message in ["`f`", "Bool", "there is no command `:what`", "write `:type EXPR`"] {
         assert!(output.stderr.contains(message), "{}", output.stderr);
     }
-    output.prints("f : Int -> Int  -- degree 0, cost ≤ 1\n2");
+    output.prints("f : Int -> Int  -- cost ≤ 1; steps O(1)\n2");
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn insertion_sort_is_quadratic_on_its_worst_input_and_linear_on_its_best() {
         assert_eq!(sizes.len(), 7);
         assert!(sizes.iter().all(|row| row[1..5].iter().all(|used| *used < row[5])), "{table}");
         assert!((exponents[1] - 1.0).abs() < 0.1 && (exponents[2] - 2.0).abs() < 0.1, "{table}");
-        assert!(table.trim_end().ends_with("certified degree 2"));
+        assert!(table.contains("certified") && table.trim_end().ends_with("degree 2"));
         exponents[2]
     });
 
@@ -81,8 +81,8 @@ fn a_profile_makes_up_values_of_any_type_with_a_size() {
 #[test]
 fn explain_shows_the_loops_of_one_definition() {
     let folder = Folder::with("main.soft", SORT);
-    assert!(folder.soft(&["explain"]).success().contains("Degree 2"));
-    assert!(folder.soft(&["explain", "main.soft", "insert"]).success().contains("Degree 1"));
+    assert!(folder.soft(&["explain"]).success().contains("Step degree 2"));
+    assert!(folder.soft(&["explain", "main.soft", "insert"]).success().contains("Step degree 1"));
     assert!(folder.soft(&["explain", "--dot"]).success().starts_with("digraph"));
     folder.soft(&["explain", "main.soft", "inset"]).refuses("`insert`");
 }

@@ -104,6 +104,9 @@ pub enum Written {
     Described(String),
 }
 
+/// The name of a parameter that the user has not named, as where it is a pattern.
+pub const UNNAMED: &str = "argument";
+
 #[derive(Clone, Debug)]
 pub struct Variable {
     /// The user's name, or a readable one for a variable that the compiler made up.

@@ -8,6 +8,7 @@ use super::certified::{Certified, Need};
 use crate::bounds::formula::{Formula, Notation};
 use crate::ir::{Claim, DataType, Declaration};
 use crate::report::FileId;
+use crate::report::{amount, order_of_growth};
 
 /// What the compiler has proved about one definition. It displays as a line of `soft check`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,20 +102,20 @@ impl Certificate {
         let Some(degree) = self.degree else {
             return out.write_str(match (self.needs, self.higher_order) {
                 (Some(Need::DeclaredCost), _) => "no bound of its own; it runs under a @cost",
-                (Some(Need::Ints), false) => "its degree depends on its Int arguments",
+                (Some(Need::Ints), false) => "its cost depends on its Int arguments",
                 (Some(Need::Ints), true) => {
-                    "its degree depends on its Int arguments; its function arguments' costs come on top"
+                    "its cost depends on its Int arguments; its function arguments' costs come on top"
                 }
-                _ => "its degree depends on its function arguments, whose costs come on top",
+                _ => "its cost depends on its function arguments",
             });
         };
-        write!(out, "degree {degree}")?;
         if let Some(Cost { brief, .. }) = &self.cost {
-            write!(out, ", cost ≤ {brief}")?;
+            write!(out, "cost ≤ {brief}")?;
         }
         if let Some((size, bound)) = size.and_then(|size| Some((size, self.cost_at(&[size])?))) {
-            write!(out, ", at most {bound} at size {size}")?;
+            write!(out, ", at most {} at size {size}", amount(&bound))?;
         }
+        write!(out, "{}steps {}", if self.cost.is_some() { "; " } else { "" }, order_of_growth(degree))?;
         if self.higher_order {
             write!(out, "; its function arguments' costs come on top")?;
         }

@@ -12,7 +12,7 @@ use super::compile::Executable;
 use super::values::{Arguments, Interface, Value};
 use super::{Certificate, Limits, Outcome, traps};
 use crate::bounds::Capacity;
-use crate::bounds::formula::{Extent, Formula, Notation};
+use crate::bounds::formula::{Aggregate, Formula, Notation};
 use crate::front::types::show;
 use crate::ir::Declaration;
 use crate::report::Error;
@@ -97,7 +97,7 @@ impl Entry {
     pub(crate) fn term<'a>(&'a self, arguments: &'a Arguments) -> Run<'a> {
         let run = Run::prepared(&self.prepared).arguments(&arguments.data);
         let Some(clock) = self.clock else { return run };
-        let sizes: SmallVec<[u64; 4]> = arguments.tallies.iter().map(|it| it.measure(&[], Extent::Whole)).collect();
+        let sizes: SmallVec<[u64; 4]> = arguments.tallies.iter().map(|it| it.measure(&[], Aggregate::Whole)).collect();
         match self.capacity.short_at(&sizes) {
             Some(length) => run.clock_length(length),
             None => run.clock(clock, self.capacity.at(&sizes)),
@@ -105,7 +105,7 @@ impl Entry {
     }
 
     pub(crate) fn cost_bound(&self, Arguments { tallies, .. }: &Arguments) -> Option<BigUint> {
-        Some(self.cost.as_ref()?.at(|measure| tallies[measure.argument].measure(&measure.fields, measure.extent)))
+        Some(self.cost.as_ref()?.at(|measure| tallies[measure.argument].measure(&measure.fields, measure.aggregate)))
     }
 
     pub(crate) fn run_by(&self, method: Method, arguments: &Arguments, limits: &Limits) -> Result<Outcome, Error> {

@@ -8,7 +8,7 @@ use super::compile::MAIN;
 use super::trials::{self, Explosion};
 use super::values::{Order, Value};
 use crate::bounds::sizes::{Refusal, Suspect};
-use crate::ir::{Claim, DataGroups, Expr, ExprKind, Function, FunctionId, FunctionKind, Program, Type, VarId};
+use crate::ir::{Claim, DataGroups, Expr, ExprKind, Function, FunctionId, FunctionKind, Program, Type, UNNAMED, VarId};
 use crate::report::{Diagnostic, ErrorKind, Meter, Span};
 
 const CASES: usize = 60;
@@ -38,7 +38,9 @@ pub fn advise(program: &Program, Refusal { diagnostic, suspect }: Refusal, meter
     let Some(Suspect { claim, function: span }) = suspect else { return diagnostic };
     let Some(declared) = find(&|it| it.span == span && !it.span.in_prelude()) else { return or_measure(diagnostic) };
     let function = &program[declared];
-    let named = |name: &str| find(&|it| it.kind == FunctionKind::Definition && it.name == name && it.span.file == function.span.file);
+    let named = |name: &str| {
+        find(&|it| it.kind == FunctionKind::Definition && it.name == name && it.span.file == function.span.file)
+    };
     // What `main` passes is the most like what it will really be given.
     let mut subjects: Vec<_> = named(MAIN).into_iter().chain(named(&function.owner)).collect();
     subjects.dedup();
@@ -60,7 +62,11 @@ pub fn advise(program: &Program, Refusal { diagnostic, suspect }: Refusal, meter
         function.name, program[subject].name
     );
     let place = Span { end: function.span.start, ..function.span };
-    or(diagnostic, &advice).fix(format!("Declare `{declaration}` (tried, not proved)"), place, format!("{declaration}\n"))
+    or(diagnostic, &advice).fix(
+        format!("Declare `{declaration}` (tried, not proved)"),
+        place,
+        format!("{declaration}\n"),
+    )
 }
 
 fn or_measure(diagnostic: Diagnostic) -> Diagnostic {
@@ -83,7 +89,8 @@ impl Trial<'_> {
             entry.interface.generate(|random| random.usize(..=largest), order, &mut random)
         };
         let cases: Vec<_> = (1..=CASES).map(case).collect::<Option<_>>()?;
-        let broken = cases.iter().filter(|it| trials::probe(&entry, it, self.meter) == Err(ErrorKind::FalseDeclaration));
+        let broken =
+            cases.iter().filter(|it| trials::probe(&entry, it, self.meter) == Err(ErrorKind::FalseDeclaration));
         (broken.take(TELLING_CASES).count() == TELLING_CASES).then_some(cases)
     }
 
@@ -92,7 +99,7 @@ impl Trial<'_> {
         let (function, groups) = (&self.program[self.declared], DataGroups::of(&self.program.data));
         let can_be_measured = |&param: &VarId| {
             let it = &function[param];
-            groups.has_size(&it.ty) && !groups.holds_function(&it.ty) && it.name != "argument"
+            groups.has_size(&it.ty) && !groups.holds_function(&it.ty) && it.name != UNNAMED
         };
         let params: Vec<_> = function.params.iter().copied().filter(can_be_measured).take(MAX_PARAMETERS).collect();
         let mut limits: Vec<_> = params.iter().map(|&it| Limit { factor: 1, params: vec![it], constant: 2 }).collect();
@@ -111,14 +118,17 @@ impl Trial<'_> {
     fn entry(&self, limit: &Limit, subject: FunctionId) -> Option<super::Entry> {
         self.meter.step(self.program.functions.iter().map(|it| 8 * it.variables.len()).sum()).ok()?;
         let limit = limit.expr(&self.program[self.declared]);
-        trials::entry(&trials::with_declaration(self.program, self.declared, self.claim, limit), subject, self.meter).ok()
+        trials::entry(&trials::with_declaration(self.program, self.declared, self.claim, limit), subject, self.meter)
+            .ok()
     }
 }
 
 impl Limit {
     fn expr(&self, function: &Function) -> Expr {
         let int = |kind| Expr::new(kind, Type::Int, function.span);
-        let size = |&param: &VarId| int(ExprKind::Size(Expr::new(ExprKind::Var(param), function[param].ty.clone(), function.span)));
+        let size = |&param: &VarId| {
+            int(ExprKind::Size(Expr::new(ExprKind::Var(param), function[param].ty.clone(), function.span)))
+        };
         let add = |left, right| int(ExprKind::Arithmetic(WordOp::Add, left, right));
         let scaled = |sum| int(ExprKind::Arithmetic(WordOp::Multiply, int(ExprKind::Int(self.factor)), sum));
         self.params.iter().map(size).reduce(add).map(scaled).into_iter().fold(int(ExprKind::Int(self.constant)), add)

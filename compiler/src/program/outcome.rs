@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::values::Value;
+use crate::report::amount;
 
 /// The result of a run, with its certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,13 +35,14 @@ impl<T> Outcome<T> {
         Outcome { value: change(value), cost, cost_bound, cost_degree, steps, bound, degree, depth, rank }
     }
 
-    /// The cost and the steps, each against its bound.
+    /// The cost and the steps, each against its bound. A count stops at the largest `u64`.
     pub(crate) fn summary(&self) -> String {
-        let Outcome { steps, bound, .. } = self;
+        let used = |count: u64| if count == u64::MAX { "≥ 1.8e19".to_owned() } else { amount(&count) };
+        let steps = format!("steps {} of at most {}", used(self.steps), amount(&self.bound));
         match (self.cost, &self.cost_bound) {
-            (Some(cost), Some(most)) => format!("cost {cost} of at most {most}; steps {steps}, bound {bound}"),
-            (Some(cost), None) => format!("cost {cost}; steps {steps}, bound {bound}"),
-            (None, _) => format!("steps {steps}, bound {bound}"),
+            (Some(cost), Some(most)) => format!("cost {} of at most {}; {steps}", used(cost), amount(most)),
+            (Some(cost), None) => format!("cost {}; {steps}", used(cost)),
+            (None, _) => steps,
         }
     }
 }

@@ -89,7 +89,9 @@ impl Explosion {
 
     pub fn describe(&self, name: &str) -> String {
         let Explosion([(small, less), (large, more)]) = self;
-        format!("on generated arguments the cost of `{name}` grows exponentially: {less} at size {small}, and {more} at size {large}")
+        format!(
+            "on generated arguments the cost of `{name}` grows exponentially: {less} at size {small}, and {more} at size {large}"
+        )
     }
 }
 
@@ -103,7 +105,9 @@ mod tests {
             let costs = (2..=48).step_by(2).map(|size| (size, cost(size as u64)));
             Explosion::in_costs(&costs.take_while(|&(_, cost)| cost <= 1_000_000).collect::<Vec<_>>()).is_some()
         };
-        assert!(explodes(&|n| 1 << n) && explodes(&|n| 3 * n * (1 << n)) && explodes(&|n| 1.618f64.powi(n as i32) as u64));
+        assert!(
+            explodes(&|n| 1 << n) && explodes(&|n| 3 * n * (1 << n)) && explodes(&|n| 1.618f64.powi(n as i32) as u64)
+        );
         assert!((2..=6).all(|degree| !explodes(&|n| 5 * n.pow(degree))));
     }
 }

@@ -133,18 +133,17 @@ impl Compilation<'_> {
         let Some(DeclaredDegree { most, span }) = function.degree else { return Ok(()) };
         let name = &function.name;
         let Some(degree) = cost.map(Formula::degree) else {
-            return Err(Diagnostic::error(format!("the cost of `{name}` has no degree of its own"))
+            return Err(Diagnostic::error(format!("`{name}` has no cost degree of its own"))
                 .label(span, "so this cannot be checked")
                 .help("put `@degree` on a definition that calls it"));
         };
         if degree <= most {
             return Ok(());
         }
-        let error = Diagnostic::error(format!(
-            "the cost of `{name}` has degree {degree}, which is above its `@degree({most})`"
-        ))
-        .label(span, "the limit")
-        .help("`soft explain` shows each term of the cost, once the limit is raised");
+        let error =
+            Diagnostic::error(format!("`{name}` has cost degree {degree}, which is above its `@degree({most})`"))
+                .label(span, "the limit")
+                .help("`soft explain` shows each term of the cost, once the limit is raised");
         let entry = self.plan.specialised.entries[root];
         Err(self.shares().blame(entry, error))
     }

@@ -97,11 +97,19 @@ impl Experiment {
     }
 
     /// The cost and the steps at one size.
-    fn rows(&self, entry: &Entry, size: usize, random: &mut Rng, watcher: &mut dyn FnMut(u64) -> ControlFlow<()>, runs: &mut Vec<(u64, u64)>) -> Result<[Row; 2], Error> {
+    fn rows(
+        &self,
+        entry: &Entry,
+        size: usize,
+        random: &mut Rng,
+        watcher: &mut dyn FnMut(u64) -> ControlFlow<()>,
+        runs: &mut Vec<(u64, u64)>,
+    ) -> Result<[Row; 2], Error> {
         let limits = self.fuel.into_iter().fold(Limits::default(), Limits::fuel);
         let [mut costs, mut steps] = [(); 2].map(|()| Row { used: vec![0; self.orders.len()], bound: BigUint::ZERO });
         let mut generate = |order| {
-            let error = || Diagnostic::error(format!("cannot make up arguments of size {size} for `{}`", entry.interface.name));
+            let error =
+                || Diagnostic::error(format!("cannot make up arguments of size {size} for `{}`", entry.interface.name));
             entry.interface.generate(|_| size, order, random).ok_or_else(error)
         };
         for (at, &(_, order)) in self.orders.iter().enumerate() {
@@ -125,7 +133,12 @@ impl Experiment {
 
 impl Growth {
     #[cfg(feature = "playground")]
-    pub fn measure(entry: &Entry, max_size: usize, seed: u64, watcher: &mut dyn FnMut(u64) -> ControlFlow<()>) -> Result<Growth, Error> {
+    pub fn measure(
+        entry: &Entry,
+        max_size: usize,
+        seed: u64,
+        watcher: &mut dyn FnMut(u64) -> ControlFlow<()>,
+    ) -> Result<Growth, Error> {
         Experiment { orders: &ORDERS, max_size, seed, fuel: None }.run(entry, watcher)
     }
 

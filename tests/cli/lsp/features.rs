@@ -22,10 +22,10 @@ fn diagnostics_follow_the_typing_and_count_utf_16() {
 fn hover_gives_the_type_and_the_degree() {
     let mut editor = Editor::start(Folder::new());
     editor.open("main.soft", &format!("{SORT}def é = (\"😀\", reverse)"));
-    assert!(editor.hover(0, 4).starts_with("insert : a -> List a -> List a  -- degree 1"));
-    assert!(editor.hover(8, 28).starts_with("sort : List a -> List a  -- degree 2"));
+    assert!(editor.hover(0, 4).starts_with("insert : a -> List a -> List a  -- cost ≤"));
+    assert!(editor.hover(8, 28).starts_with("sort : List a -> List a  -- cost ≤"));
     assert_eq!(editor.hover(8, 32), "xs : List Int");
-    assert!(editor.hover(9, 15).starts_with("reverse : List a -> List a  -- degree 1"));
+    assert!(editor.hover(9, 15).starts_with("reverse : List a -> List a  -- cost ≤"));
     assert_eq!(editor.ask_at("hover", 99, 0), Json::Null);
     editor.edit(&format!("{SORT}def broken = ("));
     assert_eq!(editor.hover(0, 4), "insert : a -> List a -> List a");
@@ -99,7 +99,7 @@ fn formatting_hints_and_fixes() {
     );
     let hints: Vec<lsp_types::InlayHint> =
         serde_json::from_value(editor.ask_with("inlayHint", json!({ "range": range(0, 0, 15) }))).unwrap();
-    assert!(json!(hints[0].label).as_str().unwrap().starts_with("-- degree 1"));
+    assert!(json!(hints[0].label).as_str().unwrap().starts_with("-- cost ≤"));
 
     editor.edit("def f xs = summ xs");
     let actions = editor.ask_with("codeAction", json!({ "range": range(0, 12, 12), "context": { "diagnostics": [] } }));

@@ -36,7 +36,7 @@ pub struct Measure {
     /// The way to the part that is measured. Each step takes a field of a tuple, or of a type that has one constructor
     /// and is not recursive.
     pub fields: Vec<usize>,
-    pub extent: Extent,
+    pub aggregate: Aggregate,
 }
 
 /// Which recursive constructors of a value count.
@@ -45,7 +45,7 @@ pub struct Measure {
 /// `List Rose`. A constructor's *level* is the number of other recursive families around it, so the `::`s of a
 /// `List String` are at level 0, and those of its strings at level 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Extent {
+pub enum Aggregate {
     /// All those at this level.
     Total(usize),
     /// The most at this level in any one value that is entered from outside its family, such as the longest string.

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
-use super::{Extent, Factor, Formula, Measure, Term};
-use crate::ir::{DataType, Type};
+use super::{Aggregate, Factor, Formula, Measure, Term};
+use crate::ir::{DataType, Type, UNNAMED};
+use crate::report::superscript;
 
 /// A brief formula has as many terms as fit in this many characters, and at least one.
 const BRIEF_WIDTH: usize = 72;
@@ -19,8 +20,6 @@ pub struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
-    pub const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-
     /// The default notation knows no parameters, and calls them `n1`, `n2` and so on.
     pub fn new(data: &'a [DataType], parameters: &'a [(String, Type)]) -> Self {
         let mut seen = FxHashSet::default();
@@ -72,11 +71,11 @@ impl<'a> Notation<'a> {
 
     fn measure(&self, measure: &Measure) -> String {
         let part = self.part(measure);
-        match measure.extent {
-            Extent::Total(0) => format!("|{part}|"),
-            Extent::Total(level) => format!("sum|{part}{}|", "[]".repeat(level)),
-            Extent::Longest(level) => format!("max|{part}{}|", "[]".repeat(level)),
-            Extent::Whole => format!("size({part})"),
+        match measure.aggregate {
+            Aggregate::Total(0) => format!("|{part}|"),
+            Aggregate::Total(level) => format!("sum|{part}{}|", "[]".repeat(level)),
+            Aggregate::Longest(level) => format!("max|{part}{}|", "[]".repeat(level)),
+            Aggregate::Whole => format!("size({part})"),
         }
     }
 
@@ -86,9 +85,15 @@ impl<'a> Notation<'a> {
             Some((name, ty)) => (name.clone(), Some((*ty).clone())),
             None => (format!("n{}", argument + 1), None),
         };
-        for &field in fields {
+        let is_pattern = text == UNNAMED;
+        for (step, &field) in fields.iter().enumerate() {
             let names = if let Some(Type::Data(id, _)) = &ty { self.data[id.0].record_fields() } else { None };
-            text += &names.map_or_else(|| format!(".{}", field + 1), |names| format!(".{}", names[field].name));
+            text = match names.map(|names| &names[field].name) {
+                // A parameter that is a record pattern has no name, and the body knows it by its fields.
+                Some(name) if is_pattern && step == 0 => name.clone(),
+                Some(name) => format!("{text}.{name}"),
+                None => format!("{text}.{}", field + 1),
+            };
             ty = match &ty {
                 Some(Type::Data(id, args)) => self.data[id.0].fields(0, args).get(field).cloned(),
                 other => other.as_ref().and_then(|tuple| tuple.parts().get(field).cloned()),
@@ -98,17 +103,12 @@ impl<'a> Notation<'a> {
     }
 }
 
-fn superscript(exponent: u32) -> String {
-    let digits = if exponent == 1 { String::new() } else { exponent.to_string() };
-    digits.bytes().map(|digit| Notation::SUPERSCRIPTS[usize::from(digit - b'0')]).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn measure(argument: usize, fields: &[usize], extent: Extent) -> Measure {
-        Measure { argument, fields: fields.to_vec(), extent }
+    fn measure(argument: usize, fields: &[usize], aggregate: Aggregate) -> Measure {
+        Measure { argument, fields: fields.to_vec(), aggregate }
     }
 
     fn term(coefficient: u32, factors: &[&Factor]) -> Term {
@@ -117,10 +117,10 @@ mod tests {
 
     #[test]
     fn terms_are_ordered_and_named() {
-        let length = Factor::Plain(measure(0, &[], Extent::Total(0)));
+        let length = Factor::Plain(measure(0, &[], Aggregate::Total(0)));
         let digits = Factor::Log(length.measure().clone());
-        let longest = Factor::Plain(measure(1, &[1], Extent::Longest(1)));
-        let size = Factor::Log(measure(1, &[], Extent::Whole));
+        let longest = Factor::Plain(measure(1, &[1], Aggregate::Longest(1)));
+        let size = Factor::Log(measure(1, &[], Aggregate::Whole));
         let terms = vec![
             term(4, &[]),
             term(7, &[&longest]),
@@ -140,7 +140,7 @@ mod tests {
 
     #[test]
     fn a_shortened_formula_says_that_terms_are_missing() {
-        let length = Factor::Plain(measure(0, &[], Extent::Total(0)));
+        let length = Factor::Plain(measure(0, &[], Aggregate::Total(0)));
         let formula = Formula { terms: (0..20).map(|exponent| term(1000, &vec![&length; exponent])).collect() };
         assert_eq!(
             Notation::default().brief(&formula),

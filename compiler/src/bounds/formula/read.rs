@@ -1,8 +1,9 @@
-//! Reads a formula in the default [`Notation`], as the header of a built file states it.
+//! Reads a formula in the default [`Notation`](super::Notation), as the header of a built file states it.
 
 use num_bigint::BigUint;
 
-use super::{Extent, Factor, Formula, Measure, Notation, Term};
+use super::{Aggregate, Factor, Formula, Measure, Term};
+use crate::report::SUPERSCRIPTS;
 
 // These keep a stranger's bound a number that can be computed at once.
 pub const MAX_TERMS: usize = 10_000;
@@ -52,8 +53,7 @@ fn power(text: &str) -> Option<(Factor, usize)> {
 }
 
 fn exponent(text: &str) -> Option<usize> {
-    let digit =
-        |raised| Notation::SUPERSCRIPTS.iter().zip('0'..).find(|(it, _)| **it == raised).map(|(_, digit)| digit);
+    let digit = |raised| SUPERSCRIPTS.iter().zip('0'..).find(|(it, _)| **it == raised).map(|(_, digit)| digit);
     let digits = match text.strip_prefix('^') {
         _ if text.is_empty() => return Some(1),
         Some(digits) => digits.to_owned(),
@@ -63,25 +63,26 @@ fn exponent(text: &str) -> Option<usize> {
 }
 
 fn measure(text: &str) -> Option<Measure> {
-    let (part, extent) = match text.strip_prefix("size(") {
-        Some(rest) => (rest.strip_suffix(')')?, Extent::Whole),
+    let (part, aggregate) = match text.strip_prefix("size(") {
+        Some(rest) => (rest.strip_suffix(')')?, Aggregate::Whole),
         None => {
             let (kind, inside) = text.strip_suffix('|')?.split_once('|')?;
             let part = inside.trim_end_matches("[]");
             match (kind, (inside.len() - part.len()) / "[]".len()) {
-                ("", level @ 0) | ("sum", level) => (part, Extent::Total(level)),
-                ("max", level) => (part, Extent::Longest(level)),
+                ("", level @ 0) | ("sum", level) => (part, Aggregate::Total(level)),
+                ("max", level) => (part, Aggregate::Longest(level)),
                 _ => return None,
             }
         }
     };
     let mut steps = part.strip_prefix('n')?.split('.').map(|step| step.parse::<usize>().ok()?.checked_sub(1));
-    Some(Measure { argument: steps.next()??, fields: steps.collect::<Option<_>>()?, extent })
+    Some(Measure { argument: steps.next()??, fields: steps.collect::<Option<_>>()?, aggregate })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bounds::formula::Notation;
 
     #[test]
     fn a_formula_is_read_as_it_is_written() {

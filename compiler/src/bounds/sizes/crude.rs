@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use crate::bounds::formula::{Extent, Factor, Formula, Measure, Term};
+use crate::bounds::formula::{Aggregate, Factor, Formula, Measure, Term};
 use crate::bounds::{Capacity, charges};
 use crate::ir::{DataGroups, Expr, ExprKind, FunctionId, Groups, Program, Type};
 
@@ -51,7 +51,8 @@ impl<'a> Crude<'a> {
         let degree = exponent as usize * capacity.degree() as usize;
         let counts =
             |&argument: &usize| degree > 0 && capacity.monomials.iter().any(|(_, powers)| powers[argument] > 0);
-        let power = |argument| vec![Factor::Plain(Measure { argument, fields: vec![], extent: Extent::Whole }); degree];
+        let power =
+            |argument| vec![Factor::Plain(Measure { argument, fields: vec![], aggregate: Aggregate::Whole }); degree];
         let powers = (0..self.program[function].params.len()).filter(counts).map(power).chain([vec![]]);
         Formula { terms: powers.map(|factors| Term { coefficient: coefficient.clone(), factors }).collect() }
     }

@@ -57,7 +57,9 @@ impl<'a> Prover<'a> {
     /// A bound on the cost of a call of `function`. There is one whenever there is a capacity.
     pub fn cost(&mut self, function: FunctionId) -> Option<Formula> {
         let (capacity, summary) = (self.capacity(function)?, self.summary(function)?);
-        let proved = summary.cost().and_then(|cost| Some([despite_wrapping(cost, &summary), self.constants(function)?].into_iter().sum()));
+        let proved = summary
+            .cost()
+            .and_then(|cost| Some([despite_wrapping(cost, &summary), self.constants(function)?].into_iter().sum()));
         let proved = proved.and_then(|cost| in_arguments::formula(&mut self.context, function, &cost));
         Some(proved.unwrap_or_else(|| self.crude.cost(function, &capacity)))
     }

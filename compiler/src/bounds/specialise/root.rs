@@ -1,6 +1,6 @@
 //! The places where specialisation starts.
 
-use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Program, Type, VarId, Variable};
+use crate::ir::{Expr, ExprKind, Function, FunctionId, FunctionKind, Program, Type, UNNAMED, VarId, Variable};
 
 /// A definition at particular types.
 pub struct Root {
@@ -24,7 +24,7 @@ impl Root {
         let call = ExprKind::Call { function: self.function, type_args: self.type_args.clone(), args };
         let mut body = Expr::new(call, concrete(&function.result), span);
         while let Type::Function(parts) = &body.ty.clone() {
-            let argument = parameter("argument", parts[0].clone());
+            let argument = parameter(UNNAMED, parts[0].clone());
             body = Expr::new(ExprKind::Apply { function: body, argument }, parts[1].clone(), span);
         }
         Function {

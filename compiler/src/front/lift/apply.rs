@@ -8,7 +8,7 @@ use super::{Callee, Lifter};
 use crate::front::names::{Helper, Primitive, Target};
 use crate::front::syntax::Operator;
 use crate::front::syntax::tree::{ConstructorId, ExprId, ExprKind as Source, PatternId};
-use crate::ir::{Expr, ExprKind, Type, VarId};
+use crate::ir::{Expr, ExprKind, Type, UNNAMED, VarId};
 use crate::report::Span;
 
 /// What is applied.
@@ -105,7 +105,7 @@ impl Lifter<'_> {
         let mut args: Vec<Expr> = given.into_iter().map(|arg| self.computed(arg, "given", &mut bindings)).collect();
         let mut params: Vec<VarId> = vec![];
         for _ in args.len()..self.arity(&head) {
-            params.push(self.frame.variable("argument", ty.parts()[0].clone(), span));
+            params.push(self.frame.variable(UNNAMED, ty.parts()[0].clone(), span));
             ty = &ty.parts()[1];
         }
         args.extend(self.frame.read_all(&params, span));

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bindings::Bindings;
 use super::{Callee, Frame, Lifter, open, rebuild};
 use crate::front::syntax::tree::{Attributes, ExprId, Ident, PatternId};
-use crate::ir::{Expr, Function, FunctionId, FunctionKind, Type, TypeVar, VarId};
+use crate::ir::{Expr, Function, FunctionId, FunctionKind, Type, TypeVar, UNNAMED, VarId};
 use crate::report::Span;
 
 impl Lifter<'_> {
@@ -103,7 +103,7 @@ impl Lifter<'_> {
     /// A new variable, and the bindings that take it apart as `pattern` says.
     pub(super) fn parameter(&mut self, pattern: PatternId, bindings: &mut Bindings) -> VarId {
         let span = self.tree[pattern].span;
-        let var = self.frame.variable("argument", self.typing.patterns[pattern].clone(), span);
+        let var = self.frame.variable(UNNAMED, self.typing.patterns[pattern].clone(), span);
         self.destructure(pattern, self.frame.read(var, span), bindings);
         var
     }

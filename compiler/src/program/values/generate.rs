@@ -178,7 +178,9 @@ impl Generator<'_> {
         self.leaves += 1;
         match self.order {
             Order::Random | Order::Awkward => self.random.usize(..choices),
-            Order::Equal | Order::EqualButLast => usize::from(self.order == Order::EqualButLast && self.leaves == self.size).min(choices - 1),
+            Order::Equal | Order::EqualButLast => {
+                usize::from(self.order == Order::EqualButLast && self.leaves == self.size).min(choices - 1)
+            }
             Order::Ascending => rising,
             Order::Descending => choices - 1 - rising,
         }

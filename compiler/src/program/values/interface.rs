@@ -13,7 +13,7 @@ use super::memory::{Exhausted, Room};
 use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
 use super::sink::Halt;
 use super::value::Value;
-use crate::bounds::formula::Extent;
+use crate::bounds::formula::Aggregate;
 use crate::front::types::show;
 use crate::ir::sums::Sums;
 use crate::ir::{DataGroups, DataType, Type};
@@ -46,7 +46,7 @@ pub struct Arguments {
 impl Arguments {
     /// Of all of them together.
     pub fn size(&self) -> u64 {
-        self.tallies.iter().map(|tally| tally.measure(&[], Extent::Whole)).sum()
+        self.tallies.iter().map(|tally| tally.measure(&[], Aggregate::Whole)).sum()
     }
 }
 

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 use soft_runtime::{Data, Piece};
 
 use super::shapes::{Form, ShapeId, Shapes};
-use crate::bounds::formula::Extent;
+use crate::bounds::formula::Aggregate;
 
 /// Parts are told apart down to this many fields. Below that the whole, which is no smaller, stands for its parts.
 const MAX_DEPTH: usize = 32;
@@ -38,17 +38,17 @@ impl Tally {
         Counter { shapes, pieces: data.pieces().iter() }.part(shape, depth.min(MAX_DEPTH))
     }
 
-    pub fn measure(&self, fields: &[usize], extent: Extent) -> u64 {
+    pub fn measure(&self, fields: &[usize], aggregate: Aggregate) -> u64 {
         let mut part = self;
         for &field in fields {
             let Some(inner) = part.fields.get(field) else { break };
             part = inner;
         }
         let level = |level: usize| part.levels.get(level).copied().unwrap_or_default();
-        match extent {
-            Extent::Total(at) => level(at).total,
-            Extent::Longest(at) => level(at).longest,
-            Extent::Whole => part.levels.iter().map(|level| level.total).sum(),
+        match aggregate {
+            Aggregate::Total(at) => level(at).total,
+            Aggregate::Longest(at) => level(at).longest,
+            Aggregate::Whole => part.levels.iter().map(|level| level.total).sum(),
         }
     }
 

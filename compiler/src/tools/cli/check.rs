@@ -10,7 +10,7 @@ use super::{Failure, console};
 use crate::program::{Certificate, CoreFile, Program};
 use crate::report::{Diagnostic, Error, Sources, Span};
 
-/// Print each definition's type, degree and cost bound, or why the program is refused
+/// Print each definition's type and its bounds on cost and steps, or why the program is refused
 ///
 /// For a .core file, print each definition's type, size, depth, rank, weight and bounds.
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ use super::{Failure, console};
 use crate::report::{Diagnostic, Error};
 use crate::tools::explain::{Style, explain};
 
-/// Show the nest of loops behind a definition's degree
+/// Show the nest of loops behind a definition's step degree
 ///
 /// It includes the loops that the compiler adds, the size of each result, and the capacity.
 #[derive(clap::Args)]

@@ -39,8 +39,12 @@ pub fn render(explanation: &Explanation, sources: &Sources, colour: bool) -> Str
 pub fn verdict(Explanation { certified, loops, .. }: &Explanation) -> String {
     let depth = certified.depth;
     let (Some(degree), Some(capacity)) = (certified.degree, &certified.capacity) else {
-        let given = if certified.needs == Some(Need::Ints) { "Ints" } else { "functions" };
-        return format!("Its loops nest {depth} deep. Their length depends on the {given} that it is given.");
+        let cause = match certified.needs {
+            Some(Need::Ints) => "the Ints that it is given",
+            Some(Need::DeclaredCost) => "the @cost that it runs under",
+            Some(Need::Functions) | None => "the functions that it is given",
+        };
+        return format!("Its loops nest {depth} deep. Their length depends on {cause}.");
     };
     let reason = match (loops.is_empty(), degree) {
         (true, 0) => "it has no loop".to_owned(),
@@ -49,7 +53,7 @@ pub fn verdict(Explanation { certified, loops, .. }: &Explanation) -> String {
         _ => format!("loops nest {depth} deep, times a capacity of degree {}", capacity.degree()),
     };
     let on_top = if certified.higher_order { " The costs of its function arguments come on top." } else { "" };
-    format!("Degree {degree}: {reason}.{on_top}")
+    format!("Step degree {degree}: {reason}.{on_top}")
 }
 
 fn outline(loops: &[Loop], level: usize, sources: &Sources) -> String {

@@ -96,7 +96,7 @@ fn hover_shows_the_comment_above_a_definition() {
     let (document, cursor) =
         at("-- Apart.\n\n-- Twice\n-- as much.\n@degree(1)\ndef double x = 2 * x\ndef g = dou‸ble 1");
     let hover = document.hover(cursor).unwrap();
-    assert!(hover.code.starts_with("double : Int -> Int  -- degree 0"), "{}", hover.code);
+    assert!(hover.code.starts_with("double : Int -> Int  -- cost ≤ 1; steps O(1)"), "{}", hover.code);
     assert_eq!(hover.comment.as_deref(), Some("Twice\nas much."));
 }
 
@@ -104,7 +104,7 @@ fn hover_shows_the_comment_above_a_definition() {
 fn a_refusal_leaves_the_other_definitions_their_bounds() {
     let (document, _) = at("def spin x = spin x\ndef total (xs : List Int) = sum xs");
     let bounds: Vec<_> = document.hints().into_iter().map(|hint| hint.bounds).collect();
-    assert!(matches!(&bounds[..], [None, Some(total)] if total.starts_with("degree 1")), "{bounds:?}");
+    assert!(matches!(&bounds[..], [None, Some(total)] if total.ends_with("steps O(n)")), "{bounds:?}");
 }
 
 #[test]

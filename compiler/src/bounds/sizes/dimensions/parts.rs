@@ -7,13 +7,13 @@ use soft_runtime::deep;
 
 use super::layout::{Dimension, LayoutId};
 use super::table::Layouts;
-use crate::bounds::formula::Extent;
+use crate::bounds::formula::Aggregate;
 
 /// A dimension is at most this measure of the part that `fields` lead to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MeasuredPart {
     pub fields: Vec<usize>,
-    pub extent: Extent,
+    pub aggregate: Aggregate,
     /// All that the dimension counts is in one recursive value, or it is a maximum over such values.
     is_single: bool,
 }
@@ -22,8 +22,8 @@ impl MeasuredPart {
     /// A part that takes in both.
     fn with(self, other: MeasuredPart) -> MeasuredPart {
         let shared = self.fields.iter().zip(&other.fields).take_while(|(one, other)| one == other).count();
-        let extent = if self.extent == other.extent { self.extent } else { Extent::Whole };
-        MeasuredPart { fields: self.fields[..shared].to_vec(), extent, is_single: self.is_single && other.is_single }
+        let aggregate = if self.aggregate == other.aggregate { self.aggregate } else { Aggregate::Whole };
+        MeasuredPart { fields: self.fields[..shared].to_vec(), aggregate, is_single: self.is_single && other.is_single }
     }
 }
 
@@ -59,22 +59,22 @@ impl<'l, 'a> MeasuredParts<'l, 'a> {
         let has_one_shape = !is_recursive && layouts[members[0]].shapes.len() == 1;
         for shape in members.iter().flat_map(|&member| &layouts[member].shapes) {
             if let Some(own) = shape.own.filter(|_| is_recursive) {
-                add(own, MeasuredPart { fields: vec![], extent: Extent::Total(0), is_single: true });
+                add(own, MeasuredPart { fields: vec![], aggregate: Aggregate::Total(0), is_single: true });
             }
             for flow in shape.flows.iter().filter(|flow| members.binary_search(&shape.fields[flow.field]).is_err()) {
                 let Some(inner) = self.of(shape.fields[flow.field])[flow.from].clone() else { continue };
                 let is_peak = matches!(dimensions[flow.to], Dimension::Peak { .. });
                 let is_alone = || !is_recursive && shape.flows.iter().filter(|it| it.to == flow.to).count() == 1;
                 let is_single = inner.is_single && (is_peak || is_alone());
-                let extent = match inner.extent {
-                    Extent::Whole => Extent::Whole,
-                    Extent::Total(level) | Extent::Longest(level) => {
+                let aggregate = match inner.aggregate {
+                    Aggregate::Whole => Aggregate::Whole,
+                    Aggregate::Total(level) | Aggregate::Longest(level) => {
                         let level = level + usize::from(is_recursive);
-                        if is_peak && is_single { Extent::Longest(level) } else { Extent::Total(level) }
+                        if is_peak && is_single { Aggregate::Longest(level) } else { Aggregate::Total(level) }
                     }
                 };
                 let fields = if has_one_shape { [vec![flow.field], inner.fields].concat() } else { vec![] };
-                add(flow.to, MeasuredPart { fields, extent, is_single });
+                add(flow.to, MeasuredPart { fields, aggregate, is_single });
             }
         }
         parts.into()

@@ -83,7 +83,9 @@ impl Context<'_> {
             most_children,
             is_constant: charges::is_constant(program, self.groups, function),
             constants: self.constants(&functions)?,
-            declares_cost: functions.iter().any(|&member| program[member].body.walk().any(|it| limit_of_cost(it).is_some())),
+            declares_cost: functions
+                .iter()
+                .any(|&member| program[member].body.walk().any(|it| limit_of_cost(it).is_some())),
             in_place: self.combinators_on_no_cycle(&functions, &places),
             content: self.cache.contents().borrow_mut().name(description),
             counting: Counting::of(self, &functions)?,
@@ -105,7 +107,8 @@ impl Context<'_> {
             if outline.is_constant || !Rc::ptr_eq(&constants, &outline.constants) {
                 let copied = if Rc::strong_count(&constants) > 1 { constants.len() } else { 0 };
                 self.meter.allocate((copied + outline.constants.len()) * size_of::<FunctionId>())?;
-                Rc::make_mut(&mut constants).extend(outline.constants.iter().chain(outline.is_constant.then_some(&callee)));
+                Rc::make_mut(&mut constants)
+                    .extend(outline.constants.iter().chain(outline.is_constant.then_some(&callee)));
             }
         }
         Ok(constants)

@@ -40,7 +40,8 @@ impl<'a> Scene<'a> {
     /// The `def` that `span` is in.
     pub fn function_around(&self, span: Span) -> &'a Function {
         let name = self.definition_around(span);
-        let is_it = |it: &&Function| it.kind == FunctionKind::Definition && it.name == name && it.span.file == span.file;
+        let is_it =
+            |it: &&Function| it.kind == FunctionKind::Definition && it.name == name && it.span.file == span.file;
         self.program.functions.iter().find(is_it).unwrap_or(self.function())
     }
 
@@ -120,10 +121,15 @@ impl<'a> Scene<'a> {
         let callee = self.callee(call);
         // One that no test reads only counts the result.
         let is_tested = |param: VarId| {
-            let mut tests = callee.body.walk().filter(|expr| expr.ty == Type::bool() && matches!(*expr.kind, ExprKind::Compare(..) | ExprKind::Call { .. }));
+            let mut tests = callee.body.walk().filter(|expr| {
+                expr.ty == Type::bool() && matches!(*expr.kind, ExprKind::Compare(..) | ExprKind::Call { .. })
+            });
             tests.any(|test| test.walk().any(|it| it.as_variable() == Some(param)))
         };
-        let counters = self.sources(call).zip(&callee.params).filter(|&(source, &param)| source.ty == Type::Int && is_tested(param));
+        let counters = self
+            .sources(call)
+            .zip(&callee.params)
+            .filter(|&(source, &param)| source.ty == Type::Int && is_tested(param));
         counters.map(|(source, _)| source).find(is_computed)
     }
 

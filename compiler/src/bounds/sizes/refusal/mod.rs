@@ -48,7 +48,9 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Refusal {
     };
     let diagnostic = scene.with_context(diagnostic);
     let declarable = match fault.cause {
-        Cause::NoProgress { .. } | Cause::Conflict { .. } | Cause::Overlap { .. } => scene.recursive_function().zip(Some(Claim::Calls)),
+        Cause::NoProgress { .. } | Cause::Conflict { .. } | Cause::Overlap { .. } => {
+            scene.recursive_function().zip(Some(Claim::Calls))
+        }
         Cause::Argument { call, param } => scene.maker_of(call, param).zip(Some(Claim::Size)),
         Cause::Result { .. } => scene.recursive_function().zip(Some(Claim::Size)),
         Cause::Word { expr } if matches!(*expr.kind, ExprKind::Declare { .. }) => return diagnostic.into(),
@@ -79,7 +81,8 @@ fn about_growing_functions(diagnostic: Diagnostic) -> Diagnostic {
 
 impl Scene<'_> {
     fn cannot_show(&self, claim: &str, span: Span, label: impl Into<String>) -> Diagnostic {
-        let (owner, local) = (self.culprit(span), self.recursive_function().filter(|it| it.kind == FunctionKind::Local));
+        let (owner, local) =
+            (self.culprit(span), self.recursive_function().filter(|it| it.kind == FunctionKind::Local));
         let subject = match local.filter(|local| local.owner == owner) {
             Some(local) => format!("`{}`, in `{owner}`,", local.name),
             None => format!("`{owner}`"),

@@ -58,9 +58,13 @@ impl Profile {
         let measurements = match (&self.samples, &subject.unbounded) {
             (Some(path), _) => on_samples(&subject, path)?,
             (None, Some(_)) if !interface.has_size() => without_size(&subject, self.seed)?,
-            (None, Some(Unbounded { checked, function })) if let Some(explosion) = Explosion::find(&checked.program, *function, &Meter::default()) => {
+            (None, Some(Unbounded { checked, function }))
+                if let Some(explosion) = Explosion::find(&checked.program, *function, &Meter::default()) =>
+            {
                 let error = Diagnostic::error(explosion.describe(&interface.name));
-                return Err(error.help("no polynomial bounds it, so a `@cost` would let only small arguments run").into());
+                return Err(error
+                    .help("no polynomial bounds it, so a `@cost` would let only small arguments run")
+                    .into());
             }
             (None, _) => self.on_growing_arguments(&subject)?,
         };
@@ -68,12 +72,18 @@ impl Profile {
         let (name, runs) = (&interface.name, measurements.len());
         let declaration = suggest::declaration(&measurements, &unbounded.sized_parameters());
         console::print(|out| {
-            writeln!(out, "\n`{name}` has no bound of its own. This covers these {runs} runs twice over; it is tried, not proved:")?;
+            writeln!(
+                out,
+                "\n`{name}` has no bound of its own. This covers these {runs} runs twice over; it is tried, not proved:"
+            )?;
             writeln!(out, "{declaration}")
         })
     }
 
-    fn on_growing_arguments(&self, Subject { entry, sources, unbounded }: &Subject) -> Result<Vec<Measurement>, Failure> {
+    fn on_growing_arguments(
+        &self,
+        Subject { entry, sources, unbounded }: &Subject,
+    ) -> Result<Vec<Measurement>, Failure> {
         let fuel = unbounded.as_ref().map(|_| FUEL);
         let experiment = Experiment { orders: &WITH_EQUAL, max_size: self.max_size as usize, seed: self.seed, fuel };
         let mut progress = Progress::start();
@@ -96,7 +106,8 @@ impl Profile {
 
 fn on_samples(subject: &Subject, path: &Path) -> Result<Vec<Measurement>, Failure> {
     let (name, is_bounded) = (&subject.entry.interface.name, subject.unbounded.is_none());
-    let mut table = vec![["line", "size", "cost"].into_iter().chain(is_bounded.then_some("bound")).map(String::from).collect()];
+    let mut table =
+        vec![["line", "size", "cost"].into_iter().chain(is_bounded.then_some("bound")).map(String::from).collect()];
     let mut measurements = vec![];
     for (line, values) in samples::read(path, subject.entry.interface.parameters())? {
         let place = format!("line {line} of `{}`", path.display());
@@ -136,10 +147,17 @@ fn measure(Subject { entry, unbounded, .. }: &Subject, values: &[Value]) -> Resu
 
 fn write_growth(out: &mut impl Write, growth: &Growth, quantity: &Quantity) -> io::Result<()> {
     let (Quantity { name, degree, rows }, series) = (quantity, growth.series(quantity));
-    let mut table: Vec<Vec<String>> = vec![["size"].into_iter().chain(series.iter().map(|it| it.name)).map(String::from).collect()];
+    let mut table: Vec<Vec<String>> =
+        vec![["size"].into_iter().chain(series.iter().map(|it| it.name)).map(String::from).collect()];
     for (size, row) in growth.sizes.iter().zip(rows) {
         let used = row.used.iter().map(u64::to_string);
-        table.push([size.to_string()].into_iter().chain(used).chain(growth.is_bounded.then(|| row.bound.to_string())).collect());
+        table.push(
+            [size.to_string()]
+                .into_iter()
+                .chain(used)
+                .chain(growth.is_bounded.then(|| row.bound.to_string()))
+                .collect(),
+        );
     }
     let exponents = series.iter().map(|series| format!("{:.2}", series.exponent()));
     table.push(["exponent".to_owned()].into_iter().chain(exponents).collect());
@@ -148,11 +166,16 @@ fn write_growth(out: &mut impl Write, growth: &Growth, quantity: &Quantity) -> i
     write_table(out, &table)?;
     let worst = series[..growth.orders.len()].iter().map(Series::exponent).fold(0.0, f64::max);
     write!(out, "fitted exponent {worst:.2} on the worst input")?;
-    if growth.is_bounded { writeln!(out, ", certified degree {degree}") } else { writeln!(out) }
+    if growth.is_bounded {
+        writeln!(out, ", certified {} degree {degree}", name.trim_end_matches('s'))
+    } else {
+        writeln!(out)
+    }
 }
 
 fn write_table(out: &mut impl Write, table: &[Vec<String>]) -> io::Result<()> {
-    let widths: Vec<_> = (0..table[0].len()).map(|column| table.iter().map(|row| row[column].len()).max().unwrap_or(0)).collect();
+    let widths: Vec<_> =
+        (0..table[0].len()).map(|column| table.iter().map(|row| row[column].len()).max().unwrap_or(0)).collect();
     table.iter().try_for_each(|row| {
         let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
         writeln!(out, "{}", cells.join("  "))

@@ -14,8 +14,13 @@ const MAX_DECADE_LINES: usize = 12;
 const LEGEND_SPACING: f64 = 44.0;
 
 /// A colour, a dash pattern and a dot's radius for each series, so that curves which coincide can all be seen.
-const STYLES: [(&str, &str, f64); 5] =
-    [("#0072b2", "none", 6.0), ("#009e73", "8 4", 4.0), ("#d55e00", "2 4", 2.5), ("#cc79a7", "6 2 2 2", 1.5), ("#333333", "none", 2.5)];
+const STYLES: [(&str, &str, f64); 5] = [
+    ("#0072b2", "none", 6.0),
+    ("#009e73", "8 4", 4.0),
+    ("#d55e00", "2 4", 2.5),
+    ("#cc79a7", "6 2 2 2", 1.5),
+    ("#333333", "none", 2.5),
+];
 
 struct Plot {
     /// The logarithms of the sizes and of the amounts at the ends of the axes.
@@ -76,7 +81,7 @@ impl Plot {
 
         let (centre, middle) = (ACROSS.start.midpoint(ACROSS.end), DOWN.start.midpoint(DOWN.end));
         let title = harmless(name).replace('&', "&amp;").replace('<', "&lt;");
-        let title = format!("{title}: {}, certified degree {}", quantity.name, quantity.degree);
+        let title = format!("{title}: certified {} degree {}", quantity.name.trim_end_matches('s'), quantity.degree);
         self.text((centre, 28.0), r#"text-anchor="middle" font-size="16""#, &title);
         self.text((centre, DOWN.end + 46.0), r#"text-anchor="middle""#, "size of each argument (log scale)");
         self.text(

@@ -19,8 +19,15 @@ pub fn read(path: &Path, parameters: usize) -> Result<Vec<(usize, Vec<Value>)>, 
         let values = arguments.into_iter().map(value).collect::<Result<_, _>>();
         Ok((number, values.map_err(|error| on_line(error, &place()))?))
     };
-    let calls: Vec<_> = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("-- ")).map(call).collect::<Result<_, Error>>()?;
-    if calls.is_empty() { Err(Diagnostic::error(format!("`{}` holds no call", path.display())).into()) } else { Ok(calls) }
+    let calls: Vec<_> = lines
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with("-- "))
+        .map(call)
+        .collect::<Result<_, Error>>()?;
+    if calls.is_empty() {
+        Err(Diagnostic::error(format!("`{}` holds no call", path.display())).into())
+    } else {
+        Ok(calls)
+    }
 }
 
 pub fn on_line(mut error: Error, place: &str) -> Error {

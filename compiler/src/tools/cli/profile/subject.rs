@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::front::syntax::normalise;
 use crate::front::{self, Checked};
-use crate::ir::{DataGroups, FunctionId};
+use crate::ir::{DataGroups, FunctionId, UNNAMED};
 use crate::program::{Entry, trials};
 use crate::report::{Diagnostic, Error, ErrorKind, Meter, Sources};
 use crate::tools::cli::input::{File, Loaded, MAIN};
@@ -34,7 +34,9 @@ impl Subject {
         });
         match bounded {
             Ok((entry, sources)) => Ok(Subject { entry, sources, unbounded: None }),
-            Err(error) if error.kind() == ErrorKind::Refused => Subject::despite_refusal(file, name.unwrap_or(MAIN)).ok_or(error),
+            Err(error) if error.kind() == ErrorKind::Refused => {
+                Subject::despite_refusal(file, name.unwrap_or(MAIN)).ok_or(error)
+            }
             Err(error) => Err(error),
         }
     }
@@ -62,6 +64,6 @@ impl Unbounded {
     pub fn sized_parameters(&self) -> Vec<String> {
         let (program, groups) = (&self.checked.program, DataGroups::of(&self.checked.program.data));
         let sized = program[self.function].named_params().into_iter().filter(|(_, ty)| groups.has_size(ty));
-        sized.map(|(name, _)| Some(name).filter(|name| name != "argument")).collect::<Option<_>>().unwrap_or_default()
+        sized.map(|(name, _)| Some(name).filter(|name| name != UNNAMED)).collect::<Option<_>>().unwrap_or_default()
     }
 }

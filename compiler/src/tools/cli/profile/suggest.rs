@@ -13,7 +13,8 @@ pub fn declaration(measurements: &[Measurement], names: &[String]) -> String {
     let power = |size: u64| if degree == 0 { 0 } else { size.saturating_pow(degree) };
     let large = measurements.iter().filter(|&&(size, _)| degree > 0 && 2 * size >= largest);
     let factor = round_up(large.map(|&(size, cost)| (MARGIN * cost).div_ceil(power(size))).max().unwrap_or(0));
-    let rest = measurements.iter().map(|&(size, cost)| (MARGIN * cost).saturating_sub(factor.saturating_mul(power(size))));
+    let rest =
+        measurements.iter().map(|&(size, cost)| (MARGIN * cost).saturating_sub(factor.saturating_mul(power(size))));
     let constant = grouped(round_up(rest.fold(100.max(10 * factor), u64::max)));
 
     let sizes = names.iter().map(|name| format!("size {name}")).collect::<Vec<_>>().join(" + ");
@@ -26,7 +27,8 @@ pub fn declaration(measurements: &[Measurement], names: &[String]) -> String {
 
 /// From the worst run of all, and the worst at a quarter of the size or less. With no such run, it is taken to be 1.
 fn degree(measurements: &[Measurement], largest: u64) -> u32 {
-    let worst = |most: u64| measurements.iter().filter(|&&(size, _)| (1..=most).contains(&size)).max_by_key(|it| (it.1, it.0));
+    let worst =
+        |most: u64| measurements.iter().filter(|&&(size, _)| (1..=most).contains(&size)).max_by_key(|it| (it.1, it.0));
     let Some((&(small, less), &(_, more))) = worst(largest / 4).zip(worst(largest)) else { return 1 };
     let exponent = (more.max(1) as f64 / less.max(1) as f64).ln() / (largest as f64 / small as f64).ln();
     // A logarithm adds about a fifth, which the margin covers.

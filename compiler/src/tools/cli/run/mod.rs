@@ -13,6 +13,7 @@ use super::Failure;
 use super::call::{Call, Format};
 use super::console::{self, Progress};
 use crate::program::{Limits, Method, Outcome};
+use crate::report::order_of_growth;
 use crate::report::{Diagnostic, Error};
 use crate::tools::target::{Reduced, Target};
 
@@ -120,7 +121,7 @@ impl Run {
         let outcome = outcome?;
         console::print(|out| self.write(&outcome, out))?;
         if !self.json {
-            console::remark(format_args!("{}, degree {}\n", outcome.summary(), outcome.degree));
+            console::remark(format_args!("{}, {}\n", outcome.summary(), order_of_growth(outcome.degree)));
         }
         Ok(None)
     }
