@@ -36,8 +36,8 @@ fn each_has_its_degree_or_is_refused_only_where_it_is_hard() {
 
 #[test]
 fn rules_are_bounded_within_thirty_times_their_cost() {
-    // The first is bounded by a declaration, and the second counts every string of a container as a key.
-    let loose = ["cedar_github", "default_resources"];
+    // It is bounded by its declaration, which allows for far more than any search takes.
+    let loose = ["cedar_github"];
     let rules = files_in("tests/programs/real/rules", "soft").into_iter();
     let rules = rules.filter(|path| !loose.iter().any(|name| path.file_stem().unwrap() == *name));
     let requests = rules.map(|path| (path.with_extension("json"), path));
@@ -71,6 +71,11 @@ fn a_bound_has_only_what_the_work_depends_on() {
     };
     assert!(sorting("").contains("log") && !sorting("").contains('²'));
     assert!(!sorting(", tags : List String").contains("[][]") && !sorting(", tags : List String").contains('²'));
+
+    let names = formula(
+        "data Pod = { name : String, image : String }\ndef main (pods : Option (List Pod)) = concat_map (fun pod -> pod.name) (with_default [] pods)",
+    );
+    assert!(names.contains("sum|pods[].name|") && !names.contains("image"), "{names}");
 
     let guarded = formula("def main (xs : List Int) = if length xs > 64 then false else all (fun x -> member x xs) xs");
     assert!(guarded.starts_with("3·|xs| + "), "only `length` is linear in {guarded}");

@@ -83,7 +83,7 @@ impl Certificate {
     pub fn cost_at(&self, sizes: &[u64]) -> Option<BigUint> {
         let formula = &self.cost.as_ref()?.formula;
         let is_constant = formula.terms.iter().all(|term| term.factors.is_empty());
-        (is_constant || !sizes.is_empty()).then(|| formula.at(|it| sizes[it.argument.min(sizes.len() - 1)]))
+        (is_constant || !sizes.is_empty()).then(|| formula.at_most(|argument| sizes[argument.min(sizes.len() - 1)]))
     }
 
     /// Its line of `soft check`, with the cost bound at `size` if there is one.

@@ -30,7 +30,7 @@ pub struct Entry {
     capacity: Capacity,
     pub(crate) cost: Option<Formula>,
     cost_degree: Option<u32>,
-    /// The most fields on the way to a part that `cost` measures.
+    /// The most steps on the way to a part that `cost` measures.
     reach: usize,
     traps: Vec<(DefId, Declaration)>,
 }
@@ -105,7 +105,7 @@ impl Entry {
     }
 
     pub(crate) fn cost_bound(&self, Arguments { tallies, .. }: &Arguments) -> Option<BigUint> {
-        Some(self.cost.as_ref()?.at(|measure| tallies[measure.argument].measure(&measure.fields, measure.aggregate)))
+        Some(self.cost.as_ref()?.at(|measure| tallies[measure.argument].measure(&measure.path, measure.aggregate)))
     }
 
     pub(crate) fn run_by(&self, method: Method, arguments: &Arguments, limits: &Limits) -> Result<Outcome, Error> {

@@ -2,12 +2,16 @@
 
 mod notation;
 mod read;
+mod worst_case;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 pub use notation::Notation;
 pub use read::{MAX_DEGREE, MAX_TERMS, read, read_coefficient};
+
+/// Parts are told apart down to this many steps. Below that the whole, which is no smaller, stands for its parts.
+pub const MAX_STEPS: usize = 32;
 
 /// A sum of terms. It grows with each measure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,10 +37,17 @@ pub enum Factor {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Measure {
     pub argument: usize,
-    /// The way to the part that is measured. Each step takes a field of a tuple, or of a type that has one constructor
-    /// and is not recursive.
-    pub fields: Vec<usize>,
+    /// The way to the parts that are measured. It passes through an `Option` without a step.
+    pub path: Vec<Step>,
     pub aggregate: Aggregate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Step {
+    /// A field of a tuple, or of a type that has one constructor and is not recursive.
+    Field(usize),
+    /// Every element of a list, if those do not lead back to the list. A field comes after it, sooner or later.
+    Element,
 }
 
 /// Which recursive constructors of a value count.
@@ -60,9 +71,9 @@ impl Formula {
         self.terms.iter().map(Term::degree).max().unwrap_or(0)
     }
 
-    /// The most fields on the way to a part that it measures.
+    /// The most steps on the way to a part that it measures.
     pub fn reach(&self) -> usize {
-        self.terms.iter().flat_map(|term| &term.factors).map(|factor| factor.measure().fields.len()).max().unwrap_or(0)
+        self.terms.iter().flat_map(|term| &term.factors).map(|factor| factor.measure().path.len()).max().unwrap_or(0)
     }
 
     /// Its value, given that of each measure.

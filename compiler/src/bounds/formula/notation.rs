@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
-use super::{Aggregate, Factor, Formula, Measure, Term};
-use crate::ir::{DataType, Type, UNNAMED};
+use super::{Aggregate, Factor, Formula, Measure, Step, Term};
+use crate::ir::{DataId, DataType, Type, UNNAMED};
 use crate::report::superscript;
 
 /// A brief formula has as many terms as fit in this many characters, and at least one.
@@ -72,25 +72,32 @@ impl<'a> Notation<'a> {
     fn measure(&self, measure: &Measure) -> String {
         let part = self.part(measure);
         match measure.aggregate {
-            Aggregate::Total(0) => format!("|{part}|"),
+            Aggregate::Total(0) if !measure.path.contains(&Step::Element) => format!("|{part}|"),
             Aggregate::Total(level) => format!("sum|{part}{}|", "[]".repeat(level)),
             Aggregate::Longest(level) => format!("max|{part}{}|", "[]".repeat(level)),
             Aggregate::Whole => format!("size({part})"),
         }
     }
 
-    /// `request.roles`, or `pair.2` where fields have no names.
-    fn part(&self, Measure { argument, fields, .. }: &Measure) -> String {
+    /// `request.roles`, `pods[].name`, or `pair.2` where fields have no names.
+    fn part(&self, Measure { argument, path, .. }: &Measure) -> String {
         let (mut text, mut ty) = match self.parameters.get(*argument) {
             Some((name, ty)) => (name.clone(), Some((*ty).clone())),
             None => (format!("n{}", argument + 1), None),
         };
         let is_pattern = text == UNNAMED;
-        for (step, &field) in fields.iter().enumerate() {
+        for (place, &step) in path.iter().enumerate() {
+            while let Some(Type::Data(DataId::OPTION, held)) = &ty {
+                ty = Some(held[0].clone());
+            }
+            let Step::Field(field) = step else {
+                (text, ty) = (text + "[]", ty.and_then(|list| list.parts().first().cloned()));
+                continue;
+            };
             let names = if let Some(Type::Data(id, _)) = &ty { self.data[id.0].record_fields() } else { None };
-            text = match names.map(|names| &names[field].name) {
+            text = match names.and_then(|names| Some(&names.get(field)?.name)) {
                 // A parameter that is a record pattern has no name, and the body knows it by its fields.
-                Some(name) if is_pattern && step == 0 => name.clone(),
+                Some(name) if is_pattern && place == 0 => name.clone(),
                 Some(name) => format!("{text}.{name}"),
                 None => format!("{text}.{}", field + 1),
             };
@@ -108,7 +115,7 @@ mod tests {
     use super::*;
 
     fn measure(argument: usize, fields: &[usize], aggregate: Aggregate) -> Measure {
-        Measure { argument, fields: fields.to_vec(), aggregate }
+        Measure { argument, path: fields.iter().copied().map(Step::Field).collect(), aggregate }
     }
 
     fn term(coefficient: u32, factors: &[&Factor]) -> Term {

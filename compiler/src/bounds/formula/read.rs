@@ -2,14 +2,14 @@
 
 use num_bigint::BigUint;
 
-use super::{Aggregate, Factor, Formula, Measure, Term};
+use super::{Aggregate, Factor, Formula, Measure, Step, Term};
 use crate::report::SUPERSCRIPTS;
 
 // These keep a stranger's bound a number that can be computed at once.
 pub const MAX_TERMS: usize = 10_000;
 pub const MAX_DEGREE: usize = 1_000;
 const MAX_DIGITS: usize = 10_000;
-/// The most factors in all, with the fields in their paths.
+/// The most factors in all, with the steps in their paths.
 const MAX_PARTS: usize = 1_000_000;
 
 /// The formula over `params` arguments, or what is wrong with it. `*` will do for `·`, and `^2` for `²`.
@@ -24,7 +24,7 @@ pub fn read(text: &str, params: usize) -> Result<Formula, String> {
         let mut term = Term { coefficient: coefficient.map_or(Some(1_u8.into()), read_coefficient)?, factors: vec![] };
         for text in powers {
             let (factor, exponent) = power(text).filter(|(factor, _)| factor.measure().argument < params)?;
-            parts += exponent * (1 + factor.measure().fields.len());
+            parts += exponent * (1 + factor.measure().path.len());
             (parts <= MAX_PARTS && term.factors.len() + exponent <= MAX_DEGREE).then_some(())?;
             term.factors.extend(std::iter::repeat_n(factor, exponent));
         }
@@ -69,14 +69,24 @@ fn measure(text: &str) -> Option<Measure> {
             let (kind, inside) = text.strip_suffix('|')?.split_once('|')?;
             let part = inside.trim_end_matches("[]");
             match (kind, (inside.len() - part.len()) / "[]".len()) {
-                ("", level @ 0) | ("sum", level) => (part, Aggregate::Total(level)),
+                ("", level @ 0) if !part.contains("[]") => (part, Aggregate::Total(level)),
+                ("sum", level) => (part, Aggregate::Total(level)),
                 ("max", level) => (part, Aggregate::Longest(level)),
                 _ => return None,
             }
         }
     };
-    let mut steps = part.strip_prefix('n')?.split('.').map(|step| step.parse::<usize>().ok()?.checked_sub(1));
-    Some(Measure { argument: steps.next()??, fields: steps.collect::<Option<_>>()?, aggregate })
+    let (mut places, mut path) = (part.strip_prefix('n')?.split('.'), vec![]);
+    let mut place = |text: &str, step: Option<fn(usize) -> Step>| {
+        let digits = text.trim_end_matches("[]");
+        let place = digits.parse::<usize>().ok()?.checked_sub(1)?;
+        path.extend(step.map(|step| step(place)));
+        path.extend(std::iter::repeat_n(Step::Element, (text.len() - digits.len()) / "[]".len()));
+        Some(place)
+    };
+    let argument = place(places.next()?, None)?;
+    places.try_for_each(|field| place(field, Some(Step::Field)).map(drop))?;
+    (path.last() != Some(&Step::Element)).then_some(Measure { argument, path, aggregate })
 }
 
 #[cfg(test)]
@@ -88,6 +98,8 @@ mod tests {
     fn a_formula_is_read_as_it_is_written() {
         let text = "3·|n1|¹² + |n1|·log|n1| + sum|n2[][]| + 7·max|n2.2.1[]| + 2·log²(size(n2)) + 4";
         assert_eq!(Notation::default().full(&read(text, 2).unwrap()), text);
+        let text = "sum|n1.2[].3| + max|n1.2[][].1[]| + size(n2[].1)";
+        assert_eq!(Notation::default().full(&read(text, 2).unwrap()).len(), text.len());
         assert_eq!(read("3 * |n1|^2+1", 1), read("3·|n1|² + 1", 1));
     }
 

@@ -52,7 +52,7 @@ impl<'a> Crude<'a> {
         let counts =
             |&argument: &usize| degree > 0 && capacity.monomials.iter().any(|(_, powers)| powers[argument] > 0);
         let power =
-            |argument| vec![Factor::Plain(Measure { argument, fields: vec![], aggregate: Aggregate::Whole }); degree];
+            |argument| vec![Factor::Plain(Measure { argument, path: vec![], aggregate: Aggregate::Whole }); degree];
         let powers = (0..self.program[function].params.len()).filter(counts).map(power).chain([vec![]]);
         Formula { terms: powers.map(|factors| Term { coefficient: coefficient.clone(), factors }).collect() }
     }

@@ -35,7 +35,7 @@ pub fn formula(context: &mut Context, function: FunctionId, bound: &Polynomial) 
     for (argument, &layout) in inputs.layouts.iter().enumerate() {
         let parts = parts.of(layout);
         let measure = |part: &Option<_>| {
-            part.clone().map(|MeasuredPart { fields, aggregate, .. }| Measure { argument, fields, aggregate })
+            part.clone().map(|MeasuredPart { path, aggregate, .. }| Measure { argument, path, aggregate })
         };
         measures.extend(parts.iter().map(measure));
     }

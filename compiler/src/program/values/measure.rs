@@ -4,17 +4,17 @@ use smallvec::{SmallVec, smallvec};
 use soft_runtime::{Data, Piece};
 
 use super::shapes::{Form, ShapeId, Shapes};
-use crate::bounds::formula::Aggregate;
+use crate::bounds::formula::{Aggregate, MAX_STEPS, Step};
 
-/// Parts are told apart down to this many fields. Below that the whole, which is no smaller, stands for its parts.
-const MAX_DEPTH: usize = 32;
-
-/// The measures of a value.
+/// The measures of all the values that one path leads to.
 #[derive(Default)]
 pub struct Tally {
+    /// What is in none of the tallies below.
     levels: SmallVec<[Level; 2]>,
-    /// Those of its fields, if it is a product whose fields are told apart.
+    /// Those of their fields, if they are products whose fields are told apart.
     fields: Vec<Tally>,
+    /// Likewise if they are lists.
+    elements: Option<Box<Tally>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -29,27 +29,50 @@ struct Counter<'a> {
     pieces: std::slice::Iter<'a, Piece>,
 }
 
+impl Level {
+    fn with(self, other: Level) -> Level {
+        Level { total: self.total + other.total, longest: self.longest.max(other.longest) }
+    }
+}
+
 impl Tally {
-    /// Measures `data`, and its parts down to `depth` fields.
+    /// Measures `data`, and its parts down to `depth` steps.
     pub fn of(shapes: &Shapes, shape: ShapeId, data: &Data, depth: usize) -> Tally {
-        if !shapes[shape].has_size {
-            return Tally::default();
+        let mut tally = Tally::default();
+        if shapes[shape].has_size {
+            Counter { shapes, pieces: data.pieces().iter() }.part(shape, depth.min(MAX_STEPS), &mut tally);
         }
-        Counter { shapes, pieces: data.pieces().iter() }.part(shape, depth.min(MAX_DEPTH))
+        tally
     }
 
-    pub fn measure(&self, fields: &[usize], aggregate: Aggregate) -> u64 {
-        let mut part = self;
-        for &field in fields {
-            let Some(inner) = part.fields.get(field) else { break };
-            part = inner;
+    pub fn measure(&self, path: &[Step], aggregate: Aggregate) -> u64 {
+        let Some((step, rest)) = path.split_first() else {
+            return match aggregate {
+                Aggregate::Total(at) => self.level(at).total,
+                Aggregate::Longest(at) => self.level(at).longest,
+                Aggregate::Whole => self.size(),
+            };
+        };
+        let inner = match *step {
+            Step::Field(field) => self.fields.get(field),
+            Step::Element => self.elements.as_deref(),
+        };
+        match inner {
+            Some(inner) => inner.measure(rest, aggregate),
+            None if path.contains(&Step::Element) => self.size(),
+            None => self.measure(&[], aggregate),
         }
-        let level = |level: usize| part.levels.get(level).copied().unwrap_or_default();
-        match aggregate {
-            Aggregate::Total(at) => level(at).total,
-            Aggregate::Longest(at) => level(at).longest,
-            Aggregate::Whole => part.levels.iter().map(|level| level.total).sum(),
-        }
+    }
+
+    fn size(&self) -> u64 {
+        let inner = self.fields.iter().chain(self.elements.as_deref()).map(Tally::size);
+        self.levels.iter().map(|level| level.total).chain(inner).sum()
+    }
+
+    fn level(&self, at: usize) -> Level {
+        let elements = self.elements.as_deref().zip(at.checked_sub(1)).map(|(elements, at)| elements.level(at));
+        let inner = self.fields.iter().map(|field| field.level(at)).chain(elements);
+        inner.fold(self.levels.get(at).copied().unwrap_or_default(), Level::with)
     }
 
     #[inline]
@@ -57,34 +80,43 @@ impl Tally {
         while self.levels.len() <= level {
             self.levels.push(Level::default());
         }
-        let Level { total, longest } = &mut self.levels[level];
-        (*total, *longest) = (*total + found.total, found.longest.max(*longest));
+        self.levels[level] = self.levels[level].with(found);
     }
 }
 
 impl Counter<'_> {
-    fn part(&mut self, shape: ShapeId, depth: usize) -> Tally {
+    /// Adds one value to `tally`.
+    fn part(&mut self, mut id: ShapeId, depth: usize, tally: &mut Tally) {
         let shapes = self.shapes;
-        if let Some(length) = self.flat(shape) {
-            let level = Level { total: length, longest: length };
-            return Tally { levels: SmallVec::from_buf_and_len([level; 2], 1), fields: Vec::new() };
+        while depth > 0 && matches!(shapes[id].form, Form::Option(_)) && !shapes[id].is_recursive {
+            if self.next() == Some(Piece::Left) {
+                return;
+            }
+            id = shapes[id].variants[1].fields[0];
         }
-        let [product] = &shapes[shape].variants[..] else { return self.whole(shape) };
-        if depth == 0 || shapes[shape].is_recursive {
-            return self.whole(shape);
+        let shape = &shapes[id];
+        if let Some(length) = self.flat(id) {
+            return tally.note(0, Level { total: length, longest: length });
         }
-        let mut tally = Tally { levels: SmallVec::new(), fields: Vec::with_capacity(product.fields.len()) };
-        for &field in &product.fields {
-            let part = self.part(field, depth - 1);
-            part.levels.iter().enumerate().for_each(|(level, found)| tally.note(level, *found));
-            tally.fields.push(part);
+        match (&shape.form, &shape.variants[..]) {
+            (&Form::List(element), _) if depth > 1 && shapes[element].family != shape.family => {
+                let (elements, mut length) = (tally.elements.get_or_insert_default(), 0);
+                while self.next() == Some(Piece::Right) {
+                    self.part(element, depth - 1, elements);
+                    length += 1;
+                }
+                tally.note(0, Level { total: length, longest: length });
+            }
+            (_, [product]) if depth > 0 && !shape.is_recursive => {
+                tally.fields.resize_with(product.fields.len(), Tally::default);
+                product.fields.iter().zip(&mut tally.fields).for_each(|(&field, it)| self.part(field, depth - 1, it));
+            }
+            _ => self.whole(id, tally),
         }
-        tally
     }
 
-    fn whole(&mut self, root: ShapeId) -> Tally {
+    fn whole(&mut self, root: ShapeId, tally: &mut Tally) {
         let shapes = self.shapes;
-        let mut tally = Tally::default();
         // For each level, the constructors so far in the one value that is being read there.
         let mut running: SmallVec<[u64; 4]> = smallvec![];
         // Each shape to come, with its level and whether it is entered from outside its family.
@@ -110,7 +142,6 @@ impl Counter<'_> {
             running[level] += found;
             tally.note(level, Level { total: found, longest: running[level] });
         }
-        tally
     }
 
     /// Reads a word, a `Nat` or a list of words, and gives its size. Any other value is left unread.

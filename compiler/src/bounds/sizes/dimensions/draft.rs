@@ -3,20 +3,22 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use soft_runtime::deep;
 
-use super::layout::{ConstructorLayout, Dimension, Family, FamilyName, Flow, Layout, LayoutId, Side};
+use super::layout::{ConstructorLayout, Dimension, Family, FamilyName, Flow, Kind, Layout, LayoutId, Side};
 use crate::bounds::charges;
 use crate::bounds::sizes::limits::Limit;
 
 /// The types of one family share their dimensions: the finest that are few enough.
-pub fn lay_out(known: &[Layout], members: &[LayoutId], is_list: bool) -> Result<Vec<Layout>, Limit> {
+pub fn lay_out(known: &[Layout], members: &[LayoutId]) -> Result<Vec<Layout>, Limit> {
     let recursive_shapes = members.iter().flat_map(|&id| &known[id].shapes).filter(|it| it.recursive).count();
     let family = Family { name: FamilyName::Types(known[members[0]].content.0), is_simple: recursive_shapes == 1 };
     // The `Int`s of other recursive types, such as the heights of a tree, seldom bound a loop and slow every proof.
-    let keeps_words = is_list || recursive_shapes == 0;
+    let keeps_words = members.iter().all(|&id| known[id].kind == Kind::List) || recursive_shapes == 0;
     let draft = Draft { keeps_words, ..Draft::new(known, members, family, recursive_shapes > 0) };
     let (finest, most) = match draft.is_recursive {
         // Facts about many kinds of closure, each on its own, lose how many there are in all.
-        true if recursive_shapes > 3 && members.iter().any(|&id| known[id].is_closure) => (Grain::Families, 16),
+        true if recursive_shapes > 3 && members.iter().any(|&id| known[id].kind == Kind::Closure) => {
+            (Grain::Families, 16)
+        }
         true => (Grain::Places, 16),
         false => (Grain::Tags, 32),
     };

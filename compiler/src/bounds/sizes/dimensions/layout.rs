@@ -71,6 +71,22 @@ pub struct ConstructorLayout {
     pub(super) weights: Vec<usize>,
 }
 
+/// The types that some rule knows more of than their constructors say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    Int,
+    Char,
+    Bool,
+    Nat,
+    List,
+    Option,
+    /// The library's, which is a balanced tree.
+    Map,
+    Closure,
+    #[default]
+    Other,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub dimensions: Vec<Dimension>,
@@ -80,9 +96,7 @@ pub struct Layout {
     /// The cost of comparing two values, beyond what the counts pay for.
     pub compared: u64,
     pub is_recursive: bool,
-    /// It is the library's `Map`, which is a balanced tree.
-    pub is_map: bool,
-    pub(super) is_closure: bool,
+    pub kind: Kind,
     /// That of its family, and its place in that.
     pub content: (Content, usize),
     /// The types that share its dimensions, in ascending order.

@@ -11,6 +11,6 @@ mod table;
 
 #[cfg(test)]
 pub use captures::CaptureWeights;
-pub use layout::{Dimension, Family, Layout, LayoutId, Side};
+pub use layout::{Dimension, Family, Kind, Layout, LayoutId, Side};
 pub use parts::{MeasuredPart, MeasuredParts};
 pub use table::Layouts;

@@ -5,25 +5,38 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use soft_runtime::deep;
 
-use super::layout::{Dimension, LayoutId};
+use super::layout::{Dimension, Kind, LayoutId};
 use super::table::Layouts;
-use crate::bounds::formula::Aggregate;
+use crate::bounds::formula::{Aggregate, MAX_STEPS, Step};
 
-/// A dimension is at most this measure of the part that `fields` lead to.
+/// A dimension is at most this measure of what `path` leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MeasuredPart {
-    pub fields: Vec<usize>,
+    pub path: Vec<Step>,
     pub aggregate: Aggregate,
     /// All that the dimension counts is in one recursive value, or it is a maximum over such values.
     is_single: bool,
 }
 
 impl MeasuredPart {
-    /// A part that takes in both.
+    /// One that takes in both.
     fn with(self, other: MeasuredPart) -> MeasuredPart {
-        let shared = self.fields.iter().zip(&other.fields).take_while(|(one, other)| one == other).count();
-        let aggregate = if self.aggregate == other.aggregate { self.aggregate } else { Aggregate::Whole };
-        MeasuredPart { fields: self.fields[..shared].to_vec(), aggregate, is_single: self.is_single && other.is_single }
+        let shared = self.path.iter().zip(&other.path).take_while(|(one, other)| one == other).count();
+        let (one, other) = (self.cut_to(shared), other.cut_to(shared));
+        let aggregate = if one.aggregate == other.aggregate { one.aggregate } else { Aggregate::Whole };
+        MeasuredPart { path: one.path, aggregate, is_single: one.is_single && other.is_single }
+    }
+
+    /// One with at most so many steps that takes it in. Each list that it no longer enters is one more level.
+    fn cut_to(mut self, steps: usize) -> MeasuredPart {
+        while self.path.len() > steps || self.path.last() == Some(&Step::Element) {
+            if self.path.pop() == Some(Step::Element)
+                && let Aggregate::Total(level) | Aggregate::Longest(level) = &mut self.aggregate
+            {
+                *level += 1;
+            }
+        }
+        self
     }
 }
 
@@ -59,22 +72,29 @@ impl<'l, 'a> MeasuredParts<'l, 'a> {
         let has_one_shape = !is_recursive && layouts[members[0]].shapes.len() == 1;
         for shape in members.iter().flat_map(|&member| &layouts[member].shapes) {
             if let Some(own) = shape.own.filter(|_| is_recursive) {
-                add(own, MeasuredPart { fields: vec![], aggregate: Aggregate::Total(0), is_single: true });
+                add(own, MeasuredPart { path: vec![], aggregate: Aggregate::Total(0), is_single: true });
             }
             for flow in shape.flows.iter().filter(|flow| members.binary_search(&shape.fields[flow.field]).is_err()) {
                 let Some(inner) = self.of(shape.fields[flow.field])[flow.from].clone() else { continue };
                 let is_peak = matches!(dimensions[flow.to], Dimension::Peak { .. });
                 let is_alone = || !is_recursive && shape.flows.iter().filter(|it| it.to == flow.to).count() == 1;
                 let is_single = inner.is_single && (is_peak || is_alone());
+                let steps: Option<&[Step]> = match layouts[members[0]].kind {
+                    _ if has_one_shape => Some(&[Step::Field(flow.field)]),
+                    Kind::Option if !is_recursive => Some(&[]),
+                    Kind::List if members.len() == 1 => Some(&[Step::Element]),
+                    _ => None,
+                };
+                let inner = if steps.is_some() { inner } else { inner.cut_to(0) };
                 let aggregate = match inner.aggregate {
                     Aggregate::Whole => Aggregate::Whole,
                     Aggregate::Total(level) | Aggregate::Longest(level) => {
-                        let level = level + usize::from(is_recursive);
+                        let level = level + usize::from(is_recursive && steps.is_none());
                         if is_peak && is_single { Aggregate::Longest(level) } else { Aggregate::Total(level) }
                     }
                 };
-                let fields = if has_one_shape { [vec![flow.field], inner.fields].concat() } else { vec![] };
-                add(flow.to, MeasuredPart { fields, aggregate, is_single });
+                let path = [steps.unwrap_or_default(), &inner.path].concat();
+                add(flow.to, MeasuredPart { path, aggregate, is_single }.cut_to(MAX_STEPS));
             }
         }
         parts.into()

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::captures::CaptureWeights;
 use super::draft;
-use super::layout::{ConstructorLayout, Dimension, Layout, LayoutId, Side};
+use super::layout::{ConstructorLayout, Dimension, Kind, Layout, LayoutId, Side};
 use crate::bounds::sizes::content::{Content, Contents, Description};
 use crate::bounds::sizes::limits::{self, Limit};
 use crate::ir::{Components, DataGroups, DataId, Notation, Program, Type};
@@ -68,10 +68,9 @@ impl<'a> Layouts<'a> {
         for mut members in Components::of(successors.into_iter()).members {
             // Or the order of the dimensions, and so which proof is found, would depend on the type that was met first.
             members.sort_by_key(|&member| &found[member]);
-            let is_list = members.iter().all(|&member| matches!(found[member], Type::Data(DataId::LIST, _)));
             let ids: Vec<_> = members.iter().map(|member| LayoutId(first + member)).collect();
             self.name(&ids, members.iter().map(|&member| &found[member]));
-            self.lay_out(&ids, is_list)?;
+            self.lay_out(&ids)?;
             if found[members[0]] == Type::Int {
                 self.layouts[first + members[0]].dimensions = Side::BOTH.map(Dimension::Extreme).into();
             }
@@ -106,14 +105,21 @@ impl<'a> Layouts<'a> {
         members.iter().zip(0..).for_each(|(id, place)| self.layouts[id.0].content = (Content::OWN, place));
         let mut out = Description::default();
         for (id, ty) in members.iter().zip(types) {
-            let data = if let Type::Data(data, _) = ty { Some((data, &self.program[*data])) } else { None };
+            let data = if let Type::Data(data, _) = ty { Some(&self.program[*data]) } else { None };
             let layout = &mut self.layouts[id.0];
-            layout.is_map = data.is_some_and(|(_, it)| it.notation == Notation::Map);
-            [layout.is_map, *ty == Type::Int, *ty == Type::Char].into_iter().for_each(|it| out.word(it));
-            layout.is_closure = data.is_some_and(|(_, it)| it.closure);
-            out.word(layout.is_closure);
-            out.word(data.is_some_and(|(id, _)| *id <= DataId::OPTION));
-            out.text(data.map_or("", |(_, it)| &it.name));
+            layout.kind = match (ty, data) {
+                (Type::Int, _) => Kind::Int,
+                (Type::Char, _) => Kind::Char,
+                (Type::Data(DataId::BOOL, _), _) => Kind::Bool,
+                (Type::Data(DataId::NAT, _), _) => Kind::Nat,
+                (Type::Data(DataId::LIST, _), _) => Kind::List,
+                (Type::Data(DataId::OPTION, _), _) => Kind::Option,
+                (_, Some(data)) if data.notation == Notation::Map => Kind::Map,
+                (_, Some(data)) if data.closure => Kind::Closure,
+                _ => Kind::Other,
+            };
+            out.word(layout.kind as u8);
+            out.text(data.map_or("", |it| &it.name));
             out.count(layout.shapes.len());
             for shape in &self.layouts[id.0].shapes {
                 out.word(shape.recursive);
@@ -129,8 +135,8 @@ impl<'a> Layouts<'a> {
         members.iter().for_each(|id| self.layouts[id.0].content.0 = content);
     }
 
-    fn lay_out(&mut self, members: &[LayoutId], is_list: bool) -> Result<(), Limit> {
-        let layouts = draft::lay_out(&self.layouts, members, is_list)?;
+    fn lay_out(&mut self, members: &[LayoutId]) -> Result<(), Limit> {
+        let layouts = draft::lay_out(&self.layouts, members)?;
         let mut ascending = members.to_vec();
         ascending.sort();
         let ascending: Rc<[LayoutId]> = ascending.into();

@@ -8,6 +8,7 @@ use super::size::{Form, Origin};
 use super::state::Execution;
 use super::symbolic::{Known, Number, Value};
 use crate::bounds::sizes::assumption::{Assumption, Class, Operand, Relation};
+use crate::bounds::sizes::dimensions::Kind;
 use crate::bounds::sizes::limits::LARGEST_LITERAL;
 use crate::bounds::sizes::signature::Slots;
 
@@ -123,7 +124,8 @@ impl Execution<'_, '_> {
 
     fn descent_into_a_map(&self, args: &[Value], path: Path) -> Option<KnownStep> {
         self.params.iter().zip(args).enumerate().find_map(|(param, (&map, &arg))| {
-            let layout = Some(&self.context.layouts[self.value(map).layout]).filter(|layout| layout.is_map)?;
+            let layout =
+                Some(&self.context.layouts[self.value(map).layout]).filter(|layout| layout.kind == Kind::Map)?;
             let (node, fields) = self.constructor_of(map, path)?;
             let is_side = |&field: &Value| self.are_same(&[field], &[arg], path);
             // A key or a value that is a map of the same type would make the type infinite, so a match is a side.

@@ -9,6 +9,7 @@ use super::sites::{CallSite, Stop};
 use super::size::CallId;
 use super::state::{Execution, Frame, Outcomes};
 use super::symbolic::{Known, Value};
+use crate::bounds::sizes::dimensions::Kind;
 use crate::bounds::sizes::tuning::{UNFOLD_CALLS, UNFOLD_DEPTH, UNFOLD_EXPRESSIONS, UNFOLD_OUTCOMES, UNFOLD_TREES};
 use crate::ir::{Expr, FunctionId, FunctionKind, Type};
 
@@ -101,7 +102,7 @@ impl<'a> Execution<'a, '_> {
             |arg: Value| self.value(arg).sizes[0].terms().len() == 0 && self.value(arg).sizes[0].constant > 1;
         function.params.iter().zip(args).any(|(&param, &arg)| {
             layout(arg).is_recursive
-                && !layout(arg).is_map
+                && layout(arg).kind != Kind::Map
                 && !is_literal(arg)
                 && self.constructor_of(arg, path).is_some()
                 && function.matches(param)
