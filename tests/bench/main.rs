@@ -1,4 +1,5 @@
-//! `cargo bench`: runs Soft beside OCaml, Lua, `cel` and `jq`, checks that the results agree, and prints the ratios as Markdown.
+//! `cargo bench`: runs Soft beside OCaml, Lua, `cel`, `regex-lite` and `jq`, checks that the results agree, and prints
+//! the ratios as Markdown.
 //!
 //! Words after `--` choose the rows whose names hold one of them.
 
@@ -39,8 +40,8 @@ fn run(is_chosen: &dyn Fn(&str) -> bool) -> Outcome {
     if is_chosen("pure_sort") {
         pure::compare(&ocaml, folder.path())?;
     }
-    if is_chosen("calls") {
-        calls::compare()?;
+    for table in ["calls", "regex"].into_iter().filter(|table| is_chosen(table)) {
+        calls::compare(table)?;
     }
     if is_chosen("requests") {
         requests::compare()?;

@@ -8,7 +8,8 @@ use soft::Program;
 
 use crate::support::{Folder, files_in, repository};
 
-const MODULES: [&str; 8] = ["Prelude", "Option", "Result", "Map", "Set", "Text", "Decimal", "Json"];
+const MODULES: [&str; 12] =
+    ["Prelude", "Option", "Result", "Map", "Set", "Text", "Decimal", "Json", "Regex", "Time", "Net", "Graph"];
 const GENERATED: &str = "<!-- The rest is generated from compiler/library by tests/cli/library.rs. -->\n";
 
 #[test]

@@ -31,6 +31,7 @@ mod repl;
 mod saved_files;
 mod sizes;
 mod small_stack;
+mod standards;
 mod strangers;
 mod sugar;
 mod support;

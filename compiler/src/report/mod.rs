@@ -16,7 +16,7 @@ pub use decode::{decode, utf16_order};
 pub use details::Place;
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use error::{Error, ErrorKind};
-pub use library::LIBRARY;
+pub use library::{LIBRARY, library_modules};
 pub use meter::{Depth, Meter, Spent};
 pub use render::{excerpt, render};
 pub use sources::{Sources, identity, read, read_bytes, require_regular};

@@ -135,6 +135,13 @@ impl Loader<'_> {
     }
 
     fn import(&mut self, relative: &Path, span: Span) -> Result<FileId, Diagnostic> {
+        // A module of the library may have parts, which only the library can import.
+        if let Some(part) = relative.to_str().and_then(FileId::of_library).filter(|_| span.file.is_library()) {
+            if !self.places.contains_key(&part) {
+                self.visit(part, Input::File, Some(FileId::PRELUDE));
+            }
+            return Ok(part);
+        }
         let paid = self.meter.spend(WORK_PER_IMPORT + relative.as_os_str().len());
         paid.map_err(|_| self.meter.refusal(span, "following this import"))?;
         if self.sources.forbids_imports() {

@@ -8,7 +8,7 @@ use super::unknown::{nearest, private};
 use super::{Resolver, Target};
 use crate::front::syntax::tree::{Ident, Path};
 use crate::front::syntax::{Name, keywords};
-use crate::report::{Diagnostic, FileId, LIBRARY};
+use crate::report::{Diagnostic, FileId, library_modules};
 
 impl Resolver<'_> {
     /// What a name means in the module before it. `kind` says what is looked for.
@@ -57,7 +57,7 @@ impl Resolver<'_> {
     fn unknown_module(&self, module: &Ident, name: &Ident) -> Diagnostic {
         let error = Diagnostic::error(format!("unknown module `{}`", module.name))
             .label(module.span, "no `import … as` in this file gives this name");
-        let library: Vec<Name> = LIBRARY[1..].iter().map(|&(name, _)| name.into()).collect();
+        let library: Vec<Name> = library_modules().map(Name::from).collect();
         let meant = if &*module.name == "String" {
             None
         } else {

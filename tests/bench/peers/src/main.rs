@@ -1,5 +1,7 @@
 //! Times one call of a rule from Rust, with the conversion of its argument: in Soft, in Lua and in `cel`.
+//! With the argument `regex`, it times `Regex.matches` beside `regex-lite` instead.
 
+mod matching;
 mod policy;
 mod rule;
 
@@ -17,6 +19,10 @@ const ROUNDS: usize = 9;
 const CALLS: u32 = 50_000;
 
 fn main() -> Outcome {
+    if std::env::args().any(|argument| argument == "regex") { matching::compare() } else { compare_calls() }
+}
+
+fn compare_calls() -> Outcome {
     println!("\n| One call | Soft | Lua 5.4 | Ratio | `cel` | Ratio |\n| --- | --: | --: | --: | --: | --: |");
     rule::compare()?;
     policy::compare()?;

@@ -11,7 +11,7 @@ use super::document::Document;
 use super::fields::Update;
 use super::outline::Kind;
 use crate::front::syntax::{self, Lexed, Token, continues_name, keywords, lex};
-use crate::report::{LIBRARY, Span};
+use crate::report::{Span, library_modules};
 
 impl Document {
     /// The start of a word before the cursor, and what may replace it, nearest scope first.
@@ -60,7 +60,7 @@ impl Document {
             }
             None => {
                 let mut all = if expects_type(item) { self.types() } else { self.values(word.start, item) };
-                all.extend(LIBRARY[1..].iter().map(|(name, _)| Completion::new(name, Kind::Module)));
+                all.extend(library_modules().map(|name| Completion::new(name, Kind::Module)));
                 all.extend(keywords().chain(["true", "false"]).map(|word| Completion::new(word, Kind::Keyword)));
                 all
             }
