@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::decision::{Place, Word};
 use crate::front::syntax::Name;
 use crate::front::syntax::tree::ConstructorId;
-use crate::ir::{DataId, DataType};
+use crate::ir::decimal::Number;
+use crate::ir::{DataId, DataType, Notation};
 
 const MAX_EXAMPLES: usize = 4;
 /// Below this depth an example shows `…`.
@@ -28,6 +29,8 @@ pub struct Examples {
     shown: Vec<String>,
     /// The same with `_` for each word, since one word stands for all that no arm has.
     general: Vec<String>,
+    /// Several may read the same.
+    tried: usize,
     has_more: bool,
 }
 
@@ -42,16 +45,20 @@ impl Examples {
             Fact::Tuple(parts) => parts.len(),
             Fact::Word(_) => 1,
         };
-        if self.shown.len() == MAX_EXAMPLES { 0 } else { MAX_DEPTH * facts.values().map(length).sum::<usize>() }
+        if self.tried == MAX_EXAMPLES { 0 } else { MAX_DEPTH * facts.values().map(length).sum::<usize>() }
     }
 
     pub fn add(&mut self, facts: &FxHashMap<Place, Fact>, data: &[DataType], modules: &Modules) {
-        if self.shown.len() == MAX_EXAMPLES {
+        if self.tried == MAX_EXAMPLES {
             self.has_more = true;
             return;
         }
         let show = |shows_words| Example { facts, data, modules, shows_words }.show(Place::WHOLE, Context::Alone, 0);
-        self.shown.push(show(true));
+        let shown = show(true);
+        if !self.shown.contains(&shown) {
+            self.shown.push(shown);
+        }
+        self.tried += 1;
         let general = show(false).replace('…', "_");
         if !self.general.contains(&general) {
             self.general.push(general);
@@ -128,6 +135,13 @@ impl Example<'_> {
                     )
                 }
             },
+            Some(Fact::Constructor(id, fields)) if self.data[id.data.0].notation == Notation::Decimal => {
+                match self.decimal(fields).filter(|_| self.shows_words) {
+                    Some(number) if number.is_negative() => bracket_from(Context::Field, number.as_literal().to_string()),
+                    Some(number) => number.as_literal().to_string(),
+                    None => "_".into(),
+                }
+            }
             Some(Fact::Constructor(id, fields)) if let Some(declared) = self.data[id.data.0].record_fields() => {
                 let names = declared.iter().map(|field| &field.name);
                 let known = names.zip(all(fields, Context::Alone)).filter(|(_, shown)| shown != "_");
@@ -144,6 +158,12 @@ impl Example<'_> {
                 }
             }
         }
+    }
+
+    /// The number that has these fields, if both are known and one has.
+    fn decimal(&self, fields: &[Place]) -> Option<Number> {
+        let int = |place| if let Fact::Word(Word::Int(value)) = self.facts.get(place)? { Some(*value) } else { None };
+        Number::of_decimal([int(&fields[0])?, int(&fields[1])?])
     }
 
     /// The known elements of a list, and the rest unless that is known to be empty.

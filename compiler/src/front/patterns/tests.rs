@@ -15,6 +15,7 @@ snapshots! { front_diagnostics =>
     missing_behind_a_guard: "def sign n = case n of | x if x >= 0 -> 1 | x if x < 0 -> -1 end",
     missing_in_a_fold: "def a xs = fold xs of | x :: rest -> x + rest end",
     unreachable: "def a xs = case xs of | _ -> 0 | [] -> 1 end",
+    missing_decimals: "def f x = case x of | (1.5, true) -> 0 end",
     refutable: "def a (Some x) = x\ndef b xs = let x :: _ = xs in x",
     too_many_tests: pairs_of_tests(40),
     alternatives_and_records: "data T = A | B | C\ndata R = { kind : T, count : Int }\n\
