@@ -35,14 +35,16 @@ struct Trial<'a> {
 /// `meter` limits the trials. Once it is spent, the advice is only to measure.
 pub fn advise(program: &Program, Refusal { diagnostic, suspect }: Refusal, meter: &Meter) -> Diagnostic {
     let find = |is_it: &dyn Fn(&Function) -> bool| program.functions.iter().position(is_it).map(FunctionId);
-    let Some(Suspect { claim, function: span }) = suspect else { return diagnostic };
+    let Some(Suspect { claim, function: span, refused }) = suspect else { return diagnostic };
     let Some(declared) = find(&|it| it.span == span && !it.span.in_prelude()) else { return or_measure(diagnostic) };
     let function = &program[declared];
     let named = |name: &str| {
         find(&|it| it.kind == FunctionKind::Definition && it.name == name && it.span.file == function.span.file)
     };
     // What `main` passes is the most like what it will really be given.
-    let mut subjects: Vec<_> = named(MAIN).into_iter().chain(named(&function.owner)).collect();
+    // The definition that was refused comes next: a declaration is of no use unless it lets that one pass.
+    let owner = find(&|it| it.span == refused).and_then(|id| named(&program[id].owner));
+    let mut subjects: Vec<_> = named(MAIN).into_iter().chain(owner).collect();
     subjects.dedup();
     if let Some((explosion, &id)) = subjects.iter().find_map(|id| Some((Explosion::find(program, *id, meter)?, id))) {
         return diagnostic.note(explosion.describe(&program[id].name));

@@ -137,7 +137,9 @@ impl Example<'_> {
             },
             Some(Fact::Constructor(id, fields)) if self.data[id.data.0].notation == Notation::Decimal => {
                 match self.decimal(fields).filter(|_| self.shows_words) {
-                    Some(number) if number.is_negative() => bracket_from(Context::Field, number.as_literal().to_string()),
+                    Some(number) if number.is_negative() => {
+                        bracket_from(Context::Field, number.as_literal().to_string())
+                    }
                     Some(number) => number.as_literal().to_string(),
                     None => "_".into(),
                 }

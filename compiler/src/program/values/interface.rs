@@ -135,7 +135,7 @@ impl Interface {
             room = room.less(size_of_val(data.pieces())).map_err(Exhausted::in_arguments)?;
             let tally = Tally::of(&self.shapes, shape, &data, reach);
             size_left = size_left
-                .checked_sub(tally.measure(&[], Extent::Whole))
+                .checked_sub(tally.measure(&[], Aggregate::Whole))
                 .ok_or_else(|| Diagnostic::error(too_large()))?;
             arguments.tallies.push(tally);
             arguments.data.push(data);

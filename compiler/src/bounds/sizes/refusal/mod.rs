@@ -27,6 +27,8 @@ pub struct Suspect {
     pub function: Span,
     /// The kind that bears on the fault, if there is one. A `@cost` always would.
     pub claim: Option<Claim>,
+    /// The span of the name of the function that was refused. It may be a caller of `function`.
+    pub refused: Span,
 }
 
 impl From<Diagnostic> for Refusal {
@@ -56,9 +58,9 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Refusal {
         Cause::Word { expr } if matches!(*expr.kind, ExprKind::Declare { .. }) => return diagnostic.into(),
         Cause::Word { .. } | Cause::Limit(_) => None,
     };
-    let around = || scene.function_around(diagnostic.span().expect("a refusal has a label"));
-    let (function, claim) = declarable.map_or_else(|| (around(), None), |(function, claim)| (function, Some(claim)));
-    Refusal { suspect: Some(Suspect { function: function.span, claim }), diagnostic }
+    let around = scene.function_around(diagnostic.span().expect("a refusal has a label"));
+    let (function, claim) = declarable.map_or((around, None), |(function, claim)| (function, Some(claim)));
+    Refusal { suspect: Some(Suspect { function: function.span, claim, refused: around.span }), diagnostic }
 }
 
 /// The refusal of an entry whose loops end only if its `Int`s are small.
