@@ -37,3 +37,4 @@ mod sugar;
 mod support;
 mod testing;
 mod tools;
+mod work;

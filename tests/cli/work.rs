@@ -34,13 +34,16 @@ fn copies_of_functions_are_paid_for() {
 
 #[test]
 fn counters_of_a_declared_cycle_are_paid_for() {
-    let members = each(200, "", |at| format!("@calls(5)\ndef f{at} x = if x == 0 then 1 else f{} (x - 1)\n", (at + 1) % 200));
+    let members =
+        each(200, "", |at| format!("@calls(5)\ndef f{at} x = if x == 0 then 1 else f{} (x - 1)\n", (at + 1) % 200));
     is_stopped(&format!("{members}def main (x : Int) = {}", each(200, " + ", |at| format!("f{at} x"))));
 }
 
 #[test]
 fn the_size_analysis_is_paid_for() {
-    let sorts = each(150, "", |at| format!("def f{at} (xs : List Int) = for x in xs with kept = [] do sort (x + {at} :: kept) end\n"));
+    let sorts = each(150, "", |at| {
+        format!("def f{at} (xs : List Int) = for x in xs with kept = [] do sort (x + {at} :: kept) end\n")
+    });
     is_stopped(&format!("{sorts}def main xs = f0 xs"));
 }
 

@@ -59,11 +59,12 @@ pub struct Definition {
     pub is_test: bool,
 }
 
-/// Checks a file and those that it imports. A refusal holds the warnings too.
+#[cfg(test)]
 pub fn check(sources: &mut Sources, file: FileId) -> Result<Checked, Vec<Diagnostic>> {
     check_within(sources, file, Meter::default())
 }
 
+/// Checks a file and those that it imports. A refusal holds the warnings too.
 pub fn check_within(sources: &mut Sources, file: FileId, meter: Meter) -> Result<Checked, Vec<Diagnostic>> {
     Analysis::within(sources, &[file], Input::File, Library::AsUsed, meter).checked()
 }

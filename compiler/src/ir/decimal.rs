@@ -79,11 +79,6 @@ impl Number {
         if exponent <= -DECIMAL_BIAS { Some([0, 0]) } else { self.fields(exponent, coefficient, DECIMAL_BIAS) }
     }
 
-    /// Whether a `Decimal` holds it exactly.
-    pub fn is_decimal(&self) -> bool {
-        self.to_decimal().and_then(Number::of_decimal).as_ref() == Some(self)
-    }
-
     /// The number that these fields of a `Decimal` stand for, if they are in normal form.
     pub fn of_decimal(fields: [i64; 2]) -> Option<Number> {
         Number::of_fields(fields, DECIMAL_BIAS, "")
@@ -198,10 +193,11 @@ mod tests {
             ("9.999999999999999995", "10"),
             ("9.999999999999999995e-1000", "1e-999"),
             ("9e-1000", "0"),
+            ("9.99999999999999999e999", "9.99999999999999999e999"),
+            ("1.000000000000000001", "1"),
         ] {
             assert_eq!(read(spelling).to_decimal().and_then(Number::of_decimal), Some(read(nearest)), "{spelling}");
         }
-        assert!(read("9.99999999999999999e999").is_decimal() && !read("1.000000000000000001").is_decimal());
         assert_eq!(read("9.999999999999999995e999").to_decimal(), None);
     }
 

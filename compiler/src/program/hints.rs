@@ -35,7 +35,7 @@ struct Trial<'a> {
 /// `meter` limits the trials. Once it is spent, the advice is only to measure.
 pub fn advise(program: &Program, Refusal { diagnostic, suspect }: Refusal, meter: &Meter) -> Diagnostic {
     let find = |is_it: &dyn Fn(&Function) -> bool| program.functions.iter().position(is_it).map(FunctionId);
-    let Some(Suspect { claim, function: span, refused }) = suspect else { return diagnostic };
+    let Some(Suspect { claim, function: span, refused }) = suspect.map(|it| *it) else { return diagnostic };
     let Some(declared) = find(&|it| it.span == span && !it.span.in_prelude()) else { return or_measure(diagnostic) };
     let function = &program[declared];
     let named = |name: &str| {

@@ -93,6 +93,19 @@ fn a_type_that_doubles_is_copied_at_once() {
 }
 
 #[test]
+fn lowering_stays_within_the_limit_on_work() {
+    let limits = Limits::default().max_compile_work(100_000);
+    let types = each(22, "\n", |at| format!("data T{} = C{at} T{at} T{at}", at + 1));
+    let doubling = format!("data T0 = A String\n{types}\ndef main (x : T22) = (x, x)");
+    Program::compile_within(&doubling, &limits).unwrap();
+    let cycle =
+        each(60, "\n", |at| format!("@calls(5)\ndef f{at} x = if x == 0 then 0 else f{} (x - 1)", (at + 1) % 60));
+    let main = format!("\ndef main (x : Int) = {}", each(60, " + ", |at| format!("f{at} x")));
+    let error = Program::compile_within(&(cycle + &main), &limits).unwrap_err();
+    assert!(error.to_string().contains("while specialising"), "{error}");
+}
+
+#[test]
 fn a_copy_is_free_whatever_its_data_is_like() {
     let wide = each(40, " | ", |at| format!("W{at} T"));
     for (data, small, grow) in [

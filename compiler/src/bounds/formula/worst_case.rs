@@ -23,14 +23,14 @@ impl Formula {
     ///
     /// The terms over the same shares are different terms of the product of those shares, multiplied out. So together
     /// they are at most their largest coefficient times that product.
-    pub fn at_most(&self, size: impl Fn(usize) -> u64) -> BigUint {
+    pub fn at_most<'a>(&'a self, size: impl Fn(usize) -> u64) -> BigUint {
         let mut terms: BTreeMap<&[Factor], BigUint> = BTreeMap::new();
         self.terms.iter().for_each(|term| *terms.entry(&term.factors).or_default() += &term.coefficient);
         let (mut shares, mut share_of): (Vec<Vec<&Measure>>, BTreeMap<&Measure, usize>) = Default::default();
         let mut largest: BTreeMap<Vec<Unknown>, BigUint> = BTreeMap::new();
         for (factors, coefficient) in terms {
-            let unknown = |factor| match factor {
-                &Factor::Plain(ref measure) if !matches!(measure.aggregate, Aggregate::Longest(_)) => {
+            let unknown = |factor: &'a Factor| match factor {
+                Factor::Plain(measure) if !matches!(measure.aggregate, Aggregate::Longest(_)) => {
                     Unknown::Share(*share_of.entry(measure).or_insert_with(|| join(&mut shares, measure)))
                 }
                 _ => Unknown::Alone(factor),

@@ -18,7 +18,7 @@ const OFFER_A_BOUND: &str = "count with a `Nat`, whose size is its value, or cap
 
 pub struct Refusal {
     pub diagnostic: Diagnostic,
-    pub suspect: Option<Suspect>,
+    pub suspect: Option<Box<Suspect>>,
 }
 
 /// The user's function on which a declaration may settle a refusal.
@@ -60,7 +60,8 @@ pub fn explain(program: &Program, groups: &Groups, fault: &Fault) -> Refusal {
     };
     let around = scene.function_around(diagnostic.span().expect("a refusal has a label"));
     let (function, claim) = declarable.map_or((around, None), |(function, claim)| (function, Some(claim)));
-    Refusal { suspect: Some(Suspect { function: function.span, claim, refused: around.span }), diagnostic }
+    let suspect = Suspect { function: function.span, claim, refused: around.span };
+    Refusal { suspect: Some(Box::new(suspect)), diagnostic }
 }
 
 /// The refusal of an entry whose loops end only if its `Int`s are small.
