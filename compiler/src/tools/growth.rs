@@ -132,7 +132,7 @@ impl Experiment {
 }
 
 impl Growth {
-    #[cfg(feature = "playground")]
+    #[cfg(any(test, feature = "playground"))]
     pub fn measure(
         entry: &Entry,
         max_size: usize,
