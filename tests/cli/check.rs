@@ -11,7 +11,7 @@ fn each_definition_has_its_type_and_degree() {
         "insert : a -> List a -> List a  -- cost ≤ 8·|xs| + 4; steps O(n)\n\
          sort : List a -> List a  -- cost ≤ 8·|xs|² + 10·|xs| + 3; steps O(n²)\n\
          main : List Int -> List Int  -- cost ≤ 8·|xs|² + 10·|xs| + 3; steps O(n²)\n\
-         apply : (Int -> a) -> Int -> a  -- cost ≤ 1; its function arguments' costs come on top; steps O(1)",
+         apply : (Int -> a) -> Int -> a  -- cost ≤ 1; steps O(1); its function arguments' costs come on top",
     );
     let report = folder.soft(&["check", "--json"]).json();
     let main = ["name", "type", "degree", "depth", "higher_order"].map(|key| &report["definitions"][2][key]);
