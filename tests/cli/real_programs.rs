@@ -36,13 +36,17 @@ fn each_has_its_degree_or_is_refused_only_where_it_is_hard() {
 
 #[test]
 fn rules_are_bounded_within_thirty_times_their_cost() {
-    // It is bounded by its declaration, which allows for far more than any search takes.
+    // It is bounded by its declaration, which allows for far more than any search takes. With `Graph` it needs none.
     let loose = ["cedar_github"];
     let rules = files_in("tests/programs/real/rules", "soft").into_iter();
     let rules = rules.filter(|path| !loose.iter().any(|name| path.file_stem().unwrap() == *name));
     let requests = rules.map(|path| (path.with_extension("json"), path));
+    let others = [
+        ("examples/request.json", "examples/access_policy.soft"),
+        ("tests/programs/policies/cedar_github.1.json", "tests/programs/policies/cedar_github.soft"),
+    ];
     for (request, rule) in
-        requests.chain([(repository().join("examples/request.json"), repository().join("examples/access_policy.soft"))])
+        requests.chain(others.map(|(request, rule)| (repository().join(request), repository().join(rule))))
     {
         let request = Value::from_json(&std::fs::read_to_string(request).unwrap()).unwrap();
         let ratio = looseness(&Program::load(&rule).unwrap(), request);

@@ -44,6 +44,13 @@ pub const WRAP_RETRIES: usize = 4;
 /// How many proofs of splits may wait for each other.
 pub const OPEN_PAIRINGS: usize = 4;
 
+/// The most dimensions of a type that is not recursive. One that would have more adds some of them together.
+pub const FLAT_DIMENSIONS: usize = 32;
+/// The same for a recursive type. Each count inside it has a peak too, so this keeps nine apart in a list's elements.
+pub const RECURSIVE_DIMENSIONS: usize = 20;
+/// The same for a recursive type of many kinds of closure.
+pub const CLOSURE_DIMENSIONS: usize = 16;
+
 /// The most paths that may go on through the same expressions.
 pub const PATH_WIDTH: usize = 48;
 /// A callee is unfolded down to this depth, if it has at most so many calls, expressions and outcomes.

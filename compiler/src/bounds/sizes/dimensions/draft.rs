@@ -6,6 +6,7 @@ use soft_runtime::deep;
 use super::layout::{ConstructorLayout, Dimension, Family, FamilyName, Flow, Kind, Layout, LayoutId, Side};
 use crate::bounds::charges;
 use crate::bounds::sizes::limits::Limit;
+use crate::bounds::sizes::tuning::{CLOSURE_DIMENSIONS, FLAT_DIMENSIONS, RECURSIVE_DIMENSIONS};
 
 /// The types of one family share their dimensions: the finest that are few enough.
 pub fn lay_out(known: &[Layout], members: &[LayoutId]) -> Result<Vec<Layout>, Limit> {
@@ -17,10 +18,10 @@ pub fn lay_out(known: &[Layout], members: &[LayoutId]) -> Result<Vec<Layout>, Li
     let (finest, most) = match draft.is_recursive {
         // Facts about many kinds of closure, each on its own, lose how many there are in all.
         true if recursive_shapes > 3 && members.iter().any(|&id| known[id].kind == Kind::Closure) => {
-            (Grain::Families, 16)
+            (Grain::Families, CLOSURE_DIMENSIONS)
         }
-        true => (Grain::Places, 16),
-        false => (Grain::Tags, 32),
+        true => (Grain::Places, RECURSIVE_DIMENSIONS),
+        false => (Grain::Tags, FLAT_DIMENSIONS),
     };
     let mut grains = [Grain::Tags, Grain::Places, Grain::Families].into_iter().filter(|&grain| grain >= finest);
     let fitting = grains.find_map(|it| {
