@@ -21,6 +21,7 @@ mod language;
 mod library;
 mod lsp;
 mod manual;
+mod maxima;
 mod memory;
 mod outputs;
 mod paper;

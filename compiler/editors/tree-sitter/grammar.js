@@ -30,7 +30,8 @@ export default grammar({
   rules: {
     source_file: ($) => repeat(choice($.attribute, $.definition, $.data, $.abbreviation, $.import)),
 
-    attribute: ($) => prec.right(seq($.attribute_name, optional(seq("(", $._expression, ")")))),
+    attribute: ($) => prec.right(seq($.attribute_name, optional(seq("(", choice($._expression, $._settings), ")")))),
+    _settings: ($) => seq($._field, "=", $._expression, optional(seq(",", optional($._settings)))),
     definition: ($) =>
       seq(
         "def",

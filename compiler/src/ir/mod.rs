@@ -9,6 +9,7 @@ mod data_groups;
 pub mod decimal;
 mod expr;
 mod groups;
+mod maxima;
 mod shapes;
 pub mod sums;
 mod types;
@@ -20,6 +21,7 @@ pub use components::Components;
 pub use data_groups::DataGroups;
 pub use expr::{Branch, Claim, Comparison, Expr, ExprKind, Label};
 pub use groups::Groups;
+pub use maxima::Max;
 pub use shapes::{Constant, Field, Key, Tagging};
 pub use types::{Constructor, DataId, DataType, Notation, Type, TypeVar};
 
@@ -59,6 +61,8 @@ pub struct Function {
     pub variables: Vec<Variable>,
     pub body: Expr,
     pub degree: Option<DeclaredDegree>,
+    /// The limits on its arguments, when it is the entry of a run.
+    pub max: Max,
 }
 
 /// `@degree(most)`: the degree of the definition's cost may be no higher.

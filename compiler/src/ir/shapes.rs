@@ -1,5 +1,7 @@
 //! What a `data` declaration says about the shape of its values in JSON. None of it changes their encoding in the core.
 
+use super::Max;
+
 /// How JSON tells the constructors of a type apart.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Tagging {
@@ -20,6 +22,7 @@ pub struct Field {
     pub key: Key,
     /// Its value where it is left out. It has the field's type, whatever the record's parameters are.
     pub default: Option<Constant>,
+    pub max: Max,
 }
 
 /// Where a field is in its record's object.
@@ -60,7 +63,7 @@ impl Constant {
 impl Field {
     /// A field without attributes or a default.
     pub fn named(name: impl Into<String>) -> Field {
-        Field { name: name.into(), key: Key::Name, default: None }
+        Field { name: name.into(), key: Key::Name, default: None, max: Max::default() }
     }
 
     /// Its key, unless it is flattened.

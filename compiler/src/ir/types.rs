@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use soft_runtime::deep;
 
+use super::Max;
 use super::{Field, Tagging};
 use crate::report::Span;
 
@@ -54,6 +55,8 @@ pub struct DataType {
     pub tagging: Tagging,
     /// `@skip_none`: JSON leaves out a field that is `None`.
     pub skips_none: bool,
+    /// The limits on each value of it in an argument.
+    pub max: Max,
 }
 
 /// How the values of a data type are written outside the compiler. It does not change their encoding.
@@ -95,6 +98,11 @@ impl DataType {
     /// Its fields, if it is a record.
     pub fn record_fields(&self) -> Option<&[Field]> {
         if let Notation::Record(fields) = &self.notation { Some(fields) } else { None }
+    }
+
+    /// Whether it or one of its fields has a `@max`.
+    pub fn has_limits(&self) -> bool {
+        !self.max.is_empty() || self.record_fields().unwrap_or_default().iter().any(|field| !field.max.is_empty())
     }
 
     /// The declared types of the fields of all its constructors.

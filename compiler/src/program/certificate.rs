@@ -4,11 +4,12 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use super::budget;
 use super::certified::{Certified, Need};
 use crate::bounds::formula::{Formula, Notation};
-use crate::ir::{Claim, DataType, Declaration};
-use crate::report::FileId;
-use crate::report::{amount, order_of_growth};
+use crate::front::Checked;
+use crate::ir::{Claim, Declaration};
+use crate::report::{FileId, amount, grouped, order_of_growth};
 
 /// What the compiler has proved about one definition. It displays as a line of `soft check`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +31,9 @@ pub struct Certificate {
     pub cost_formula: Option<String>,
     /// The degree of that bound in the total size of the arguments. Logarithms do not count.
     pub cost_degree: Option<u32>,
+    /// The most that a run can cost on any arguments that its `@max`es allow. `None` unless those limit all that the
+    /// bound depends on, and for a definition that takes a function or has a type variable.
+    pub max_cost: Option<BigUint>,
     /// The declarations that these bounds assume, such as `@calls of search`. A run that breaks one gives no value.
     pub rests_on: Vec<String>,
     cost: Option<Cost>,
@@ -43,17 +47,30 @@ struct Cost {
 }
 
 impl Certificate {
-    pub(crate) fn new(name: &str, ty: String, certified: &Certified, data: &[DataType]) -> Certificate {
+    pub(crate) fn new(name: &str, ty: String, certified: &Certified, checked: &Checked) -> Certificate {
         let &Certified { degree, depth, higher_order, needs, .. } = certified;
-        Certificate { higher_order, needs, ..Certificate::of_steps(name, ty, degree, depth) }
+        let (data, max_cost) = (&checked.program.data, budget::max_cost(checked, certified));
+        Certificate { higher_order, needs, max_cost, ..Certificate::of_steps(name, ty, degree, depth) }
             .with_cost(certified.cost.as_ref(), &Notation::new(data, &certified.parameters))
             .resting_on(&certified.rests_on)
     }
 
     pub(super) fn of_steps(name: &str, ty: String, degree: Option<u32>, depth: u32) -> Certificate {
-        let (cost_formula, cost_degree, rests_on, cost) = Default::default();
+        let (cost_formula, cost_degree, max_cost, rests_on, cost) = Default::default();
         let (name, higher_order, needs) = (name.to_owned(), false, None);
-        Certificate { name, ty, degree, depth, higher_order, cost_formula, cost_degree, rests_on, cost, needs }
+        Certificate {
+            name,
+            ty,
+            degree,
+            depth,
+            higher_order,
+            cost_formula,
+            cost_degree,
+            max_cost,
+            rests_on,
+            cost,
+            needs,
+        }
     }
 
     pub(super) fn with_cost(self, formula: Option<&Formula>, notation: &Notation) -> Certificate {
@@ -82,8 +99,8 @@ impl Certificate {
     /// is no formula, or it needs a size and none is given.
     pub fn cost_at(&self, sizes: &[u64]) -> Option<BigUint> {
         let formula = &self.cost.as_ref()?.formula;
-        let is_constant = formula.terms.iter().all(|term| term.factors.is_empty());
-        (is_constant || !sizes.is_empty()).then(|| formula.at_most(|argument| sizes[argument.min(sizes.len() - 1)]))
+        (formula.is_constant() || !sizes.is_empty())
+            .then(|| formula.at_most(|argument| sizes[argument.min(sizes.len() - 1)]))
     }
 
     /// Its line of `soft check`, with the cost bound at `size` if there is one.
@@ -109,8 +126,11 @@ impl Certificate {
                 _ => "its cost depends on its function arguments",
             });
         };
-        if let Some(Cost { brief, .. }) = &self.cost {
+        if let Some(Cost { brief, formula }) = &self.cost {
             write!(out, "cost ≤ {brief}")?;
+            if let Some(most) = self.max_cost.as_ref().filter(|_| !formula.is_constant()) {
+                write!(out, ", at most {} on any request", grouped(most))?;
+            }
         }
         if let Some((size, bound)) = size.and_then(|size| Some((size, self.cost_at(&[size])?))) {
             write!(out, ", at most {} at size {size}", amount(&bound))?;

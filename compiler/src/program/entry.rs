@@ -10,12 +10,12 @@ use soft_runtime::{DefId, Engine, Evaluation, Prepared, Run, RunError};
 
 use super::compile::Executable;
 use super::values::{Arguments, Interface, Value};
-use super::{Certificate, Limits, Outcome, traps};
+use super::{Certificate, Limits, Outcome, budget, traps};
 use crate::bounds::Capacity;
 use crate::bounds::formula::{Aggregate, Formula, Notation};
 use crate::front::types::show;
 use crate::ir::Declaration;
-use crate::report::Error;
+use crate::report::{Error, Meter};
 
 /// One definition, ready to be run any number of times and from any number of threads.
 ///
@@ -79,10 +79,13 @@ impl Entry {
 
     /// Its bounds, as its term and its header give them. The parameters are called `n1`, `n2` and so on.
     pub fn certificate(&self) -> Certificate {
-        let Interface { name, data, ty, .. } = &self.interface;
-        Certificate::of_steps(name, show(data, ty), Some(self.degree), self.prepared.depth())
+        let Interface { name, data, ty, max, .. } = &self.interface;
+        let mut certificate = Certificate::of_steps(name, show(data, ty), Some(self.degree), self.prepared.depth())
             .with_cost(self.cost.as_ref(), &Notation::default())
-            .resting_on(self.traps.iter().map(|(_, declaration)| declaration))
+            .resting_on(self.traps.iter().map(|(_, declaration)| declaration));
+        certificate.max_cost =
+            self.cost.as_ref().and_then(|cost| budget::worst_case(&self.interface, *max, cost, &Meter::default()));
+        certificate
     }
 
     pub(crate) fn encode(&self, values: &[Value]) -> Result<Arguments, Error> {

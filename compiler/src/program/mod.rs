@@ -1,5 +1,6 @@
 //! Joins the compiler to the runtime: from a file to an [`Entry`], and from an entry and values to an [`Outcome`].
 
+pub(crate) mod budget;
 mod cancel;
 mod certificate;
 pub(crate) mod certified;

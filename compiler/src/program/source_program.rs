@@ -26,7 +26,7 @@ pub struct Program {
     pub(crate) sources: Arc<Sources>,
     pub(crate) checked: Checked,
     certificates: Vec<Certificate>,
-    certified: Vec<Certified>,
+    pub(crate) certified: Vec<Certified>,
     compile_work: u64,
     /// By the name of each definition: its place, and the entries that runs have needed.
     entries: FxHashMap<String, (usize, Instances)>,
@@ -140,10 +140,12 @@ impl Program {
         let certified = compile::certify(&checked.program, &functions, &checked.meter)
             .map_err(|errors| Error::refused(checked.warnings.iter().cloned().chain(errors), &sources))?;
         let certificates = definitions.iter().zip(&certified).map(|(definition, certified)| {
-            let data = &checked.program.data;
-            Certificate::new(&definition.name, show(data, &definition.ty), certified, data)
+            Certificate::new(&definition.name, show(&checked.program.data, &definition.ty), certified, &checked)
         });
         let certificates = certificates.collect();
+        if checked.meter.is_spent() {
+            return Err(Error::refused([checked.meter.limit_reached()], &sources));
+        }
         let entries =
             checked.definitions.iter().zip(0..).map(|(it, place)| (it.name.clone(), (place, Instances::default())));
         Ok(Program {
@@ -208,7 +210,8 @@ impl Program {
         let variables = &program[entry.function].type_params;
         let types: Vec<_> = (0..variables.len()).map(|at| types.get(at).cloned().unwrap_or(Type::Int)).collect();
         let ty = entry.ty.substitute(variables, &types);
-        let interface = Interface::new(&entry.name, &program.data, ty, Sums::Current)?;
+        let interface =
+            Interface::new(&entry.name, &program.data, ty, Sums::Current)?.within(program[entry.function].max);
         let functions: Vec<_> = definitions.iter().map(|definition| definition.function).collect();
         let is_as_certified = functions == [entry.function] && types.iter().all(|ty| *ty == Type::Int);
         let certified = self.certified.iter().find(|it| is_as_certified && it.function == entry.function);

@@ -40,7 +40,8 @@ pub fn entry(program: &Program, id: FunctionId, meter: &Meter) -> Result<Entry, 
     let ty = params.into_iter().rfold(function.result.clone(), |result, param| Type::function(param, result));
     let ty = ty.substitute(&function.type_params, &types);
     let unfit = || vec![Diagnostic::error(format!("`{}` cannot be run on its own", function.name))];
-    let interface = Interface::new(&function.name, &program.data, ty, Sums::Current).map_err(|_| unfit())?;
+    let interface =
+        Interface::new(&function.name, &program.data, ty, Sums::Current).map_err(|_| unfit())?.within(function.max);
     Entry::new(compile::executable(program, &[], id, &types, meter)?, interface).map_err(|_| unfit())
 }
 

@@ -21,4 +21,4 @@ pub use meter::{Depth, Meter, Spent};
 pub use render::{excerpt, render};
 pub use sources::{Sources, identity, read, read_bytes, require_regular};
 pub use span::{FileId, Span};
-pub use wording::{SUPERSCRIPTS, amount, counted, harmless, order_of_growth, superscript};
+pub use wording::{SUPERSCRIPTS, amount, counted, grouped, harmless, order_of_growth, superscript};

@@ -21,6 +21,14 @@ pub fn amount(count: &impl Display) -> String {
     }
 }
 
+/// The same, with a comma between the thousands.
+pub fn grouped(count: &impl Display) -> String {
+    let mut text = amount(count);
+    let digits = if text.contains('e') { 0 } else { text.len() };
+    (1..digits).rev().filter(|at| (digits - at) % 3 == 0).for_each(|at| text.insert(at, ','));
+    text
+}
+
 /// `O(1)`, `O(n)`, `O(n²)`.
 pub fn order_of_growth(degree: u32) -> String {
     if degree == 0 { "O(1)".to_owned() } else { format!("O(n{})", superscript(degree)) }

@@ -40,7 +40,7 @@ pub fn certificate(certificate: &Certificate) -> Json {
         "type": certificate.ty,
         "costFormula": certificate.cost_formula,
         "costDegree": certificate.cost_degree,
-        "maxCost": count(certificate.cost_at(&[])),
+        "maxCost": count(certificate.max_cost.clone()),
         "degree": certificate.degree,
         "restsOn": certificate.rests_on,
     })

@@ -33,10 +33,10 @@ impl Certificate {
         self.0.cost_degree
     }
 
-    /// The most that it can cost on any arguments, or `None` if larger ones can always cost more.
+    /// The most that it can cost on any arguments that its `@max`es allow, or `None` if that has no limit.
     #[getter]
     fn max_cost(&self) -> Option<BigUint> {
-        self.0.cost_at(&[])
+        self.0.max_cost.clone()
     }
 
     /// The degree of its bound on steps.

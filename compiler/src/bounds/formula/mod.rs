@@ -71,6 +71,10 @@ impl Formula {
         self.terms.iter().map(Term::degree).max().unwrap_or(0)
     }
 
+    pub fn is_constant(&self) -> bool {
+        self.terms.iter().all(|term| term.factors.is_empty())
+    }
+
     /// The most steps on the way to a part that it measures.
     pub fn reach(&self) -> usize {
         self.terms.iter().flat_map(|term| &term.factors).map(|factor| factor.measure().path.len()).max().unwrap_or(0)

@@ -76,6 +76,7 @@ fn hollow_function(span: Span) -> Function {
         variables: vec![],
         body: Expr::new(ExprKind::Unreachable, Type::unit(), span),
         degree: None,
+        max: Default::default(),
     }
 }
 
@@ -114,6 +115,7 @@ impl Closures<'_> {
                     notation: Default::default(),
                     tagging: Default::default(),
                     skips_none: false,
+                    max: Default::default(),
                 });
                 let (param, result) = (self.resolve(&param, within), self.resolve(&result, within));
                 self.declare_apply(id, param, result.clone(), within);

@@ -38,6 +38,7 @@ impl Root {
             variables,
             body,
             degree: None,
+            max: Default::default(),
         }
     }
 }

@@ -93,6 +93,7 @@ impl Walks<'_> {
                 variables,
                 body,
                 degree,
+                max: Default::default(),
             });
             self.unwritten.push((walk, ty, id));
             id

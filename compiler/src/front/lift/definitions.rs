@@ -12,7 +12,7 @@ impl Lifter<'_> {
         self.is_checked = attributes.find(AttributeKind::Checked).is_some();
         self.function(callee, FunctionKind::Definition, name, attributes, params, *body);
         let function = self.functions[callee.function.0].as_mut().expect("it has just been built");
-        function.degree = attributes.degree();
+        (function.degree, function.max) = (attributes.degree(), attributes.max());
     }
 
     /// `body` inside its limits. `params` are the variables of `patterns`.

@@ -139,6 +139,7 @@ impl Lifter<'_> {
             variables,
             body,
             degree: None,
+            max: Default::default(),
         };
         self.functions[callee.function.0] = Some(function);
     }

@@ -123,6 +123,7 @@ impl<'a> Resolver<'a> {
             notation: Notation::Constructors,
             tagging: Tagging::External,
             skips_none: false,
+            max: Default::default(),
         });
         data
     }

@@ -13,6 +13,7 @@ impl Resolver<'_> {
         let (data, attributes) = (&mut self.names.data[id.0], &declaration.attributes);
         let renamed = |attributes: &Attributes| attributes.rename().map(|(name, _)| name.to_owned());
         data.skips_none = attributes.find(AttributeKind::SkipNone).is_some();
+        data.max = attributes.max();
         data.tagging = match (attributes.tag(), attributes.find(AttributeKind::Untagged)) {
             (Some((key, _)), _) => Tagging::Internal(key.to_owned()),
             (None, Some(_)) => Tagging::Untagged,
@@ -23,6 +24,7 @@ impl Resolver<'_> {
         }
         let Notation::Record(fields) = &mut data.notation else { return };
         for (position, (field, declared)) in fields.iter_mut().zip(declaration.fields.iter().flatten()).enumerate() {
+            field.max = declared.attributes.max();
             field.key = match declared.attributes.find(AttributeKind::Flatten) {
                 Some(_) => Key::Flattened,
                 None => renamed(&declared.attributes).map_or(Key::Name, Key::Renamed),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tree::ExprId;
-use crate::ir::{Claim, DeclaredDegree};
+use crate::ir::{Claim, DeclaredDegree, Max};
 use crate::report::Span;
 
 /// What stands before an item or a part of one, in the order written. An item's own span leaves them out.
@@ -21,6 +21,7 @@ pub enum AttributeKind {
     /// `@cost(limit)`, `@calls(limit)` or `@size(limit)`.
     Limit(Claim, ExprId),
     Degree(u32),
+    Max(Max),
     Test,
     Private,
     Checked,
@@ -50,6 +51,12 @@ impl Attributes {
             AttributeKind::Degree(most) => Some(DeclaredDegree { most, span: attribute.span }),
             _ => None,
         })
+    }
+
+    /// What `@max` says, which is nothing if it is not there.
+    pub fn max(&self) -> Max {
+        let max = |it: &Attribute| if let AttributeKind::Max(max) = it.kind { Some(max) } else { None };
+        self.0.iter().find_map(max).unwrap_or_default()
     }
 
     /// The name that `@rename` gives, and where.

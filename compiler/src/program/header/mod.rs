@@ -35,7 +35,7 @@ const MARK: &str = "soft built file, format";
 const NEWEST: u32 = 3;
 
 /// Each key, the format that brought it, and whether it may be repeated.
-const KEYS: [(&str, u32, bool); 8] = [
+const KEYS: [(&str, u32, bool); 9] = [
     ("entry", 1, false),
     ("type", 1, false),
     ("data", 1, true),
@@ -44,6 +44,7 @@ const KEYS: [(&str, u32, bool); 8] = [
     ("capacity", 1, false),
     ("cost", 2, false),
     ("trap", 2, true),
+    ("max", 3, false),
 ];
 
 pub struct Header {
@@ -64,6 +65,7 @@ impl Header {
         let (ty, declarations) = write_types::write(&interface.data, &interface.ty);
         let mut fields = vec![("entry", interface.name.clone()), ("type", ty)];
         fields.extend(declarations.into_iter().map(|declaration| ("data", declaration)));
+        fields.extend((!interface.max.is_empty()).then(|| ("max", interface.max.to_string())));
         fields.push(("start", module[*start].name.clone()));
         fields.push(("clock", module[*clock].name.clone()));
         fields.push(("capacity", capacity::write(capacity)));
@@ -162,7 +164,8 @@ impl Header {
     fn interface(&self) -> Result<Interface, String> {
         let (data, ty) = read_types::read(&self.all("data").collect::<Vec<_>>(), self.one("type")?)?;
         let sums = if self.format == 1 { Sums::Chains } else { Sums::Current };
-        Interface::new(self.one("entry")?, &data, ty, sums).map_err(|diagnostic| diagnostic.message)
+        let max = self.all("max").next().map(str::parse).transpose()?.unwrap_or_default();
+        Ok(Interface::new(self.one("entry")?, &data, ty, sums).map_err(|diagnostic| diagnostic.message)?.within(max))
     }
 }
 

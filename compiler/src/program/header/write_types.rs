@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use soft_runtime::deep;
 
 use crate::front::types::{Printer, show};
-use crate::ir::{Constant, DataId, DataType, Field, Key, Notation, Tagging, Type};
+use crate::ir::{Constant, DataId, DataType, Field, Key, Max, Notation, Tagging, Type};
 
 const BUILT_IN: [&str; 7] = ["Int", "Char", "String", "Bool", "Nat", "List", "Option"];
 
@@ -50,7 +50,7 @@ fn declaration(data: &[DataType], id: DataId) -> String {
         Tagging::Internal(key) => format!("@tag({}) ", quoted(key.chars())),
     };
     let skipping = if data[id.0].skips_none { "@skip_none " } else { "" };
-    let head = tagging + skipping + &printer.show(&Type::generic(id, &data[id.0]));
+    let head = limits(data[id.0].max) + &tagging + skipping + &printer.show(&Type::generic(id, &data[id.0]));
     if let Some(fields) = data[id.0].record_fields() {
         let fields = fields.iter().zip(data[id.0].all_fields()).map(|(it, ty)| field(it, &printer.show(ty)));
         return format!("{head} = {{ {} }}", fields.collect::<Vec<_>>().join(", "));
@@ -65,14 +65,18 @@ fn declaration(data: &[DataType], id: DataId) -> String {
     format!("{head} = {}", constructors.collect::<Vec<_>>().join(" | "))
 }
 
-fn field(Field { name, key, default }: &Field, ty: &str) -> String {
+fn field(Field { name, key, default, max }: &Field, ty: &str) -> String {
     let attribute = match key {
         Key::Name => String::new(),
         Key::Renamed(key) => rename(key),
         Key::Flattened => "@flatten ".into(),
     };
     let default = default.as_ref().map(|default| format!(" = {}", constant(default))).unwrap_or_default();
-    format!("{attribute}{name} : {ty}{default}")
+    format!("{}{attribute}{name} : {ty}{default}", limits(*max))
+}
+
+fn limits(max: Max) -> String {
+    if max.is_empty() { String::new() } else { format!("@max({max}) ") }
 }
 
 fn rename(name: &str) -> String {

@@ -1,23 +1,26 @@
 //! What an entry takes and gives, and the conversion of its values to and from core data.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fastrand::Rng;
 use smallvec::SmallVec;
 use soft_runtime::Data;
 
+use super::admit::{Excess, admit, within};
 use super::encode::{Encoder, MAX_SIZE, Refusal, placed, too_large};
 use super::generate::{Order, generate};
+use super::largest::Largest;
 use super::measure::Tally;
 use super::memory::{Exhausted, Room};
-use super::shapes::{MAX_SHAPES, ShapeId, Shapes};
+use super::shapes::{MAX_PARTS, MAX_SHAPES, ShapeId, Shapes};
 use super::sink::Halt;
 use super::value::Value;
-use crate::bounds::formula::Aggregate;
+use crate::bounds::formula::{Aggregate, Formula, Measure};
 use crate::front::types::show;
 use crate::ir::sums::Sums;
-use crate::ir::{DataGroups, DataType, Type};
-use crate::report::{Diagnostic, Error, counted};
+use crate::ir::{DataGroups, DataType, Max, Type};
+use crate::report::{Diagnostic, Error, Meter, counted};
 
 /// A type taken apart at every arrow.
 pub struct Signature {
@@ -31,6 +34,8 @@ pub struct Interface {
     pub ty: Type,
     /// The declarations that `ty` refers to.
     pub data: Vec<DataType>,
+    /// The entry's own `@max`.
+    pub max: Max,
     shapes: Arc<Shapes>,
     params: Vec<ShapeId>,
     result: ShapeId,
@@ -93,6 +98,9 @@ impl Signature {
 }
 
 impl Interface {
+    /// The most work that one can take to make, in the units of a [`Meter`].
+    pub const MOST_WORK: usize = MAX_PARTS / 8;
+
     /// The interface of an entry whose type has no variables.
     pub fn new(name: &str, data: &[DataType], ty: Type, sums: Sums) -> Result<Interface, Diagnostic> {
         Signature::require_data(name, data, &ty)?;
@@ -102,7 +110,35 @@ impl Interface {
             return Err(Diagnostic::error(format!("the values of `{name}` have too large a type")).note(limits));
         };
         let result = params.pop().expect("the result is the last root");
-        Ok(Interface { name: name.to_owned(), ty, data: data.to_vec(), shapes: shapes.into(), params, result })
+        let (name, max) = (name.to_owned(), Max::default());
+        Ok(Interface { name, ty, data: data.to_vec(), max, shapes: shapes.into(), params, result })
+    }
+
+    pub fn within(self, max: Max) -> Interface {
+        Interface { max, ..self }
+    }
+
+    /// The steps that it took to make.
+    pub fn work(&self) -> usize {
+        self.shapes.work
+    }
+
+    /// The most that each measure of `formula` can be, if it has a limit, when the entry's own `@max` is `max`.
+    pub fn largest<'f>(
+        &self,
+        max: Max,
+        formula: &'f Formula,
+        meter: &Meter,
+    ) -> Option<BTreeMap<&'f Measure, Option<u64>>> {
+        let mut largest = Largest::new(&self.shapes);
+        let measures = formula.terms.iter().flat_map(|term| &term.factors).map(|factor| factor.measure());
+        let most = measures.map(|it| (it, largest.measure(self.params[it.argument], max, &it.path, it.aggregate)));
+        let most = most.collect();
+        meter.step(largest.work).ok().and(Some(most))
+    }
+
+    fn has_limits(&self) -> bool {
+        self.shapes.has_limits || !self.max.is_empty()
     }
 
     pub fn parameters(&self) -> usize {
@@ -133,6 +169,9 @@ impl Interface {
                 Err(exhausted) => exhausted.in_arguments(),
             })?;
             room = room.less(size_of_val(data.pieces())).map_err(Exhausted::in_arguments)?;
+            if self.has_limits() {
+                admit(&self.shapes, shape, &data, self.max).map_err(|excess| self.refuse_excess(index, excess))?;
+            }
             let tally = Tally::of(&self.shapes, shape, &data, reach);
             size_left = size_left
                 .checked_sub(tally.measure(&[], Aggregate::Whole))
@@ -140,6 +179,9 @@ impl Interface {
             arguments.tallies.push(tally);
             arguments.data.push(data);
         }
+        within("total", self.max.total, MAX_SIZE - size_left).map_err(|message| {
+            Diagnostic::error(message).note(format!("that is the size of all the arguments of `{}`", self.name))
+        })?;
         Ok(arguments)
     }
 
@@ -154,9 +196,30 @@ impl Interface {
         })
     }
 
-    /// Arguments whose sizes are close to what `size` gives, if their types have values.
+    /// Arguments whose sizes are close to what `size` gives, if their types have values. They are made smaller until
+    /// they keep to the limits.
     pub fn generate(&self, size: impl Fn(&mut Rng) -> usize, order: Order, random: &mut Rng) -> Option<Vec<Value>> {
-        self.params.iter().map(|&shape| generate(&self.shapes, shape, size(random), order, random)).collect()
+        let mut ceiling = usize::MAX;
+        loop {
+            let mut largest = 0;
+            let argument = |&shape: &ShapeId| {
+                let size = size(random).min(ceiling);
+                largest = largest.max(size);
+                generate(&self.shapes, shape, size, order, random)
+            };
+            let arguments: Vec<_> = self.params.iter().map(argument).collect::<Option<_>>()?;
+            if !self.has_limits() || self.encode(&arguments, 0, usize::MAX).is_ok() {
+                return Some(arguments);
+            }
+            ceiling = (largest - largest / 4).checked_sub(1)?;
+        }
+    }
+
+    fn refuse_excess(&self, index: usize, Excess { path, message }: Excess) -> Error {
+        let note = format!("this is in argument {} of `{}`", index + 1, self.name);
+        let mut error = Error::from(Diagnostic::error(placed(&path, message)).note(note));
+        error.path = Some(path).filter(|path| !path.is_empty());
+        error
     }
 
     fn refuse(&self, index: usize, value: &Value, refusal: Refusal) -> Error {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::front::syntax::normalise;
-use crate::ir::{Constant, DataType, Field, Key, Tagging};
+use crate::ir::{Constant, DataType, Field, Key, Max, Tagging};
 
 /// The constructors of `Json`, as they are written.
 pub const JSON_CONSTRUCTORS: [&str; 6] =
@@ -23,6 +23,7 @@ pub struct Fields {
     keys: Names,
     pub flattened: Option<usize>,
     pub defaults: Vec<Option<Constant>>,
+    pub maxima: Vec<Max>,
     pub skips_none: bool,
 }
 
@@ -59,6 +60,7 @@ impl Fields {
             keys: Names::of(fields.iter().filter_map(Field::json_name)),
             flattened: fields.iter().position(|field| field.key == Key::Flattened),
             defaults: fields.iter().map(|field| field.default.clone()).collect(),
+            maxima: fields.iter().map(|field| field.max).collect(),
             skips_none: data.skips_none,
         }
     }

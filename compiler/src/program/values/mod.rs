@@ -8,12 +8,14 @@
 //! `decode` the one that takes a result apart; both are directed by `shapes`. Each is a loop with a stack of what is
 //! expected next, so time and memory are linear however deep the value is.
 
+mod admit;
 mod decode;
 mod encode;
 mod generate;
 mod infer;
 mod interface;
 mod json;
+mod largest;
 mod measure;
 mod members;
 mod memory;

@@ -8,7 +8,7 @@ use soft_runtime::Piece;
 
 use super::members::{Constructors, Fields, JSON_CONSTRUCTORS};
 use crate::ir::sums::Sums;
-use crate::ir::{Components, DataGroups, DataId, DataType, Notation, Type};
+use crate::ir::{Components, DataGroups, DataId, DataType, Max, Notation, Type};
 
 /// The most distinct types that the values of one entry may hold.
 pub const MAX_SHAPES: usize = 10_000;
@@ -33,6 +33,8 @@ pub struct Shape {
     pub holds_collection: bool,
     /// Some value of it is written in JSON by a declaration, and not just as its notation suggests.
     pub has_declarations: bool,
+    /// The `@max` of its type.
+    max: Max,
 }
 
 /// How a shape's values are written.
@@ -70,6 +72,10 @@ pub struct Shapes {
     shapes: Vec<Shape>,
     types: Vec<Type>,
     sums: Sums,
+    /// Some type or field has a `@max`.
+    pub has_limits: bool,
+    /// How many parts of types were unfolded.
+    pub work: usize,
 }
 
 struct Unfolding<'a> {
@@ -98,10 +104,32 @@ impl Shapes {
         while let Some(ty) = unfolding.types.get(shapes.len()).cloned() {
             let (form, variants) = unfolding.unfold(&ty)?;
             let (family, is_recursive, has_size, holds_collection, has_declarations) = Default::default();
-            shapes.push(Shape { form, variants, family, is_recursive, has_size, holds_collection, has_declarations });
+            let max = if let Type::Data(id, _) = ty { data[id.0].max } else { Max::default() };
+            shapes.push(Shape {
+                form,
+                variants,
+                family,
+                is_recursive,
+                has_size,
+                holds_collection,
+                has_declarations,
+                max,
+            });
         }
         mark_families(&mut shapes);
-        Some((Shapes { shapes, types: unfolding.types, sums }, roots))
+        let has_limits = unfolding.declared.keys().any(|id| data[id.0].has_limits());
+        Some((Shapes { shapes, types: unfolding.types, sums, has_limits, work: unfolding.parts }, roots))
+    }
+
+    /// The limits on a value that stands where `placed` holds. Its type's own are nearer, but both totals apply.
+    pub fn max_within(&self, id: ShapeId, placed: Max) -> Max {
+        // How a number of JSON keeps its digits is no part of the request.
+        let inherited = if matches!(self[id].form, Form::JsonNumber) { Max::default() } else { placed };
+        Max { total: placed.total.into_iter().chain(self[id].max.total).min(), ..inherited.then(self[id].max) }
+    }
+
+    pub fn max_of_field(&self, id: ShapeId, position: usize) -> Max {
+        if let Form::Record(fields) = &self[id].form { fields.maxima[position] } else { Max::default() }
     }
 
     pub fn ty(&self, id: ShapeId) -> &Type {

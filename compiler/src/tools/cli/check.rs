@@ -6,7 +6,8 @@ use serde_json::{Value as Json, json};
 use soft_runtime::{Definition, Measures, RunError};
 
 use super::input::{File, Loaded};
-use super::{Failure, console};
+use super::{Failure, console, over_budget};
+use crate::bounds::formula::Notation;
 use crate::program::{Certificate, CoreFile, Program};
 use crate::report::{Diagnostic, Error, Sources, Span};
 
@@ -21,6 +22,12 @@ pub struct Check {
     /// Also give each cost bound for arguments of at most N recursive constructors each
     #[arg(long, value_name = "N")]
     size: Option<u64>,
+    /// Refuse the entry unless it costs at most N on any arguments that its `@max`es allow
+    #[arg(long, value_name = "N")]
+    max_cost: Option<u64>,
+    /// The definition that --max-cost is about
+    #[arg(long, value_name = "NAME", default_value = "main", requires = "max_cost")]
+    entry: String,
     /// Print one JSON object with the definitions and the diagnostics
     #[arg(long)]
     json: bool,
@@ -36,8 +43,13 @@ enum Report {
 impl Check {
     pub fn execute(self) -> Result<(), Failure> {
         let report = self.file.load().and_then(|loaded| match loaded {
-            Loaded::Source(program) => Ok(Report::Source(Box::new(program))),
-            Loaded::Core(core) => check_core(core),
+            Loaded::Source(program) => {
+                self.max_cost
+                    .into_iter()
+                    .try_for_each(|budget| over_budget::require_of_source(&program, &self.entry, budget))?;
+                Ok(Report::Source(Box::new(program)))
+            }
+            Loaded::Core(core) => check_core(core, self.max_cost),
         });
         match report {
             Ok(report) if self.json => console::print_line(report.to_json(self.size)),
@@ -61,14 +73,18 @@ impl Check {
     }
 }
 
-fn check_core(core: CoreFile) -> Result<Report, Error> {
+fn check_core(core: CoreFile, max_cost: Option<u64>) -> Result<Report, Error> {
     let measures = core.well_formed()?.measures().map_err(RunError::TooLarge)?;
     core.check_types()?;
     let definitions = core.module.definitions().map(|(_, definition)| definition.clone()).zip(measures).collect();
-    if core.entry_name().is_none() {
+    if core.entry_name().is_none() && max_cost.is_none() {
         return Ok(Report::Core(definitions, None));
     }
-    Ok(Report::Core(definitions, Some(Box::new(core.into_entry()?.certificate()))))
+    let entry = core.into_entry()?;
+    if let Some(most) = max_cost {
+        over_budget::require(&entry.interface, entry.cost.as_ref(), &Notation::default(), most)?;
+    }
+    Ok(Report::Core(definitions, Some(Box::new(entry.certificate()))))
 }
 
 impl Report {
@@ -128,6 +144,7 @@ fn certificate_json(certificate: &Certificate, size: Option<u64>) -> Json {
         "higher_order": certificate.higher_order,
         "cost_formula": certificate.cost_formula,
         "cost_degree": certificate.cost_degree,
+        "max_cost": certificate.max_cost.as_ref().map(ToString::to_string),
         "rests_on": certificate.rests_on,
     });
     if let Some(size) = size {

@@ -9,6 +9,7 @@ mod failure;
 mod fmt;
 mod input;
 mod output_file;
+mod over_budget;
 mod profile;
 mod repl;
 mod run;

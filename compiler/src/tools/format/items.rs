@@ -30,8 +30,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn attribute(&mut self) -> Doc<'a> {
+        let inside = if self.next() == "@max" { Inside::Rows } else { Inside::Expressions };
         let name = self.take();
-        if self.next() == "(" { name + self.gap(Gap::Tight) + self.bracketed(Inside::Expressions) } else { name }
+        if self.next() == "(" { name + self.gap(Gap::Tight) + self.bracketed(inside) } else { name }
     }
 
     /// From a keyword to the `=` after it.

@@ -121,7 +121,7 @@ impl Document {
             }
             None => return None,
         };
-        Some(Certificate::new(&name.name, self.type_of(id)?, &certified, &checked.program.data))
+        Some(Certificate::new(&name.name, self.type_of(id)?, &certified, checked))
     }
 
     pub(super) fn type_of(&self, id: DefId) -> Option<String> {

@@ -3,18 +3,20 @@
 use chumsky::prelude::*;
 
 use super::known_attributes::{ATTRIBUTES, Known, Site};
-use super::{Builder, Place, Rule, expressions, several, span_of, symbol};
+use super::{Builder, Place, Rule, expressions, lower, several, span_of, symbol};
 use crate::front::syntax::foreign::APPEND;
 use crate::front::syntax::tree::{Attribute, AttributeKind, Attributes, ExprId, ExprKind, Ident, Item};
 use crate::front::syntax::unexpected::Expected;
 use crate::front::syntax::{Symbol, Token};
-use crate::ir::Claim;
+use crate::ir::{Claim, Max};
 use crate::report::{Diagnostic, Span};
 
 /// An attribute that has yet to be checked.
 pub struct Written {
     name: Ident,
     argument: Option<ExprId>,
+    /// Each `key = value`, which only `@max` takes. One that has any has no `argument`.
+    settings: Vec<(Ident, ExprId)>,
     span: Span,
 }
 
@@ -32,9 +34,17 @@ pub fn inner<'a>(expr: Rule<'a, ExprId>) -> Rule<'a, Vec<Written>> {
 }
 
 fn with_argument<'a>(name: Rule<'a, Ident>, expr: Rule<'a, ExprId>) -> Rule<'a, Written> {
-    let argument = expr.delimited_by(symbol(Symbol::Open).labelled(Expected::Optional), symbol(Symbol::Close));
-    name.then(argument.or_not())
-        .map_with(|(name, argument), place: &mut Place| Written { name, argument, span: span_of(place) })
+    let setting = lower().then_ignore(symbol(Symbol::Equals)).then(expr.clone());
+    let settings = setting.separated_by(symbol(Symbol::Comma)).allow_trailing().collect::<Vec<_>>();
+    let argument = expr.map(|argument| (Some(argument), vec![]));
+    let starts_setting =
+        lower().labelled(Expected::Optional).then(symbol(Symbol::Equals).labelled(Expected::Optional)).rewind();
+    let inside = starts_setting.ignore_then(settings).map(|settings| (None, settings)).or(argument);
+    name.then(inside.delimited_by(symbol(Symbol::Open).labelled(Expected::Optional), symbol(Symbol::Close)).or_not())
+        .map_with(|(name, inside), place: &mut Place| {
+            let (argument, settings) = inside.unwrap_or_default();
+            Written { name, argument, settings, span: span_of(place) }
+        })
         .boxed()
 }
 
@@ -84,7 +94,7 @@ impl Builder<'_> {
 
     fn meaning(
         &self,
-        Written { name, argument, span }: &Written,
+        Written { name, argument, settings, span }: &Written,
     ) -> Result<(&'static Known, AttributeKind), Diagnostic> {
         let known = ATTRIBUTES.iter().find(|known| known.name == &*name.name).ok_or_else(|| unknown(name))?;
         let wrong = |problem: &str, span: Span, label: &str| {
@@ -105,7 +115,22 @@ impl Builder<'_> {
                 _ => Err(wrong("takes a string", argument.span, "this is not one")),
             }
         };
+        let with_setting = |mut max: Max, (key, value): &(Ident, ExprId)| {
+            let unknown = || wrong("takes `items`, `chars` and `total`", key.span, "this is none of them");
+            let limit = max.limit(&key.name).ok_or_else(unknown)?;
+            *limit = match self.tree[*value].kind {
+                _ if limit.is_some() => return Err(wrong("takes each limit once", key.span, "this is the second")),
+                ExprKind::Int(most) if let Ok(most) = u64::try_from(most) => Some(most),
+                _ => return Err(wrong("takes whole numbers", self.tree[*value].span, "this is not one")),
+            };
+            Ok(max)
+        };
         let kind = match known.name {
+            "max" if settings.is_empty() => return Err(wrong("needs limits with names", *span, "this has none")),
+            "max" => AttributeKind::Max(settings.iter().try_fold(Max::default(), with_setting)?),
+            _ if let Some((key, _)) = settings.first() => {
+                return Err(wrong("takes nothing by name", key.span, "so this has no meaning"));
+            }
             "cost" => AttributeKind::Limit(Claim::Cost, needed("a limit")?),
             "calls" => AttributeKind::Limit(Claim::Calls, needed("a limit")?),
             "size" => AttributeKind::Limit(Claim::Size, needed("a limit")?),

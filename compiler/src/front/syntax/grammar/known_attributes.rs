@@ -49,6 +49,12 @@ pub const ATTRIBUTES: &[Known] = &[
         sites: &[Site::Definition],
     },
     Known {
+        name: "max",
+        example: "@max(items = 50, chars = 100, total = 20_000)",
+        summary: "@max(items, chars, total): refuse an argument with a longer collection or string, or a larger size",
+        sites: &[Site::Definition, Site::Record, Site::Sum, Site::Field],
+    },
+    Known {
         name: "test",
         example: "@test",
         summary: "@test: `soft test` checks that this is true",

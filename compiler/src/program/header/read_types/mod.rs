@@ -77,6 +77,7 @@ impl<'a> Reader<'a> {
     /// Declares a type, and gives the names of its parameters and the rest of its line.
     fn head(&mut self, line: &'a str) -> Parsed<(Vec<&'a str>, &'a str)> {
         self.rest = line;
+        let max = self.max()?;
         let (tagging, skips_none) = self.attributes_of_type()?;
         let (name, mut params) = (self.name()?, vec![]);
         while !self.eat("=")? {
@@ -93,6 +94,7 @@ impl<'a> Reader<'a> {
             notation: Notation::Constructors,
             tagging,
             skips_none,
+            max,
         });
         Ok((params, self.rest))
     }
@@ -115,11 +117,11 @@ impl<'a> Reader<'a> {
             if !names.is_empty() {
                 self.expect(",")?;
             }
-            let (key, name) = (self.key()?, self.name()?.to_owned());
+            let (max, key, name) = (self.max()?, self.key()?, self.name()?.to_owned());
             self.expect(":")?;
             fields.push(self.whole(Reader::ty)?);
             let default = if self.eat("=")? { Some(self.constant(0)?) } else { None };
-            names.push(Field { name, key, default });
+            names.push(Field { name, key, default, max });
         }
         distinct(names.iter().map(|field| field.name.as_str()))?;
         let data = &mut self.data[id];

@@ -4,12 +4,21 @@ use soft_runtime::deep;
 
 use super::{Parsed, Reader, distinct};
 use crate::front::syntax::normalise;
-use crate::ir::{Constant, DataType, Field, Key, Notation, Tagging, Type};
+use crate::ir::{Constant, DataType, Field, Key, Max, Notation, Tagging, Type};
 
 /// How deep a default may nest. No source has a deeper one.
 const MAX_DEPTH: usize = 128;
 
 impl Reader<'_> {
+    /// A `@max` comes before any other attribute.
+    pub(super) fn max(&mut self) -> Parsed<Max> {
+        let Some(rest) = self.rest.trim_start().strip_prefix("@max(") else { return Ok(Max::default()) };
+        let (inside, rest) = rest.split_once(')').ok_or("a `@max` is not closed")?;
+        self.rest = rest;
+        self.count_tokens(1)?;
+        Ok(inside.parse()?)
+    }
+
     /// Its tagging, and whether it has `@skip_none`.
     pub(super) fn attributes_of_type(&mut self) -> Parsed<(Tagging, bool)> {
         let (mut tagging, mut skips_none) = (Tagging::External, false);
