@@ -36,7 +36,7 @@ fn an_argument_past_the_nearest_limit_is_refused_with_its_path() {
         ("notes", json!({ "a": { "b c": [null, null, null, null] } }), r#".notes.a["b c"]: 4 items are more"#),
         ("notes", json!({ "abcdef": null }), ".notes.abcdef: 6 characters are more"),
         ("notes", json!({ "abc": "def" }), ".notes: a size of 7 is more than `@max(total = 6)`"),
-        ("all-images", json!(["abcde", "abcde", "abcde"]), "a size of 35 is more than `@max(total = 30)`"),
+        ("all-images", json!(["abcde", "abcde", "abcde"]), "a size of 34 is more than `@max(total = 30)`"),
     ];
     let within = json!({ "repos": ["abcde"], "all-images": ["é😀xyz"], "labels": label("ab", "abcd"), "notes": {} });
     for entry in entries {

@@ -59,7 +59,7 @@ fn completion_follows_the_context() {
     let types = offered("data Tree = Leaf\ndef f (x : List (T‸");
     assert!(["Tree", "Int", "String"].iter().all(|name| types.contains(&name.to_string())));
     assert!(!types.contains(&"Leaf".to_owned()));
-    assert_eq!(offered("@‸\ndef f = 1")[..6], ["cost", "calls", "size", "degree", "test", "private"]);
+    assert_eq!(offered("@‸\ndef f = 1")[..6], ["cost", "calls", "size", "degree", "max", "test"]);
     for silent in ["def f = 1 -- re‸", "def f = \"re‸\"", "def f = \"re‸", "def f = 1‸"] {
         assert_eq!(offered(silent), [""; 0], "{silent}");
     }
