@@ -18,8 +18,8 @@ pub enum Sugar {
     Wrapped(Expr),
     /// A `Row` with this key, and its default cells.
     Defaulted(Expr),
-    /// The second value, by an update that puts it in place of the first.
-    Replaced([Expr; 2]),
+    /// The value, by an update that puts it in place of an `Int`. A type that is still open there would be kept.
+    Replaced(Expr),
     /// The codes of a string with an `Int` and a `Bool` in it.
     Interpolated([Expr; 2]),
     /// Two `Int`s, in a formula of `Decimal`s that is exact.
@@ -32,10 +32,7 @@ impl Generator<'_> {
         let (_, fields) = Type::Row.constructor("Row");
         let sugar = match (ty, self.rng.u8(..8)) {
             (_, 0) => Sugar::Default([self.expr(&option(ty), depth), self.expr(ty, depth)]),
-            (_, 1) => {
-                let replaced = self.data_type(0);
-                Sugar::Replaced([self.expr(&replaced, 0), self.expr(ty, depth)])
-            }
+            (_, 1) => Sugar::Replaced(self.expr(ty, depth)),
             (Type::Option(_), 2..=4) => self.scoped(|this| {
                 let contents = this.data_type(1);
                 let value = this.expr(&option(&contents), depth + 1);
@@ -74,7 +71,7 @@ impl Sugar {
             }),
             Sugar::Wrapped(option) => env.eval(option),
             Sugar::Defaulted(key) => Some(Value::data("Row", [env.eval(key)?, Value::list(vec![Value::Int(7)])])),
-            Sugar::Replaced([old, new]) => env.eval(old).and(env.eval(new)),
+            Sugar::Replaced(new) => env.eval(new),
             Sugar::Interpolated([number, truth]) => {
                 let text = format!("{} is {}!", env.eval(number)?.int(), env.eval(truth)?.is_true());
                 Some(Value::list(text.bytes().map(|code| Value::Int(code.into())).collect()))
@@ -94,7 +91,7 @@ impl Display for Sugar {
             Sugar::OptionalField(option, field) => write!(f, "({option})?.{}", FIELDS[*field]),
             Sugar::Wrapped(option) => write!(f, "{{ outer = Some {{ inner = {option} }} }}.outer?.inner"),
             Sugar::Defaulted(key) => write!(f, "{{ key = {key} }}"),
-            Sugar::Replaced([old, new]) => write!(f, "{{ {{ item = {old} }} with item = {new} }}.item"),
+            Sugar::Replaced(new) => write!(f, "{{ {{ item = 0 }} with item = {new} }}.item"),
             Sugar::Interpolated([number, truth]) => {
                 write!(f, r#"(let (n, b) = ({number}, {truth}) in map ord "\(n) is \(b)\('!')")"#)
             }
