@@ -93,7 +93,7 @@ impl Display for Sugar {
             Sugar::Defaulted(key) => write!(f, "{{ key = {key} }}"),
             Sugar::Replaced(new) => write!(f, "{{ {{ item = 0 }} with item = {new} }}.item"),
             Sugar::Interpolated([number, truth]) => {
-                write!(f, r#"(let (n, b) = ({number}, {truth}) in map ord "\(n) is \(b)\('!')")"#)
+                write!(f, r#"(let (n, b) = (({number} : Int), ({truth} : Bool)) in map ord "\(n) is \(b)\('!')")"#)
             }
             Sugar::Decimals([a, b]) => {
                 write!(
