@@ -11,6 +11,8 @@ data Term = Num Int | Neg Term | Add Term Term | Bind (Option (Int, Term)) Term
 data Row = { key : Int, cells : List Int = [7] }
 data Box a = { item : a }
 data Wrapper a = { outer : Option { inner : Option a } }
+@checked
+def checked_formula (a : Int) (b : Int) = a * b - a / (b * b + 1)
 ";
 
 /// The fields of `Row`.

@@ -24,6 +24,8 @@ pub enum Sugar {
     Interpolated([Expr; 2]),
     /// Two `Int`s, in a formula of `Decimal`s that is exact.
     Decimals([Expr; 2]),
+    /// Two `Int`s, in a `@checked` formula that is too small to overflow.
+    Checked([Expr; 2]),
 }
 
 impl Generator<'_> {
@@ -48,6 +50,7 @@ impl Generator<'_> {
                 Sugar::Interpolated([self.expr(item, depth), self.expr(&Type::Bool, depth)])
             }
             (Type::Int, 2) => Sugar::Decimals([self.expr(ty, depth), self.expr(ty, depth)]),
+            (Type::Int, 3) => Sugar::Checked([self.expr(ty, depth), self.expr(ty, depth)]),
             _ => return None,
         };
         Some(Expr::Sugar(sugar.into()))
@@ -76,6 +79,10 @@ impl Sugar {
                 let text = format!("{} is {}!", env.eval(number)?.int(), env.eval(truth)?.is_true());
                 Some(Value::list(text.bytes().map(|code| Value::Int(code.into())).collect()))
             }
+            Sugar::Checked([a, b]) => {
+                let (a, b) = (env.eval(a)?.int() % 1000, env.eval(b)?.int() % 1000);
+                Some(Value::Int(a * b - a / (b * b + 1)))
+            }
             Sugar::Decimals([a, b]) => {
                 Some(Value::Int((env.eval(a)?.int() % 1000 * 10 - env.eval(b)?.int() % 1000).div_euclid(4)))
             }
@@ -95,6 +102,7 @@ impl Display for Sugar {
             Sugar::Interpolated([number, truth]) => {
                 write!(f, r#"(let (n, b) = (({number} : Int), ({truth} : Bool)) in map ord "\(n) is \(b)\('!')")"#)
             }
+            Sugar::Checked([a, b]) => write!(f, "(checked_formula ({a} % 1000) ({b} % 1000))"),
             Sugar::Decimals([a, b]) => {
                 write!(
                     f,
